@@ -31,7 +31,11 @@ internal static class Fingerprint
 
     private static IEnumerable<string> Written(string output) =>
         Directory.Exists(output)
-            ? StagedFolder.Own(output).Order(StringComparer.Ordinal).Select(file => Path.Join(output, file))
+            ? OwnFiles
+                .Tables(output)
+                .Append(OwnFiles.Success)
+                .Order(StringComparer.Ordinal)
+                .Select(file => Path.Join(output, file))
             : [output];
 
     /// <summary>A pipe never holds what it held before.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GenomeAdjust.Families;
 using GenomeAdjust.Memory;
 using GenomeAdjust.Pipeline.Outputs;
@@ -20,6 +21,7 @@ internal sealed class Job
     private readonly Lazy<Round[]> main;
     private readonly Lazy<Round[]> control;
     private readonly Lazy<Round[]> sets;
+    private readonly ConcurrentDictionary<(int Column, int Method), double> levels = [];
 
     public Job(JobPlan plan, BlobStore store, int shards, RangeSizes sizes, CancellationToken cancellation)
     {
@@ -105,6 +107,12 @@ internal sealed class Job
     public StoredRows<double> Keys(Shard shard, int column) => shard.Keys(column, deflated: Options.GenomicControl);
 
     public ResultRows Adjusted(Shard shard, int column, int method) => new(Main[column], shard.Index, method);
+
+    /// <summary>A row is a discovery where its adjusted p-value is at most this. NaN lets no row pass.</summary>
+    public double Level(int column, int method) =>
+        Options.Across is null
+            ? Options.Alpha
+            : levels.GetOrAdd((column, method), _ => TwoLevel.Level(this, column, method));
 
     private long StatedTests(int family) =>
         Options.Tests ?? (family < statedTests.Value.Length ? statedTests.Value[family] : 0);

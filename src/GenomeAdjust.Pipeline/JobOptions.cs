@@ -1,6 +1,7 @@
-using System.Text;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Text.Layouts;
 
 namespace GenomeAdjust.Pipeline;
 
@@ -13,7 +14,7 @@ internal sealed record RowFilter(string Column, string[] Values);
 /// <summary>What the user asked for. The names follow the options of <c>adjust</c>.</summary>
 internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, IReadOnlyList<ChosenMethod> Methods)
 {
-    public PColumnRequest PColumns { get; init; } = new([], null, null);
+    public PColumnRequest PColumns { get; init; } = PColumnRequest.None;
     public PValueScale? OutputScale { get; init; }
     public string? OutputFormat { get; init; }
     public string? Prefix { get; init; }
@@ -22,11 +23,14 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, I
     public IReadOnlyList<string> By { get; init; } = [];
     public bool PerFile { get; init; }
     public ChosenMethod? Across { get; init; }
+    public long? Groups { get; init; }
     public long? Tests { get; init; }
     public string? TestsColumn { get; init; }
     public IReadOnlyList<RowFilter> Where { get; init; } = [];
     public bool InvalidIsMissing { get; init; }
-    public Encoding? Encoding { get; init; }
+    public ReadSettings Reading { get; init; } = new(new SoughtColumns());
+    public string? ChromosomeColumn { get; init; }
+    public string? PositionColumn { get; init; }
     public string? Weights { get; init; }
     public double? Pi0 { get; init; }
     public bool GenomicControl { get; init; }
@@ -47,6 +51,24 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, I
     public JsonObject AsGiven { get; init; } = [];
 
     public bool IsGrouped => By.Count > 0 || PerFile;
+
+    public bool StatesSizes => Tests is not null || TestsColumn is not null;
+
+    /// <summary>How the inputs are to be read, with the columns that the options name.</summary>
+    public ReadSettings ReadSettings =>
+        Reading with
+        {
+            Sought = new SoughtColumns
+            {
+                P = PColumns,
+                Others =
+                [
+                    .. By,
+                    .. Where.Select(filter => filter.Column),
+                    .. new[] { PColumns.Exponent, TestsColumn, Weights, Sets }.OfType<string>(),
+                ],
+            },
+        };
 
     public IEnumerable<string> SideOutputs =>
         new[] { GroupSummary, SetSummary, Hits, Report, MultiQc, Summary }.OfType<string>();

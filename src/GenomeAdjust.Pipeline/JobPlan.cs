@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Scanning;
 using GenomeAdjust.Pipeline.Storage;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
@@ -30,11 +31,15 @@ internal sealed class JobPlan : IDisposable
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, options.Methods.Count, hasGroups: false, readsAllColumns: false);
         Inputs = InputSet.Find(options.Inputs, options.TempFolder);
+        Inputs.Warnings.ForEach(Warnings.Add);
         first = (Inputs.Files[0].File, Table.Open(Inputs.Files[0].File, ReadSettings));
-        PColumns =
-        [
-            .. new Detector(FirstTable, options.PColumns, Warnings.Add).Choose().DistinctBy(column => column.Name),
-        ];
+        PColumns = new Detector(FirstTable, options.PColumns, Warnings.Add).Choose();
+        if (UntestedRows.Filter(FirstTable, Options) is { } implied)
+        {
+            Options = Options with { Where = [.. Options.Where, implied] };
+            Warnings.Add(UntestedRows.Explanation);
+        }
+        OwnAdjusted = OwnAdjustment.ColumnsFor(PColumns, FirstTable);
         NewColumns =
         [
             .. PColumns.SelectMany((column, index) => NewColumn.For(Options, column, index, PColumns.Length)),
@@ -70,6 +75,9 @@ internal sealed class JobPlan : IDisposable
     public PColumn[] PColumns { get; }
     public NewColumn[] NewColumns { get; }
 
+    /// <summary>For each p column, the name of the file's own adjusted values, if it has them.</summary>
+    public string?[] OwnAdjusted { get; }
+
     public Table FirstTable => first.Table;
 
     public bool WritesFolder =>
@@ -97,22 +105,10 @@ internal sealed class JobPlan : IDisposable
         };
 
     public ReadSettings ReadSettings =>
-        ReadSettingsFor(Options.PColumns.Names, Options.Encoding, Warnings) with
+        Options.ReadSettings with
         {
+            Warn = Warnings.Add,
             Reserve = (bytes, what) => Budget.Reserve(bytes, what),
-        };
-
-    public static ReadSettings ReadSettingsFor(
-        IReadOnlyList<string> pColumns,
-        System.Text.Encoding? encoding,
-        Warnings warnings
-    ) =>
-        new(name =>
-            pColumns.Count > 0 ? pColumns.Any(given => Table.SameName(given, name)) : KnownColumns.Matching(name).Any()
-        )
-        {
-            LegacyEncoding = encoding,
-            Warn = warnings.Add,
         };
 
     public Table Open(Input input) => input.File == first.File ? first.Table : Table.Open(input.File, ReadSettings);

@@ -41,6 +41,10 @@ internal static class JobRules
             "--across corrects across groups. Name them with --by or --per-file."
         );
         yield return If(
+            o.Groups is not null && o.Across is null,
+            "--groups is the number of groups that --across corrects for. Give that too."
+        );
+        yield return If(
             o.Across?.Method == Method.Permutation,
             "--across cannot be westfall-young: the permutations are of rows, not of groups."
         );

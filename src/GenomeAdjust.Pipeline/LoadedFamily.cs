@@ -16,7 +16,7 @@ internal static class LoadedFamily
         var job = new Job(plan, store, shards: 1, new RangeSizes(), cancellation);
         ShardScan.Run(job, job.Shards[0]);
         ScanFindings.Check(plan, job.Tally);
-        foreach (string warning in ScanFindings.Warnings(plan, job.Tally))
+        foreach (Tables.Warning warning in ScanFindings.Warnings(plan, job.Tally))
             plan.Warnings.Add(warning);
         plan.Budget.Reserve(24 * job.Tally.Rows, "the whole family into memory");
         double[] keys = new double[job.Tally.Rows];

@@ -1,9 +1,11 @@
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Report.Gathering;
 using GenomeAdjust.Pipeline.Scanning;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Text;
+using GenomeAdjust.Tables.Workbooks;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline;
@@ -18,13 +20,16 @@ internal static class Preflight
     {
         CheckPaths(plan.Inputs, [plan.Options.Output, .. plan.Options.SideOutputs], plan.Options.Permutations);
         foreach (string? table in new[] { plan.Options.GroupSummary, plan.Options.SetSummary, plan.Options.Hits })
-            OutputFormat.Of(table ?? "");
+            CheckComposedName(table ?? "");
         if (
             plan.Options.Permutations is { } permutations
             && permutations != "-"
             && Posix.Identify(permutations) is null
         )
             throw InputFile.Missing(permutations);
+        bool namesVcf = OutputFormat.NamesVcf(
+            plan.Options.OutputFormat is { } extension ? $"output.{extension}" : plan.Options.Output
+        );
         long rows = 0;
         long outputBytes = 0;
         OrderedWork.Run(
@@ -35,6 +40,10 @@ internal static class Preflight
                     {
                         Table table = plan.Open(input);
                         _ = new ScanColumns(plan, input, table);
+                        if (namesVcf && table is not VcfTable)
+                            throw NoVcf(plan.Options.Output);
+                        if (plan.Options is not { ChromosomeColumn: null, PositionColumn: null })
+                            _ = PlaceColumns.Find(plan.Options, input, table);
                         TableCopy.Check(
                             table,
                             plan.Format,
@@ -45,7 +54,7 @@ internal static class Preflight
                         bool atLeastAsLarge =
                             TableCopy.KeepsParquet(table, plan.Format)
                             || (
-                                table is TextTable
+                                table is TextTable and not WorkbookTable
                                 && plan.Format is { Layout: TableLayout.AsInput, Compression: Compression.None }
                             );
                         return () =>
@@ -74,6 +83,8 @@ internal static class Preflight
                 column.ScaleName,
                 column.Reason
             );
+        if (plan.PColumns[0].OtherTests is [_, ..] others)
+            plan.Log.LogInformation("Other tests in the file, not adjusted: {Columns:l}", OtherTest.List(others));
         plan.Log.LogInformation(
             "Adjusting by {Methods:l}; {Family:l}",
             string.Join(", ", plan.Options.Methods.Select(chosen => chosen.Method)),
@@ -104,7 +115,7 @@ internal static class Preflight
     /// <summary>No output may be an input, or another output, by any name.</summary>
     public static void CheckPaths(InputSet inputs, string[] outputs, string? otherInput = null)
     {
-        HashSet<(long, long)> read = [.. inputs.Files.Select(input => input.File.Identity.Node)];
+        HashSet<(long, long)> read = [.. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node)];
         if (otherInput is not null && Posix.Identify(otherInput) is { } other)
             read.Add(other.Node);
         var written = new HashSet<string>();
@@ -126,13 +137,28 @@ internal static class Preflight
             );
     }
 
+    /// <summary>Refuses a name that a table which the program composes cannot live up to.</summary>
+    public static void CheckComposedName(string name)
+    {
+        OutputFormat.Of(name);
+        if (OutputFormat.NamesVcf(name))
+            throw NoVcf(name);
+    }
+
+    private static JobException NoVcf(string name) =>
+        JobException.Usage(
+            $"{name}: a VCF file can be written only as the main output of a VCF input. Use .parquet, .csv or .tsv."
+        );
+
     /// <summary>Where the values decided the scale, they might decide otherwise in another file.</summary>
     private static void CheckSameScale(JobPlan plan, Table table)
     {
-        foreach (PColumn column in plan.PColumns.Where(column => column.IsJudgedByValues))
+        foreach (PColumn column in plan.PColumns.Where(column => column.Basis == ScaleBasis.Values))
         {
             var detector = new Detector(table, plan.Options.PColumns with { Names = [column.Name] }, _ => { });
-            if (detector.Choose()[0].Scale != column.Scale && detector.Sample(column.Name).Length > 0)
+            int index = column.IndexesIn(table)[0];
+            using var sample = new TableSample(table, index);
+            if (sample.Values(index) is not [] && detector.Choose()[0].Scale != column.Scale)
                 throw table.File.Bad(
                     $"column {Wording.Quote(column.Name)}",
                     $"its values do not suggest the scale {column.ScaleName}, as those of the first input do. "

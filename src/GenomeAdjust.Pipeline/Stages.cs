@@ -68,7 +68,7 @@ internal static class Stages
         if (options.Across is not null)
         {
             yield return Once("across", TwoLevel.AdjustGroups);
-            yield return ByShard("thresholds", TwoLevel.FindThresholds);
+            yield return ByShard("thresholds", TwoLevel.CountRows);
         }
         if (options.Hits is not null)
             yield return ByShard("hits", Hits.Collect);

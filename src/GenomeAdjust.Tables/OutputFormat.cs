@@ -13,6 +13,17 @@ internal enum TableLayout
 /// <summary>What an output's name asks for.</summary>
 internal readonly record struct OutputFormat(TableLayout Layout, Compression Compression)
 {
+    /// <summary>A table under one of these names would be taken for what it is not.</summary>
+    private static readonly string[] Unwritable =
+        ".xlsx .xls .ods .bz2 .xz .zip .bcf .feather .arrow .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
+
+    /// <summary>Whether a name promises a VCF file, which can be made only from one.</summary>
+    public static bool NamesVcf(string name) =>
+        WithoutCompression(name).EndsWith(".vcf", StringComparison.OrdinalIgnoreCase);
+
+    public static bool NamesParquet(string name) =>
+        Path.GetExtension(name).ToLowerInvariant() is ".parquet" or ".pq" or ".parq";
+
     public static OutputFormat Of(string name)
     {
         Compression compression = CompressionOf(name);
@@ -29,7 +40,7 @@ internal readonly record struct OutputFormat(TableLayout Layout, Compression Com
             ".parquet" or ".pq" or ".parq" => new(TableLayout.Parquet, compression),
             ".csv" => new(TableLayout.Csv, compression),
             ".tsv" or ".tab" => new(TableLayout.Tsv, compression),
-            ".xlsx" or ".xls" or ".ods" or ".bz2" or ".xz" or ".zip" => throw JobException.Usage(
+            _ when Unwritable.Contains(extension) => throw JobException.Usage(
                 $"{name}: {extension} files cannot be written. Use .parquet, .csv or .tsv, the last two also with .gz "
                     + "or .zst."
             ),
@@ -57,6 +68,8 @@ internal readonly record struct OutputFormat(TableLayout Layout, Compression Com
                 or ".tab"
                 or ".txt"
                 or ".vcf"
+                or ".xlsx"
+                or ".xls"
             ? Path.ChangeExtension(plain, null)
             : plain;
 

@@ -1,17 +1,26 @@
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Text;
+using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Workbooks;
 
 namespace GenomeAdjust.Tables;
 
-/// <param name="IsKnownColumn">Tells a text file's header from the lines above it.</param>
-internal sealed record ReadSettings(Func<string, bool> IsKnownColumn)
+/// <param name="Sought">The columns that the job will read.</param>
+internal sealed record ReadSettings(SoughtColumns Sought)
 {
+    public LayoutRequest Layout { get; init; } = new();
+
+    public MissingValues Missing { get; init; } = MissingValues.None;
+
     /// <summary>The code page of text that is not Unicode.</summary>
     public System.Text.Encoding? LegacyEncoding { get; init; }
 
-    public Action<string> Warn { get; init; } = _ => { };
+    /// <summary>Where a workbook's sheet is kept as text.</summary>
+    public string TempFolder { get; init; } = Path.GetTempPath();
+
+    public Action<Warning> Warn { get; init; } = _ => { };
 
     /// <summary>
     /// Told the bytes that a part of the file needs in memory before it is read, so that it can refuse.
@@ -31,9 +40,13 @@ internal sealed record AddedColumn(Column Column, Func<Batch, Cells> Make)
 /// <summary>An input file, opened as far as its columns.</summary>
 internal abstract class Table(InputFile file)
 {
+    private const int MostNamesListed = 300;
+
     public InputFile File => file;
 
     public abstract IReadOnlyList<Column> Columns { get; }
+
+    public IReadOnlyList<string> Names => field ??= [.. Columns.Select(column => column.Name)];
 
     /// <summary>The format, in words.</summary>
     public abstract string Description { get; }
@@ -41,12 +54,16 @@ internal abstract class Table(InputFile file)
     /// <summary>Exact for Parquet; for text, judged from its first lines.</summary>
     public abstract long ExpectedRows { get; }
 
+    /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
+    public static bool IsBlank(InputFile file) => TextStart.IsBlank(file);
+
     /// <summary>The format is told by the content, never by the name.</summary>
     public static Table Open(InputFile file, ReadSettings settings) =>
         file.Read(0, 4) switch
         {
             [] => throw file.Bad("", "the file is empty."),
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E'] => new ParquetTable(file, settings),
+            _ when WorkbookTable.IsWorkbook(file) => WorkbookTable.Open(file, settings),
             _ => TextTable.Open(file, settings),
         };
 
@@ -60,7 +77,7 @@ internal abstract class Table(InputFile file)
     /// <summary>
     /// The index of the one column of that name: exactly, or else apart from letter case and a leading #.
     /// </summary>
-    public int? Find(string name)
+    public virtual int? Find(string name)
     {
         int[] Where(Func<string, bool> match) =>
             [.. Enumerable.Range(0, Columns.Count).Where(i => match(Columns[i].Name))];
@@ -75,15 +92,16 @@ internal abstract class Table(InputFile file)
             );
     }
 
+    public bool Has(string name) => Names.Any(column => SameName(column, name));
+
     /// <summary>Finds a column that an option names, and that must be of a plain type.</summary>
     public int Require(string name, string option)
     {
-        IEnumerable<string> names = Columns.Select(column => column.Name);
         int index =
             Find(name)
             ?? throw JobException.Usage(
-                $"{option}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, names)} Its "
-                    + $"columns are {Wording.List(names)}."
+                $"{option}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
+                    + $"Read as {Description}, its columns are {Wording.List(Names, MostNamesListed)}."
             );
         return Columns[index].Kind != Kind.Nested
             ? index
@@ -108,5 +126,5 @@ internal abstract class Table(InputFile file)
         );
 
     public static bool SameName(string a, string b) =>
-        a.AsSpan().Trim().TrimStart('#').Equals(b.AsSpan().Trim().TrimStart('#'), StringComparison.OrdinalIgnoreCase);
+        a.AsSpan().Trim().TrimStart("# ").Equals(b.AsSpan().Trim().TrimStart("# "), StringComparison.OrdinalIgnoreCase);
 }

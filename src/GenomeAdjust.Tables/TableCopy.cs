@@ -15,6 +15,8 @@ namespace GenomeAdjust.Tables;
 internal sealed record CopySettings(string Provenance, TextTypes Types, string? MissingText)
 {
     public Action<long> Written { get; init; } = _ => { };
+
+    public Action<Warning> Warn { get; init; } = _ => { };
 }
 
 /// <summary>Writes a table again with columns added, by the way that touches its own columns least.</summary>
@@ -73,12 +75,9 @@ internal static class TableCopy
                 format,
                 settings
             ).Steps(sink),
-            TextTable text and not VcfTable when text.Layout.Dialect.Suits(format.Layout) => new TextAppender(
-                text,
-                added,
-                format,
-                settings
-            ).Steps(sink),
+            TextTable text
+            and not (VcfTable or Workbooks.WorkbookTable) when text.Layout.Dialect.Suits(format.Layout) =>
+                new TextAppender(text, added, format, settings).Steps(sink),
             _ => Convert(table, format, added, sink, settings),
         };
         OrderedWork.Run(workers, steps);

@@ -21,6 +21,17 @@ internal static class Wording
             + (all.Length > most ? $" and {all.Length - most} more" : "");
     }
 
+    /// <summary>An option for each value, ready to paste into a shell.</summary>
+    public static string Options(string option, IEnumerable<string> values) =>
+        string.Join(
+            "  ",
+            values.Select(value =>
+                value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-')
+                    ? $"{option} {value}"
+                    : $"{option} '{Printable(value).Replace("'", @"'\''", StringComparison.Ordinal)}'"
+            )
+        );
+
     public static string Count(long count, string one, string? many = null) =>
         $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 

@@ -14,4 +14,7 @@ public enum PValueScale
 
     /// <summary>The natural logarithm of p.</summary>
     Ln,
+
+    /// <summary>-10 log10 p.</summary>
+    Phred,
 }

@@ -120,7 +120,10 @@ public static class PValues
     /// </summary>
     /// <param name="p">p-values of tests with one degree of freedom.</param>
     /// <param name="lambda">The inflation factor; by default that of <paramref name="p"/>.</param>
-    /// <param name="options">Gives the scale and the threads.</param>
+    /// <param name="options">Gives the scale, the threads and the family's size.</param>
+    /// <exception cref="ArgumentException">
+    /// No lambda is given, and half of the tests are 0 or were filtered out, so that there is no estimate.
+    /// </exception>
     public static double[] GenomicControl(ReadOnlySpan<double> p, double? lambda = null, AdjustOptions? options = null)
     {
         const int Chunk = 1 << 14;
@@ -131,6 +134,11 @@ public static class PValues
         double used = lambda ?? estimated;
         if (double.IsInfinity(used))
             throw new ArgumentException("Half of the p-values are 0, so lambda is infinite.", nameof(p));
+        if (double.IsNaN(used) && MissingKeys.CountPresent(p) > 0)
+            throw new ArgumentException(
+                "Half of the tests were filtered out, so lambda must be given.",
+                nameof(lambda)
+            );
         double[] deflated = p.ToArray();
         new Workers(options.Threads, options.CancellationToken).Run(
             (deflated.Length + Chunk - 1) / Chunk,

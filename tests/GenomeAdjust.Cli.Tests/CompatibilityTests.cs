@@ -126,7 +126,7 @@ public class CompatibilityTests : Sandbox
         );
 
     private static Table Open(string path) =>
-        Table.Open(InputFile.At(path, Path.GetTempPath()), new ReadSettings(_ => false));
+        Table.Open(InputFile.At(path, Path.GetTempPath()), new ReadSettings(new()));
 
     private void Copy(Table table, string name, AddedColumn added)
     {

@@ -6,12 +6,13 @@ namespace GenomeAdjust.Cli.Tests;
 /// <summary>The names that scripts depend on. Names may be added to these lists; none may leave them.</summary>
 public class ContractTests : Sandbox
 {
-    private const string Reading = "--p-column --scale --exponent-column --encoding --where --invalid";
+    private const string Layout = "--separator --decimal --header --row-names --skip --missing --sheet --encoding";
+    private const string Reading = $"--p-column --scale --exponent-column --where --invalid {Layout}";
     private const string Adjusting =
         $"--output --method {Reading} --output-scale --output-format --prefix --alpha --reject --by --per-file "
-        + "--across --tests --tests-column "
+        + "--across --groups --tests --tests-column "
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
-        + "--group-summary --set-summary --hits --report --multiqc";
+        + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc";
 
     [Theory]
     [InlineData("adjust", Adjusting)]
@@ -26,7 +27,7 @@ public class ContractTests : Sandbox
     [InlineData(
         "pairwise",
         "--output --method --by --group-column --value-column --mean-column --n-column --sd-column --alpha "
-            + "--output-format --encoding --threads --temp-dir"
+            + $"--output-format {Layout} --threads --temp-dir"
     )]
     public void Options(string command, string options)
     {
@@ -64,12 +65,16 @@ public class ContractTests : Sandbox
         );
         Assert.Equal("kind by per_file files families description", Keys(summary["family"]));
         Assert.Equal(
-            "name scale reason tested missing zeros invalid tests lambda pi0 simes_p simes_neglog10_p bonferroni_p "
+            "name scale reason other_tests tested missing zeros invalid tests lambda pi0 simes_p simes_neglog10_p "
+                + "bonferroni_p "
                 + "bonferroni_neglog10_p true_discoveries methods",
             Keys(summary["columns"][0])
         );
         Assert.Equal(
-            ("name column discoveries p_cutoff neglog10_p_cutoff across", "name discoveries p_cutoff"),
+            (
+                "name column discoveries p_cutoff neglog10_p_cutoff discoveries_within_groups across",
+                "name groups discoveries p_cutoff"
+            ),
             (Keys(method), Keys(method["across"]))
         );
         Assert.Equal(
@@ -78,7 +83,7 @@ public class ContractTests : Sandbox
         );
         Assert.StartsWith(
             "phenotype_id tests smallest_p simes_p true_discoveries bh_discoveries bh_p_cutoff bh_group_p "
-                + "bh_group_p_bh bh_p_threshold\n",
+                + "bh_group_p_bh bh_p_threshold bh_discoveries_within_groups\n",
             Read("out.groups.tsv").Replace('\t', ' ')
         );
         Assert.StartsWith(

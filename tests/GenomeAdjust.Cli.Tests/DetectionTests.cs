@@ -28,6 +28,19 @@ public class DetectionTests : Sandbox
     [InlineData("adj.P.Val P.Value", "0.5 0.01", "P.Value", "p")]
     [InlineData("p_val_adj p_val", "0.5 0.01", "p_val", "p")]
     [InlineData("pvals_adj PVALS", "0.5 0.01", "PVALS", "p")]
+    [InlineData("nom_pval adj_emp_pval adj_beta_pval", "0.5 0.5 0.01", "adj_beta_pval", "p")]
+    [InlineData("cohort_1_hwe frequentist_add_pvalue", "0.5 0.01", "frequentist_add_pvalue", "p")]
+    [InlineData("fg_pval all_inv_var_meta_p all_inv_var_het_p", "0.5 0.01 0.5", "all_inv_var_meta_p", "p")]
+    [InlineData("b p bJ pJ", "1 0.5 1 0.01", "pJ", "p")]
+    [InlineData("PC p", "0.5 0.01", "p", "p")]
+    [InlineData("p.value p.value_c p.value.NA_c", "0.5 0.01 0.5", "p.value_c", "p")]
+    [InlineData("p.low p.high p.twosided FDR", "0.5 0.5 0.01 0.5", "p.twosided", "p")]
+    [InlineData("pLI fisherP adj_fisherP p_threshold", "0.5 0.01 0.5 0.5", "fisherP", "p")]
+    [InlineData("HGVS.p p_pass score_pvalue", "p.R5X 1 0.01", "score_pvalue", "p")]
+    [InlineData("term Pr(>|t|)", "age 0.01", "Pr(>|t|)", "p")]
+    [InlineData("term logFC_pval", "age 0.01", "logFC_pval", "p")]
+    [InlineData("term meta_neglog10p", "age 2", "meta_neglog10p", "neglog10")]
+    [InlineData("P pvalue", "31.5 0.01", "pvalue", "p")]
     public void Takes_the_column_of_each_known_format(string header, string row, string column, string scale)
     {
         Write("in.txt", $"{header}\n{string.Concat(Enumerable.Repeat(row + "\n", 6))}");
@@ -48,7 +61,10 @@ public class DetectionTests : Sandbox
     [InlineData("id p\na 0.5\nb -1e-400\n", 3, "is negative")]
     [InlineData("id p\na <0.001\nb 0.5\n", 3, "'<0.001' is a bound")]
     [InlineData("id p\na 0.1\nid p\nb 0.5\n", 3, "repeats the header")]
-    [InlineData("stat\tpvalue\tpadj\ng1\t0.9\t0.01\t\ng2\t0.8\t0.04\t\n", 3, "may be a row name")]
+    [InlineData("foo\tpvalue\tpadj\ng1\t0.9\t0.01\t\ng2\t0.8\t0.04\t\n", 3, "--row-names yes")]
+    [InlineData("id neg|p-value neg|fdr pos|p-value\na 0.1 0.2 0.9\n", 2, ": -p 'neg|p-value'  -p 'pos|p-value'\n")]
+    [InlineData("id z hwe_p\na 3 0.2\n", 2, "could hold p-values: -p hwe_p")]
+    [InlineData("a,0.5\nid,p\nb,0.1\n", 3, "line 1: it looks like a row")]
     [InlineData("id,p\na,0,01\nb,0,00\n", 3, "decimal comma")]
     [InlineData("g\td\tp\na\t\"\t0.01\nb\t\"\t0.02\nd\tx\t0.5\n", 3, "line 2: a quote joins 2 lines")]
     [InlineData("pvalue log(p)\n0.01 -4.60517\n0.5 -0.693147\n", 2, "do not agree")]
@@ -60,6 +76,14 @@ public class DetectionTests : Sandbox
     [InlineData("", 3, "empty")]
     public void Asks_or_refuses_where_it_cannot_know(string text, int code, string phrase) =>
         Refuses($"adjust {Write("in.txt", text)} -o out.txt", code, phrase);
+
+    [Fact]
+    public void Candidates_are_found_among_any_number_of_columns()
+    {
+        string[] names = [.. Enumerable.Range(0, 400).Select(i => $"count{i}"), "a_pval", "b_pval"];
+        Write("in.csv", $"{string.Join(',', names)}\n{string.Join(',', names.Select(_ => "0.5"))}\n");
+        Refuses("adjust in.csv -o out.csv", 2, ": -p a_pval  -p b_pval\n");
+    }
 
     [Fact]
     public void Counts_what_it_repairs()

@@ -39,8 +39,10 @@ public class FamilyTests : Sandbox
         );
         Assert.True(second.Code == 0, second.Error);
         Assert.Equal(
-            ["out/_SUCCESS", "out/_genomeadjust.json", "out/a.tsv", "out/b.tsv", "out/notes/mine.txt", "out/s.json"],
-            Files.Where(file => !file.StartsWith("in/", StringComparison.Ordinal))
+            ["out/_SUCCESS", "out/a.tsv", "out/b.tsv", "out/notes/mine.txt", "out/s.json"],
+            Files.Where(file =>
+                !file.StartsWith("in/", StringComparison.Ordinal) && !file.Contains("/.", StringComparison.Ordinal)
+            )
         );
         Write("out/c.tsv", "mine");
         Refuses("adjust in -o out", 2, "c.tsv was not written by genomeadjust");

@@ -74,6 +74,35 @@ public class FurtherMethodTests : Sandbox
         }
     }
 
+    [Fact]
+    public void The_weighted_cutoff_is_the_largest_discovery_to_the_last_bit()
+    {
+        Sql(
+            "copy (select i % 300 as g, 0.1 + 7 * u(i, 2) as w, pow(u(i, 1), 8) as p from range(60000) t(i)) to "
+                + "'./in.parquet'"
+        );
+        Run("adjust in.parquet -o out.parquet -m bh --weights w --by g --group-summary groups.parquet");
+        Assert.Equal(
+            Show("select g, max(p) from './out.parquet' where p_bh <= 0.05 group by g order by g"),
+            Show("select g, bh_p_cutoff from './groups.parquet' order by g")
+        );
+        Run("adjust in.parquet -o out.parquet -m holm --weights w --summary s.json");
+        Assert.Equal(
+            Numbers("out.parquet", "p", "where p_holm <= 0.05").Max(),
+            (double)Json("s.json")["columns"][0]["methods"][0]["p_cutoff"]
+        );
+    }
+
+    [Fact]
+    public void Weights_that_are_all_zero_give_ones_and_a_warning()
+    {
+        string log = Run(
+            $"adjust {Write("in.csv", "p,w\n0.01,0\n0.2,0\n")} -o out.csv -m bh --weights w --group-summary g.tsv"
+        ).Error;
+        Assert.Equal([1, 1, 1], [.. Numbers("out.csv", "p_bh"), .. Numbers("g.tsv", "smallest_p")]);
+        Assert.Contains("Every weight in 'w' is 0", log);
+    }
+
     /// <summary>
     /// R: x = qchisq(p, 1, lower = FALSE); lambda = median(x) / qchisq(0.5, 1); pchisq(x / lambda, 1, lower = FALSE).
     /// </summary>

@@ -1,12 +1,10 @@
 using System.Text;
-using GenomeAdjust.Pipeline;
 using GenomeAdjust.Ranges;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace GenomeAdjust.Cli.Tests;
 
@@ -15,8 +13,8 @@ namespace GenomeAdjust.Cli.Tests;
 /// </summary>
 public class FuzzTests : Sandbox
 {
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("FUZZ_CASES") ?? "2000", null);
-    private static readonly int FirstSeed = int.Parse(Environment.GetEnvironmentVariable("FUZZ_SEED") ?? "0", null);
+    internal static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("FUZZ_CASES") ?? "2000", null);
+    internal static readonly int FirstSeed = int.Parse(Environment.GetEnvironmentVariable("FUZZ_SEED") ?? "0", null);
     private static readonly byte[] Telling = [.. "\"\t\n\r,; #\\-+.eE0:"u8, 0, 1, 0x7f, 0x80, 0xff];
 
     [Fact]
@@ -132,12 +130,12 @@ public class FuzzTests : Sandbox
         {
             Table table = Table.Open(
                 InputFile.At(At("in"), Folder),
-                JobPlan.ReadSettingsFor([], null, new Warnings(NullLogger.Instance)) with
+                new ReadSettings(new() { P = PColumnRequest.None })
                 {
                     Reserve = (bytes, what) => _ = bytes < 1 << 26 ? 0 : throw JobException.Usage(what),
                 }
             );
-            PColumn p = new Detector(table, new([], null, null), _ => { }).Choose()[0];
+            PColumn p = new Detector(table, PColumnRequest.None, _ => { }).Choose()[0];
             var types = new TextTypes([]);
             int[] plain =
             [

@@ -43,7 +43,8 @@ public class HitTests : Sandbox
     public void MultiQC_gets_the_headline_numbers()
     {
         Run($"adjust {Write("in.txt", "0.001\nNA\n0.5\n")} -o '<b>.txt' -m bh --multiqc run_mqc.json");
-        var row = Json("run_mqc.json")["data"]["_b_"];
+        (string name, var row) = Json("run_mqc.json")["data"].AsObject().Single();
+        Assert.Matches("--b--[0-9a-f]{8}$", name);
         Assert.Equal(
             ("table", 2, 1, 1),
             (

@@ -10,10 +10,10 @@ public class JobFileTests : Sandbox
     [Fact]
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
-            "across alpha by encoding exponent-column genomic-control group-summary hits input invalid memory method "
-                + "multiqc name output output-format output-scale p-column per-file permutations pi0 prefix reject "
-                + "report "
-                + "scale set-summary sets summary temp-dir tests tests-column threads weights where",
+            "across alpha by chromosome-column decimal encoding exponent-column genomic-control group-summary groups "
+                + "header hits input invalid memory method missing multiqc name output output-format output-scale "
+                + "p-column per-file permutations pi0 position-column prefix reject report row-names scale separator "
+                + "set-summary sets sheet skip summary temp-dir tests tests-column threads weights where",
             string.Join(' ', JobFile.Keys.Order(StringComparer.Ordinal))
         );
 

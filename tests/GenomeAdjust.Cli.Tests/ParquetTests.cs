@@ -5,6 +5,15 @@ namespace GenomeAdjust.Cli.Tests;
 /// <summary>Parquet in, Parquet out.</summary>
 public class ParquetTests : Sandbox
 {
+    [Theory]
+    [InlineData("pandas")]
+    [InlineData("ARROW:schema")]
+    public void Metadata_that_cannot_be_read_is_dropped_with_a_warning(string key)
+    {
+        Sql($"copy (select 0.5::double as p) to './in.parquet' (kv_metadata {{'{key}': 'not a schema'}})");
+        Assert.Contains($"metadata '{key}' cannot be read", Run("adjust in.parquet -o out.parquet").Error);
+    }
+
     private const string P = "case when u(i, 1) > 0.01 then pow(u(i, 2), 3) end";
 
     [Fact]

@@ -21,6 +21,11 @@ public class RealFileTests : Sandbox
     [InlineData("eqtl_catalogue_GTEx_V8_adipose.tsv.gz", "pvalue", "pvalue_bh")]
     [InlineData("tensorqtl_xqtl_cis_pairs.tsv.gz", "pvalue", "pvalue_bh")]
     [InlineData("deseq2_r_results.csv", "pvalue", "pvalue_bh")]
+    [InlineData("epacts_EAR-LENGTH.epacts.gz", "try_cast(PVALUE as double)", "try_cast(PVALUE_bh as double)")]
+    [InlineData("finngen_meta_KIDNEY_TRANSPLANT.tsv.gz", "all_inv_var_meta_p", "all_inv_var_meta_p_bh")]
+    [InlineData("eqtl_catalogue_permuted.txt.gz", "p_beta", "p_beta_bh")]
+    [InlineData("tensorqtl_xqtl_cis_genes.tsv.gz", "p_beta", "p_beta_bh")]
+    [InlineData("enrichr_IFNg_vs_naive.txt", "\"P-value\"", "\"P-value_bh\"")]
     public void Is_adjusted_in_its_own_format_and_as_Parquet(string name, string p, string adjusted)
     {
         string input = Shared($"real/{name}");
@@ -43,6 +48,25 @@ public class RealFileTests : Sandbox
             Relative.Equal(expected, Read(At(output), adjusted), 1e-12, output);
         }
     }
+
+    [SkippableFact]
+    public void Peaks_have_their_p_in_the_eighth_column_under_any_file_name()
+    {
+        File.Copy(Shared("real/macs_peaks.narrowPeak"), At("peaks.bed"));
+        Run("adjust peaks.bed -o out.parquet -m bh --output-scale p");
+        Relative.Equal(
+            Oracle.Adjust("bh", [.. Numbers("out.parquet", "V8").Select(log => Math.Pow(10, -log))]),
+            Numbers("out.parquet", "V8_p_bh")
+        );
+    }
+
+    [SkippableFact]
+    public void TopGO_has_two_candidates() =>
+        Refuses(
+            $"adjust {Shared("real/topgo_IFNg_vs_naive.txt")} -o out.tsv",
+            2,
+            ": -p p.value_elim  -p p.value_classic\n"
+        );
 
     [SkippableFact]
     public void BH_is_the_padj_of_DESeq2()

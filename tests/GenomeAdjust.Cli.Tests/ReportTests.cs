@@ -35,6 +35,46 @@ public class ReportTests : Sandbox
         Assert.Contains("Series B 57, 289–300", page.Value);
     }
 
+    [Theory]
+    [InlineData("#CHROM\tBEG", "{0}\t{1}", "")]
+    [InlineData("hm_chrom\tpos_b38", "{0}\t{1}", "")]
+    [InlineData("Chromosome\tPosition (bp)", "{0}\t{1:N0}", "")]
+    [InlineData("seqnames\tstart", "chr{0}\t{1}", "")]
+    [InlineData("gene\tvariant_id", "G\tchr{0}_{1}_G_A", "")]
+    [InlineData("MarkerName\tn", "{0}:{1}\t5", "")]
+    [InlineData("lg\tat", "{0}\t{1}", "--chromosome-column lg --position-column at")]
+    [InlineData("n\tsite", "5\t{0}-{1}-A-G", "--position-column site")]
+    public void Places_are_found_under_other_names_and_inside_ids(string names, string format, string options)
+    {
+        string Rows(string row) =>
+            string.Concat(
+                new[] { (3, 15_347_993, 0.01), (3, 90_000_000, 0.5), (12, 4_000, 1e-5) }.Select(at =>
+                    $"{string.Format(CultureInfo.InvariantCulture, row, at.Item1, at.Item2)}\t{at.Item3}\n"
+                )
+            );
+        Report($"{Write("plain.tsv", $"chr\tpos\tp\n{Rows("{0}\t{1}")}")} -o out.tsv");
+        string expected = Classed(page, "manhattan").Single().ToString();
+        Report($"{Write("in.tsv", $"{names}\tp\n{Rows(format)}")} -o out.tsv {options}");
+        Assert.Equal(expected, Classed(page, "manhattan").Single().ToString());
+    }
+
+    [Theory]
+    [InlineData("gene,p\nA,0.1\n", "no columns were found that give a chromosome and a position")]
+    [InlineData("chr,pos,p\n1,left,0.1\n", "no test has a usable place in 'chr', 'pos'")]
+    public void Says_why_it_has_no_Manhattan_plot(string text, string reason)
+    {
+        Report($"{Write("in.csv", text)} -o out.csv");
+        Assert.Contains(reason, page.Value);
+        Refuses("adjust in.csv -o out.csv --report r.html --position-column at", 2, "has no column 'at'");
+    }
+
+    [Fact]
+    public void Says_that_groups_control_nothing_across_them()
+    {
+        Report($"{Case("across.tsv")} -o out.csv --by gene");
+        Assert.Contains("no error rate is controlled across the families", page.Value);
+    }
+
     [Fact]
     public void Six_p_values_are_drawn_where_they_belong()
     {

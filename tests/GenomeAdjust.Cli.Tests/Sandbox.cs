@@ -49,6 +49,10 @@ public abstract class Sandbox : IDisposable
 
     public static string Sample(string name) => Path.Join(Repository, "data-samples", name);
 
+    public static string Fixture(string name) => Path.Join(Repository, "tests", "GenomeAdjust.Cli.Tests", name);
+
+    public static string Case(string name) => Fixture($"Cases/{name}");
+
     /// <summary>
     /// Files that may not be kept in the repository. A test that needs them is skipped where they are absent.
     /// </summary>

@@ -39,6 +39,10 @@ public class TextTests : Sandbox
     [InlineData("\"d\" \"p\"« \"p_bh\"»\n\"1\" \"a \\\"b\\\" c\" 0.01« 0.02»\n\"2\" \"x\" 0.04« 0.04»\n")]
     [InlineData("path,p«,p_bh»\n\"C:\\\",0.01«,0.02»\n\"x\",0.04«,0.04»\n")]
     [InlineData("p mlogp« mlogp_bh»\n0 400« 399.69897000433605»\n1 NA« 0»\n")]
+    [InlineData("stat\tpvalue\tpadj«\tpvalue_bh»\ng1\t0.9\t0.01\t«\t0.02»\ng2\t0.8\t0.04\t«\t0.04»\n")]
+    [InlineData("stat,pvalue,«pvalue_bh»\ng1,0.9,0.01«,0.02»\ng2,0.8,0.04«,0.04»\n")]
+    [InlineData("\"foo\" \"p\"« \"p_bh\"»\n\"1\" 0.9 0.01« 0.02»\n\"2\" 0.8 0.04« 0.04»\n")]
+    [InlineData("# id p« p_bh»\na 0.01« 0.02»\nc 0.04« 0.04»\n")]
     public void Keeps_every_byte_and_adds_fields_in_the_dialect(string marked)
     {
         Write("in.txt", string.Concat(marked.Split('«', '»').Where((_, i) => i % 2 == 0)));
@@ -104,6 +108,16 @@ public class TextTests : Sandbox
         }
         Assert.Equal(28, size);
         Assert.Equal(Bytes("plain.tsv"), text.ToArray());
+    }
+
+    [Fact]
+    public void A_VCF_comes_only_from_a_VCF_and_its_keys_from_no_study_name()
+    {
+        Write("in.vcf", File.ReadAllText(Case("no-format.vcf")).Replace("\tS1", "\tP"));
+        Assert.Contains("\tLP:LP_bh\t", Run("adjust in.vcf -o - -m bh").Out);
+        Refuses("adjust $SAMPLES/gwas.parquet -o out.vcf.gz", 2, "VCF input");
+        Refuses("adjust in.vcf -o out.vcf --hits hits.vcf", 2, "VCF input");
+        Refuses("adjust in.vcf -o out.bcf", 2, "cannot be written");
     }
 
     [Fact]

@@ -86,5 +86,6 @@ public class ArgumentTests
             PValues.GenomicControl(p)
         );
         Assert.Equal(p, PValues.GenomicControl(p, lambda: 0.9));
+        Assert.Throws<ArgumentException>(() => PValues.GenomicControl(p, options: new() { Tests = 1000 }));
     }
 }

@@ -31,32 +31,27 @@ internal static class InspectCommand
         JobOptions options = JobArguments.Read(parsed, parsed.Paths(JobArguments.Inputs), "-");
         var warnings = new Warnings(session.Log);
         using InputSet inputs = InputSet.Find(options.Inputs, options.TempFolder);
+        inputs.Warnings.ForEach(warnings.Add);
         Input first = inputs.Files[0];
-        Table table = Table.Open(
-            first.File,
-            JobPlan.ReadSettingsFor(options.PColumns.Names, options.Encoding, warnings)
-        );
-        Screen.Print(
-            "File:      "
-                + $"{Wording.Printable(first.File.Name)}{(inputs.Files.Count > 1 ? $", the first of {inputs.Files.Count:N0}" : "")}"
-        );
+        Table table = Table.Open(first.File, options.ReadSettings with { Warn = warnings.Add });
+        string others = inputs.Files.Count > 1 ? $", the first of {inputs.Files.Count:N0}" : "";
+        IEnumerable<string> names = table.Columns.Take(ShownColumns).Select(Describe);
+        Screen.Print($"File:      {Wording.Printable(first.File.Name)}{others}");
         Screen.Print($"Format:    {table.Description}");
-        Screen.Print(
-            "Columns:   "
-                + $"{string.Join(", ", table.Columns.Take(ShownColumns).Select(Describe))}{(table.Columns.Count > ShownColumns ? ", ..." : "")}"
-        );
+        Screen.Print($"Columns:   {string.Join(", ", names)}{(table.Columns.Count > ShownColumns ? ", ..." : "")}");
         if (first.Partitions.Any())
             Screen.Print(
                 $"Partition: {Wording.List(first.Partitions.Select(partition => $"{partition.Key}={partition.Value}"))}"
             );
         foreach (PColumn column in new Detector(table, options.PColumns, warnings.Add).Choose())
         {
-            Screen.Print(
-                "\np column:  "
-                    + $"{Wording.Printable(column.Name)}{(column.Exponent is null ? "" : $" with {Wording.Printable(column.Exponent)}")}"
-            );
-            Screen.Print($"Scale:     {column.ScaleName}\nReason:    {column.Reason}\n");
-            Screen.Print(Screen.Table(["row", "value", "read as p"], FirstValues(table, column)));
+            Screen.Print($"\np column:  {string.Join(" with ", column.Columns.Select(Wording.Printable))}");
+            Screen.Print($"Scale:     {column.ScaleName}\nReason:    {column.Reason}");
+            if (column.OtherTests is [_, ..])
+                Screen.Print($"Others:    {OtherTest.List(column.OtherTests)}");
+            if (StatisticCheck.Disagreement(table, column) is { } disagreement)
+                warnings.Add(disagreement);
+            Screen.Print("\n" + Screen.Table(["row", "value", "read as p"], FirstValues(table, column)));
         }
     }
 
@@ -66,13 +61,7 @@ internal static class InspectCommand
 
     private static string[][] FirstValues(Table table, PColumn column)
     {
-        int[] wanted =
-        [
-            .. new[] { column.Name, column.Exponent }
-                .OfType<string>()
-                .Select(name => table.Require(name, "--p-column")),
-        ];
-        if (table.Read(wanted).FirstOrDefault() is not { } load)
+        if (table.Read(column.IndexesIn(table)).FirstOrDefault() is not { } load)
             return [];
         using Batch batch = load();
         Cells[] cells = [.. batch.Columns.Select(all => all.Slice(0, Math.Min(ShownRows, batch.Rows)))];

@@ -65,7 +65,7 @@ internal static class PairwiseCommand
                 Deviation,
                 JobArguments.Alpha,
                 JobArguments.OutputFormat,
-                JobArguments.Encoding,
+                .. LayoutArguments.All,
                 JobArguments.Threads,
                 JobArguments.TempFolder,
             ],
@@ -95,9 +95,9 @@ internal static class PairwiseCommand
             DeviationColumn = parsed.Text(Deviation),
             Alpha = JobArguments.ReadAlpha(parsed),
             OutputFormat = JobArguments.ReadFormat(parsed),
-            Encoding = parsed.Encoding(JobArguments.Encoding),
+            Reading = LayoutArguments.Read(parsed),
             Threads = JobArguments.ReadThreads(parsed),
-            TempFolder = parsed.Text(JobArguments.TempFolder) ?? Path.GetTempPath(),
+            TempFolder = JobArguments.ReadTempFolder(parsed),
         };
         if (
             new[] { options.MeanColumn, options.CountColumn, options.DeviationColumn }.Any(column =>

@@ -16,15 +16,15 @@ internal static class ClosingTable
         var results = (
             from column in summary.Columns
             from method in column.Methods
-            select (Column: column, Method: method, method.Total.Outcome)
+            select (Column: column, Method: method)
         ).ToArray();
-        foreach (var (column, method, outcome) in results)
+        foreach (var (column, method) in results)
         {
             session.Log.Log(
                 session.Settings.Json ? LogLevel.Information : LogLevel.Debug,
                 "{Column:l}: {Discoveries} discoveries among {Tests} tests, {Missing} missing",
                 method.Column,
-                outcome.Discoveries,
+                method.Discoveries,
                 column.Tests,
                 column.Missing
             );
@@ -38,7 +38,7 @@ internal static class ClosingTable
                 "missing",
                 $"discoveries at {options.Alpha}",
                 "raw p cut-off",
-                .. options.Across is null ? Array.Empty<string>() : [$"groups of {summary.Families:N0}"],
+                .. options.Across is null ? Array.Empty<string>() : ["groups that pass"],
             ],
             results.Select(result =>
                 (IEnumerable<string>)
@@ -47,9 +47,11 @@ internal static class ClosingTable
                         result.Method.Method.Name,
                         $"{result.Column.Tests:N0}",
                         $"{result.Column.Missing:N0}",
-                        $"{result.Outcome.Discoveries:N0}",
-                        Screen.P(result.Outcome.Cutoff),
-                        .. result.Method.Across is { } across ? [$"{across.Discoveries:N0}"] : Array.Empty<string>(),
+                        $"{result.Method.Discoveries:N0}",
+                        Screen.P(result.Method.Cutoff),
+                        .. result.Method.Across is { } across
+                            ? [$"{across.PassingGroups:N0} of {across.Groups:N0}"]
+                            : Array.Empty<string>(),
                     ]
             ),
             textColumns: 2

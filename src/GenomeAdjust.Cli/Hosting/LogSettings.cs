@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using GenomeAdjust.Cli.Display;
 using GenomeAdjust.Cli.Options;
-using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Files;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -38,13 +36,17 @@ internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Ver
     public bool ShowsProgressBar =>
         !Json && !Quiet && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public static LogSettings From(ParseResult parsed) =>
-        new(
+    public static LogSettings From(ParseResult parsed)
+    {
+        if (parsed.Text(LogFile) is { } file)
+            LogFileCheck.Run(file, parsed, LogFile);
+        return new(
             parsed.Choice(Format, ("text", false), ("json", true)) ?? false,
             parsed.Text(LogFile),
             parsed.GetValue(QuietFlag),
             parsed.GetValue(VerboseFlag)
         );
+    }
 
     public Logger CreateLogger()
     {
@@ -58,33 +60,10 @@ internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Ver
             .MinimumLevel.Is(Verbose ? LogEventLevel.Debug : LogEventLevel.Information)
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .WriteTo.Sink(new StandardError(formatter), Quiet ? LogEventLevel.Warning : LogEventLevel.Verbose);
-        if (File is null)
-            return configuration.CreateLogger();
-        CheckLogFile(File);
-        return configuration.WriteTo.File(formatter, File, fileSizeLimitBytes: null).CreateLogger();
+        if (File is not null)
+            configuration.WriteTo.File(formatter, File, fileSizeLimitBytes: null);
+        return configuration.CreateLogger();
     }
-
-    /// <summary>
-    /// Serilog would pass over a file that it cannot open, and would append to one that holds a table.
-    /// </summary>
-    private static void CheckLogFile(string path) =>
-        OutputSink.Guard(
-            path,
-            () =>
-            {
-                using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
-                byte[] start = new byte[file.CanSeek ? Math.Min(file.Length, 4) : 0];
-                file.ReadExactly(start);
-                if (
-                    start is not ([] or [(byte)'{', (byte)'"', (byte)'@', _] or [_, _, (byte)':', _])
-                    && OutputFormat.Stem(path) != path
-                    && !path.EndsWith(".txt", StringComparison.Ordinal)
-                )
-                    throw JobException.Usage(
-                        $"--log-file: {path} holds a table, not a log. Give the log another name."
-                    );
-            }
-        );
 
     /// <summary>Writes a line above the progress bar, where there is one.</summary>
     private sealed class StandardError(ITextFormatter formatter) : ILogEventSink

@@ -18,7 +18,7 @@ internal static class JobArguments
 
     public static readonly Argument<string[]> Inputs = Paths(
         "INPUT",
-        "Files, folders or globs in Parquet or text; - is standard input."
+        "Files, folders or globs in Parquet, text or Excel; - is standard input."
     );
     public static readonly Option<string> Output = Value(
         "--output",
@@ -40,18 +40,13 @@ internal static class JobArguments
     );
     public static readonly Option<string> Scale = Value(
         "--scale",
-        "p|neglog10|log10|ln",
+        "p|neglog10|log10|ln|phred",
         "How the input holds p. [default: detected]"
     );
     public static readonly Option<string> Exponent = Value(
         "--exponent-column",
         "NAME",
         "The powers of ten, where the p column is a mantissa."
-    );
-    public static readonly Option<string> Encoding = Value(
-        "--encoding",
-        "NAME",
-        "The code page of text that is not Unicode. [default: windows-1252]"
     );
     public static readonly Option<string[]> Where = Repeatable(
         "--where",
@@ -100,6 +95,21 @@ internal static class JobArguments
         "--across",
         "METHOD",
         "Then correct across the groups' smallest adjusted values."
+    );
+    public static readonly Option<string> Groups = Value(
+        "--groups",
+        "G",
+        "For --across: the number of groups tested, where whole groups were filtered out."
+    );
+    public static readonly Option<string> ChromosomeColumn = Value(
+        "--chromosome-column",
+        "NAME",
+        "The chromosome, for plots. [default: detected]"
+    );
+    public static readonly Option<string> PositionColumn = Value(
+        "--position-column",
+        "NAME",
+        "The position, or ids such as chr1_13550_G_A. [default: detected]"
     );
     public static readonly Option<string> Tests = Value(
         "--tests",
@@ -179,7 +189,7 @@ internal static class JobArguments
     );
 
     /// <summary>Those that say how p-values are read.</summary>
-    public static Option[] Reading => [PColumns, Scale, Exponent, Encoding, Where, Invalid];
+    public static Option[] Reading => [PColumns, Scale, Exponent, Where, Invalid, .. LayoutArguments.All];
 
     public static Option[] All =>
         [
@@ -194,6 +204,7 @@ internal static class JobArguments
             By,
             PerFile,
             Across,
+            Groups,
             Tests,
             TestsColumn,
             Weights,
@@ -209,6 +220,8 @@ internal static class JobArguments
             SetSummary,
             Hits,
             Report,
+            ChromosomeColumn,
+            PositionColumn,
             MultiQc,
         ];
 
@@ -230,8 +243,14 @@ internal static class JobArguments
                 parsed.GetValue(PColumns) ?? [],
                 ReadScale(parsed, Scale, Enum.GetValues<PValueScale>()),
                 parsed.Text(Exponent)
-            ),
-            Encoding = parsed.Encoding(Encoding),
+            )
+            {
+                Missing = LayoutArguments.ReadMissing(parsed),
+            },
+            Reading = LayoutArguments.Read(parsed),
+            ChromosomeColumn = parsed.Text(ChromosomeColumn),
+            PositionColumn = parsed.Text(PositionColumn),
+            Groups = parsed.Whole(Groups, 1, 1L << 53),
             Where =
             [
                 .. (parsed.GetValue(Where) ?? [])
@@ -261,7 +280,7 @@ internal static class JobArguments
             Sets = parsed.Text(Sets),
             Threads = ReadThreads(parsed),
             Memory = parsed.Bytes(Memory),
-            TempFolder = parsed.Text(TempFolder) ?? Path.GetTempPath(),
+            TempFolder = ReadTempFolder(parsed),
             Summary = parsed.Text(Summary),
             GroupSummary = parsed.Text(GroupSummary),
             SetSummary = parsed.Text(SetSummary),
@@ -273,6 +292,8 @@ internal static class JobArguments
 
     public static double ReadAlpha(ParseResult parsed) =>
         parsed.Number(Alpha, level => level is >= 1e-300 and < 1, "between 0 and 1") ?? 0.05;
+
+    public static string ReadTempFolder(ParseResult parsed) => parsed.Text(TempFolder) ?? Path.GetTempPath();
 
     public static int? ReadThreads(ParseResult parsed) => (int?)parsed.Whole(Threads, 1, 4096);
 

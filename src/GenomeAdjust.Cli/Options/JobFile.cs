@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Cli.Commands;
 using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Files;
 
@@ -29,7 +30,7 @@ internal static class JobFile
 
     public static IEnumerable<string> Keys => [InputKey, NameKey, .. JobArguments.All.Select(KeyOf)];
 
-    public static List<(string Name, JobOptions Options)> Read(string path, Action<string> warn)
+    public static List<(string Name, JobOptions Options)> Read(string path, Action<Warning> warn)
     {
         JsonObject file = Parse(path);
         if (Take(file, "schema_version")?.ToJsonString() is { } version && version != $"{SchemaVersion}")
@@ -72,6 +73,24 @@ internal static class JobFile
             ])
         );
 
+    /// <summary>
+    /// Every text in a job file and its overrides, as a path, with the inputs' folders and globs expanded.
+    /// </summary>
+    public static IEnumerable<string> PathsIn(string path) =>
+        PathsIn(Parse(path), "").Concat(PathsIn(Overrides(_ => { }), ""));
+
+    /// <summary>The same for some JSON whose relative paths start from a folder.</summary>
+    public static IEnumerable<string> PathsIn(JsonNode? node, string folder) =>
+        node switch
+        {
+            JsonObject job => job.SelectMany(pair =>
+                PathsIn(pair.Value, folder)
+                    .SelectMany(path => Normal(pair.Key) == InputKey ? InputSet.Expand(path) : [path])
+            ),
+            JsonArray list => list.SelectMany(item => PathsIn(item, folder)),
+            _ => node?.ToString() is [_, ..] text ? [Path.Combine(folder, text)] : [],
+        };
+
     private static string KeyOf(Option option) => option.Name[2..];
 
     private static IEnumerable<string> Words(JsonObject job, Option option) =>
@@ -80,6 +99,8 @@ internal static class JobFile
             (_, null) or (Option<bool>, JsonValueKind.False) => [],
             (Option<bool>, JsonValueKind.True) => [option.Name],
             (Option<bool>, _) => throw JobException.Usage($"\"{KeyOf(option)}\" must be true or false."),
+            (Option<string> { HelpName: "yes|no" }, JsonValueKind.True) => [option.Name, "yes"],
+            (Option<string> { HelpName: "yes|no" }, JsonValueKind.False) => [option.Name, "no"],
             (_, JsonValueKind.False) when option == JobArguments.GenomicControl => [],
             (_, JsonValueKind.True) when option == JobArguments.GenomicControl => [option.Name, JobArguments.Estimate],
             _ => Texts(job, KeyOf(option)).SelectMany(text => new[] { option.Name, text }),
@@ -158,7 +179,7 @@ internal static class JobFile
         return known;
     }
 
-    private static JsonObject Overrides(Action<string> warn)
+    private static JsonObject Overrides(Action<Warning> warn)
     {
         var overrides = new JsonObject();
         foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
@@ -170,7 +191,7 @@ internal static class JobFile
             string key = Normal(name[VariablePrefix.Length..].ToLowerInvariant());
             bool isFlag = JobArguments.All.Any(option => option is Option<bool> && KeyOf(option) == key);
             if (!Keys.Contains(key))
-                warn($"{name} is no option, and is ignored.");
+                warn(new Warning("variables that are no options", $"{name} is no option, and is ignored."));
             else if (isFlag && text is "0" or "1")
                 overrides[key] = text == "1";
             else

@@ -1,6 +1,8 @@
+using System.Text.Json;
 using GenomeAdjust.Memory;
 using GenomeAdjust.Pipeline.Outputs;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Scanning;
 using GenomeAdjust.Ranges;
 using GenomeAdjust.Tables;
 using Microsoft.Extensions.Logging;
@@ -47,6 +49,10 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
             LocalRun.Run(job, part, new Share(task, stage.Tasks(work)));
         var cost = new Cost(job.Times.Sum(time => time.Seconds), Resources.PeakMemory());
         store.PutOne(CostName(stage, task), cost);
+        store.Put<byte>(
+            WarningsName(stage, task),
+            JsonSerializer.SerializeToUtf8Bytes(plan.Warnings.All, TallyJson.Default.WarningArray)
+        );
         if (name == ClusterStage.Write)
             StagedFile.WriteWhole(folder.StagedNote(task), StagedFingerprint(task));
         store.Commit();
@@ -61,6 +67,8 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
     }
 
     private static string CostName(ClusterStage stage, int task) => $"cost/{stage.Name}.{task}";
+
+    private static string WarningsName(ClusterStage stage, int task) => $"warnings/{stage.Name}.{task}";
 
     private ClusterStage Find(string name, int task)
     {
@@ -99,6 +107,10 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
             Cost[] costs = [.. Tasks(stage).Select(task => job.Store.Get(CostName(stage, task)).One<Cost>())];
             job.Times.Add((stage.Name, costs.Sum(cost => cost.Seconds)));
             peak = Math.Max(peak, costs.Max(cost => cost.PeakMemory));
+            foreach (
+                byte[] json in Tasks(stage).Select(task => job.Store.Get(WarningsName(stage, task)).ToArray<byte>())
+            )
+                Array.ForEach(JsonSerializer.Deserialize(json, TallyJson.Default.WarningArray)!, plan.Warnings.Add);
         }
         lock (Staging.Gate)
         {

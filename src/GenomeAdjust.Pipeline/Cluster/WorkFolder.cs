@@ -79,7 +79,10 @@ internal sealed class WorkFolder(string path)
         using (var outputs = new JobOutputs(job))
             outputs.Claim();
         if (File.Exists(PlanFile))
-            job.Warnings.Add("The inputs, options or program have changed, so the earlier work is discarded.");
+            job.Warnings.Add(
+                "earlier work",
+                "The inputs, options or program have changed, so the earlier work is discarded."
+            );
         OutputSink.Guard(Root, DropData);
     }
 

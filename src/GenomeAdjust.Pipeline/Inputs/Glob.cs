@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
+using GenomeAdjust.Tables;
 
 namespace GenomeAdjust.Pipeline.Inputs;
 
 /// <summary>
-/// The shell's *, ?, [...] and {a,b}, and ** for any depth of folders, for job files and very long lists.
+/// The shell's *, ?, [...], {a,b} and {1..22}, and ** for any depth of folders, for job files and very long lists.
 /// </summary>
 internal static partial class Glob
 {
@@ -17,6 +19,7 @@ internal static partial class Glob
 
     public static IEnumerable<string> Expand(string pattern)
     {
+        CheckSets(pattern);
         string folder =
             FixedFolder(pattern) is var start
             && pattern.StartsWith(start + (start == "." ? "/" : ""), StringComparison.Ordinal)
@@ -34,13 +37,13 @@ internal static partial class Glob
             return [];
         IEnumerable<FileSystemInfo> entries = new DirectoryInfo(folder.Length > 0 ? folder : ".")
             .EnumerateFileSystemInfos()
-            .Where(entry => entry.Name[0] != '.');
+            .Where(entry => !InputSet.IsHidden(entry.Name) || (entry.Name[0] == '_' && parts[0][0] == '_'));
         if (parts[0] == "**")
         {
             return Expand(folder, parts[1..])
                 .Concat(
                     entries
-                        .Where(entry => entry is DirectoryInfo { LinkTarget: null } && entry.Name[0] != '_')
+                        .Where(entry => entry is DirectoryInfo { LinkTarget: null })
                         .SelectMany(entry => Expand(Path.Join(folder, entry.Name), parts))
                 );
         }
@@ -50,6 +53,38 @@ internal static partial class Glob
             .SelectMany(entry => Expand(Path.Join(folder, entry.Name), parts[1..]));
     }
 
+    /// <summary>In a shell, [1-22] is the characters 1 and 2, and would quietly leave out twenty chromosomes.</summary>
+    private static void CheckSets(string pattern)
+    {
+        if (NumbersInSet().Match(pattern) is { Success: true } numbers)
+            throw JobException.Usage(
+                $"{pattern}: {numbers.Value} stands for a single character. For the numbers, write "
+                    + $"{{{numbers.Groups[1]}..{numbers.Groups[2]}}}."
+            );
+        foreach (Match set in Token().Matches(pattern).Where(token => token.Value is ['[', _, ..]))
+        {
+            if (
+                Enumerable
+                    .Range(2, Math.Max(0, set.Length - 4))
+                    .Any(at => set.Value[at] == '-' && set.Value[at - 1] > set.Value[at + 1])
+            )
+                throw JobException.Usage($"{pattern}: a range in {set.Value} runs backwards.");
+        }
+    }
+
+    /// <summary>As in a shell, {01..22} pads its numbers with zeros.</summary>
+    private static IEnumerable<string> Choices(string list)
+    {
+        if (NumberRange().Match(list) is not { Success: true } range)
+            return list.Split(',');
+        string[] ends = [range.Groups[1].Value, range.Groups[2].Value];
+        int[] numbers = [.. ends.Select(end => int.Parse(end, CultureInfo.InvariantCulture)).Order()];
+        int width = ends.Any(end => end is ['0', _, ..]) ? ends.Max(end => end.Length) : 1;
+        return Enumerable
+            .Range(numbers[0], numbers[1] - numbers[0] + 1)
+            .Select(number => $"{number}".PadLeft(width, '0'));
+    }
+
     private static string Translate(Match token) =>
         token.Value switch
         {
@@ -57,10 +92,16 @@ internal static partial class Glob
             "?" => ".",
             ['[', '!', _, .., ']'] set => $"[^{set[2..]}",
             ['[', _, .., ']'] set => set,
-            ['{', .., '}'] choices => $"(?:{string.Join('|', choices[1..^1].Split(',').Select(Regex.Escape))})",
+            ['{', .., '}'] choices => $"(?:{string.Join('|', Choices(choices[1..^1]).Select(Regex.Escape))})",
             var literal => Regex.Escape(literal),
         };
 
     [GeneratedRegex(@"\[!?[\w.-]+\]|\{[^{}]*\}|.", RegexOptions.Singleline)]
     private static partial Regex Token();
+
+    [GeneratedRegex(@"\[([0-9]+)-([0-9]+)[A-Z]*\](?<!\[\d-\d[A-Z]*\])")]
+    private static partial Regex NumbersInSet();
+
+    [GeneratedRegex(@"^([0-9]{1,5})\.\.([0-9]{1,5})$")]
+    private static partial Regex NumberRange();
 }

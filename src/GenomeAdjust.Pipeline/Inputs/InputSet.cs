@@ -54,6 +54,11 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         ".html",
     ];
 
+    /// <summary>The empty parts of a dataset, which are not among <see cref="Files"/>.</summary>
+    public IReadOnlyList<Input> Blank { get; init; } = [];
+
+    public List<Warning> Warnings { get; init; } = [];
+
     public static InputSet Find(IReadOnlyList<string> given, string tempFolder)
     {
         (List<string> paths, List<string> roots, List<string> folders) = ([], [], []);
@@ -62,9 +67,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         {
             bool isGlob = Posix.Identify(name) is null && Glob.IsPattern(name);
             bool isFolder = Directory.Exists(name);
-            string[] files = isGlob
-                ? [.. Glob.Expand(name).Where(IsTable).SelectMany(path => Walk(path, []))]
-                : [.. Walk(name, [])];
+            string[] files = [.. Expand(name)];
             if (files.Length == 0)
                 throw JobException.Storage(
                     isGlob ? $"{name}: no file matches." : $"{name}: the folder holds no tables."
@@ -84,6 +87,10 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         if (paths.Count(path => path == "-") > 1)
             throw JobException.Usage("Standard input is named twice.");
 
+        List<Warning> warnings = [.. DropUnfinished(paths)];
+        if (TableFormats.Check(paths) is { } inTable)
+            warnings.Add(inTable);
+
         string root = roots.Aggregate(CommonFolder);
         Input[] inputs =
         [
@@ -101,8 +108,30 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
                     + $"twice{(first.File.Name == second.File.Name ? "" : $", also as {second.File.Name}")}. "
                     + "Its tests would count double; name it once."
             );
-        return new InputSet(inputs, folders, isDataset);
+
+        // Where all are empty, the first is reported as it is opened.
+        Input[] blank = [.. inputs.Where(input => Table.IsBlank(input.File))];
+        if (blank.Length == inputs.Length)
+            blank = [];
+        warnings.AddRange(
+            blank.Select(input => new Warning(
+                "empty inputs",
+                $"{input.File.Name} is empty, and is passed over. "
+                    + "If the job that wrote it failed, its tests are missing here."
+            ))
+        );
+        return new InputSet([.. inputs.Except(blank)], folders, isDataset) { Blank = blank, Warnings = warnings };
     }
+
+    /// <summary>The files that a path, folder or glob stands for now.</summary>
+    public static IEnumerable<string> Expand(string name) =>
+        Posix.Identify(name) is null && Glob.IsPattern(name)
+            ? Glob.Expand(name).Where(IsTable).SelectMany(path => Walk(path, []))
+            : Walk(name, []);
+
+    /// <summary>As in Spark, a name that starts with . or _ is no data, unless it is a partition.</summary>
+    public static bool IsHidden(string name) =>
+        name is ['.', ..] || (name is ['_', ..] && !name.Contains('=', StringComparison.Ordinal));
 
     public static bool IsWithin(string path, string folder) =>
         Path.GetRelativePath(folder, path) is var relative
@@ -112,18 +141,36 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public void Dispose()
     {
-        foreach (Input input in Files)
+        foreach (Input input in Files.Concat(Blank))
             input.File.Dispose();
     }
 
     private static string CommonFolder(string a, string b) =>
         IsWithin(b, a) || Path.GetDirectoryName(a) is not { } parent ? a : CommonFolder(parent, b);
 
-    /// <summary>As in Spark, a name that starts with _ is no data, unless it is a partition.</summary>
+    /// <summary>
+    /// A glob that the shell has expanded may reach the folder in which Spark keeps the output of unfinished tasks.
+    /// Those repeat the finished ones.
+    /// </summary>
+    private static IEnumerable<Warning> DropUnfinished(List<string> paths)
+    {
+        static bool IsUnfinished(string path) => path.Split('/', '\\').SkipLast(1).Contains("_temporary");
+        if (paths.Find(IsUnfinished) is not { } example || paths.TrueForAll(IsUnfinished))
+            return [];
+        int dropped = paths.RemoveAll(IsUnfinished);
+        return
+        [
+            new(
+                "unfinished files",
+                $"Passed over as unfinished: {Wording.Count(dropped, "file")} in _temporary, such as {example}."
+            ),
+        ];
+    }
+
     private static bool IsTable(string path) =>
         Path.GetFileName(path) is var name
-        && name[0] != '.'
-        && (name[0] != '_' || name.Contains('=', StringComparison.Ordinal))
+        && !IsHidden(name)
+        && !name.StartsWith("~$", StringComparison.Ordinal)
         && (Directory.Exists(path) || !Companions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));
 
     private static IEnumerable<string> Walk(string path, (long, long)[] above)
@@ -133,10 +180,6 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         (long, long) node = Posix.Identify(path)!.Value.Node;
         if (above.Contains(node))
             throw JobException.Usage($"{path} is a link to a folder that holds it.");
-        if (Directory.Exists(Path.Join(path, "_delta_log")))
-            throw JobException.Usage(
-                $"{path} is a Delta table, whose folder also holds deleted rows. Export it as plain Parquet first."
-            );
         return Directory
             .EnumerateFileSystemEntries(path)
             .Where(IsTable)

@@ -2,6 +2,7 @@ using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Text;
+using GenomeAdjust.Tables.Workbooks;
 
 namespace GenomeAdjust.Pipeline.Outputs;
 
@@ -109,13 +110,17 @@ internal sealed class JobOutputs : IDisposable
 
     /// <summary>A file in a folder keeps its name and its compression, unless a format is asked for.</summary>
     public OutputFormat FormatOf(Input input) =>
-        folder is not null && plan.Format == default
+        !plan.WritesFolder ? plan.Format
+        : plan.Format.Layout == TableLayout.AsInput && WorkbookTable.IsWorkbook(input.File)
             ? plan.Format with
             {
-                Compression = OutputFormat.CompressionOf(input.RelativePath),
+                Layout = TableLayout.Tsv,
             }
-            : plan.Format;
+        : plan.Format == default ? plan.Format with { Compression = OutputFormat.CompressionOf(input.RelativePath) }
+        : plan.Format;
 
     private string NameOf(Input input) =>
-        plan.Format == default ? input.RelativePath : plan.Format.Rename(input.RelativePath);
+        FormatOf(input) is var format && plan.Format == default && format.Layout == TableLayout.AsInput
+            ? input.RelativePath
+            : format.Rename(input.RelativePath);
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Files;
@@ -8,13 +6,11 @@ using Microsoft.Win32.SafeHandles;
 namespace GenomeAdjust.Pipeline.Outputs;
 
 /// <summary>
-/// An output folder. The new one is built beside the old, and they change places in one step. A manifest lists the
-/// files that this program wrote; it replaces or deletes no others.
+/// An output folder. The new one is built beside the old, and they change places in one step. Only
+/// <see cref="OwnFiles"/> are replaced or deleted.
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
-    private const string Manifest = "_genomeadjust.json";
-    private const string Success = "_SUCCESS";
     private readonly string name;
     private readonly string path;
     private readonly string lockPath;
@@ -46,13 +42,15 @@ internal sealed class StagedFolder : IDisposable
 
     public string Folder => Path.GetDirectoryName(Temporary)!;
 
+    private IEnumerable<string> Markers => files.Select(OwnFiles.MarkerOf);
+
     /// <summary><paramref name="clear"/> is false where the staged files of earlier tasks are still wanted.</summary>
     public void Claim(bool clear = true)
     {
         if (File.Exists(path))
             throw JobException.Usage($"{name} is a file, but several inputs are written to a folder.");
         claim = Staging.Lock(lockPath, name);
-        HashSet<string> own = Own(path);
+        HashSet<string> own = OwnFiles.Tables(path);
         if (files.FirstOrDefault(file => !own.Contains(file) && Path.Exists(Path.Join(path, file))) is { } foreign)
             throw JobException.Usage(
                 $"{Path.Join(name, foreign)} was not written by genomeadjust, and would be replaced. "
@@ -80,9 +78,9 @@ internal sealed class StagedFolder : IDisposable
             name,
             () =>
             {
-                HashSet<string> old = Own(path);
-                WriteManifest(files);
-                WriteStaged(Success, []);
+                HashSet<string> old = [.. OwnFiles.Tables(path), .. OwnFiles.Bookkeeping(path)];
+                foreach (string file in Markers.Append(OwnFiles.Success))
+                    Open(file).Dispose();
                 foreach (
                     string folder in Directory
                         .EnumerateDirectories(Temporary, "*", SearchOption.AllDirectories)
@@ -111,50 +109,6 @@ internal sealed class StagedFolder : IDisposable
         Staging.Remove(Temporary);
         Staging.Remove(lockPath);
         claim.Dispose();
-    }
-
-    /// <summary>The files in a folder that this program wrote.</summary>
-    public static HashSet<string> Own(string folder)
-    {
-        try
-        {
-            JsonArray listed =
-                JsonNode.Parse(File.ReadAllBytes(Path.Join(folder, Manifest)))?["files"] as JsonArray ?? [];
-            return
-            [
-                Manifest,
-                Success,
-                .. listed
-                    .Select(file => (string?)file)
-                    .OfType<string>()
-                    .Where(file => !Path.IsPathRooted(file) && InputSet.IsWithin(Path.Join(folder, file), folder)),
-            ];
-        }
-        catch (Exception e)
-            when (e is FileNotFoundException or DirectoryNotFoundException or JsonException or InvalidOperationException
-            )
-        {
-            return [Success];
-        }
-    }
-
-    private void WriteManifest(IEnumerable<string> listed) =>
-        WriteStaged(
-            Manifest,
-            System.Text.Encoding.UTF8.GetBytes(
-                new JsonObject
-                {
-                    ["schema_version"] = 1,
-                    ["files"] = new JsonArray([.. listed.Select(file => (JsonNode)file)]),
-                }.ToJsonString()
-            )
-        );
-
-    private void WriteStaged(string file, byte[] content)
-    {
-        using OutputSink sink = Open(file);
-        sink.Write(content);
-        sink.Flush();
     }
 
     /// <summary>Gives the new folder a hard link to each file of the old that is someone else's.</summary>
@@ -202,26 +156,34 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>Without a swap, the folder lacks its _SUCCESS for as long as it holds both old and new files.</summary>
     private void ReplaceFileByFile(HashSet<string> old)
     {
-        string[] stale = [.. old.Except([Manifest, Success, .. files])];
-        File.Delete(Path.Join(path, Success));
-        WriteManifest([.. files, .. stale]);
-        MoveIn(Manifest);
-        Posix.FlushFolder(path);
-        foreach (string file in files)
-            MoveIn(file);
-        foreach (string file in stale.Where(file => File.Exists(Path.Join(path, file))))
-            File.Delete(Path.Join(path, file));
+        File.Delete(Path.Join(path, OwnFiles.Success));
+
+        // A table is marked before it arrives and until it is gone, so that a crash leaves none that seems foreign.
+        Change(Markers, MoveIn);
+        Change(files, MoveIn);
+        Change(old.Except(OwnFiles.Bookkeeping(path)).Except(files), Delete);
+        Change(OwnFiles.Bookkeeping(path).Except(Markers), Delete);
+        Change([OwnFiles.Success], MoveIn);
+    }
+
+    /// <summary>Changes some files of the folder, and waits until that is on disk.</summary>
+    private void Change(IEnumerable<string> some, Action<string> change)
+    {
+        string[] changed = [.. some];
+        Array.ForEach(changed, change);
         foreach (
-            string folder in files
-                .Concat(stale)
+            string folder in changed
                 .Select(file => Path.GetDirectoryName(Path.Join(path, file))!)
+                .Append(path)
                 .Distinct()
         )
             Posix.FlushFolder(folder);
-        WriteManifest(files);
-        MoveIn(Manifest);
-        MoveIn(Success);
-        Posix.FlushFolder(path);
+    }
+
+    private void Delete(string file)
+    {
+        if (File.Exists(Path.Join(path, file)))
+            File.Delete(Path.Join(path, file));
     }
 
     private void MoveIn(string file)

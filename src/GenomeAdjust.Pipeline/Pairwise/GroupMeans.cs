@@ -36,7 +36,7 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
     {
         OrderedWork.Run(workers, inputs.Files.SelectMany(Steps));
         if (withoutGroup > 0)
-            warnings.Add($"{Wording.Count(withoutGroup, "row")} without a group are left out.");
+            warnings.Add("rows without a group", $"{Wording.Count(withoutGroup, "row")} without a group are left out.");
 
         using var genes = new LabelTable();
         var members = new List<List<int>>();
@@ -78,7 +78,20 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
     {
         Table table = Table.Open(
             input.File,
-            JobPlan.ReadSettingsFor([NumberColumns[0].Name], options.Encoding, warnings)
+            options.Reading with
+            {
+                Sought = new()
+                {
+                    Numbers = [NumberColumns[0].Name],
+                    Others =
+                    [
+                        .. options.By,
+                        options.GroupColumn,
+                        .. NumberColumns.Skip(1).Select(column => column.Name),
+                    ],
+                },
+                Warn = warnings.Add,
+            }
         );
         List<int> read = [.. NumberColumns.Select(column => table.RequireNumbers(column.Name, column.Option))];
         Source[] parts =
@@ -116,10 +129,11 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
             .Append(OrderedWork.InOrder(input.File.CheckUnchanged));
     }
 
-    private static Memory<double> Numbers(Table table, Batch batch, Cells cells)
+    private Memory<double> Numbers(Table table, Batch batch, Cells cells)
     {
         Memory<double> numbers = batch.Allocate<double>().Memory;
         int bad = CellNumbers.Read(cells, numbers.Span);
+        options.Reading.Missing.ClearNumbers(numbers.Span);
         if (bad < 0)
             bad = numbers.Span.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
         return bad < 0

@@ -8,12 +8,17 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Pipeline.Pairwise;
 
 /// <summary>An analysis with its results: for each method, a p-value for each pair.</summary>
-internal sealed record Compared(Analysis Analysis, MeanComparison Comparison, double[][] Adjusted);
+internal sealed record Compared(Analysis Analysis, MeanComparison Comparison, double[][] Adjusted)
+{
+    /// <summary>For each method, why it does not suit these groups, or null. Its results are then missing.</summary>
+    public string?[] Refusals { get; init; } = [];
+}
 
 /// <summary>Compares the group means of every gene, and writes a row for each pair.</summary>
 internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
 {
     private const int GenesPerStep = 256;
+    private const string MissingResults = "missing results";
     private readonly Warnings warnings = new(log);
 
     private readonly Column[] columns =
@@ -35,6 +40,8 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw JobException.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
         using InputSet inputs = InputSet.Find(options.Inputs, options.TempFolder);
+        inputs.Warnings.ForEach(warnings.Add);
+        Preflight.CheckComposedName(options.Output);
         Preflight.CheckPaths(inputs, [options.Output]);
         using StagedFile output = new StagedFile(options.Output).Claim();
         var workers = new Workers((int)Resources.Find(options.Threads, null).Threads.Value, cancellation);
@@ -42,6 +49,7 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         List<Analysis> analyses = means.Read(inputs, workers);
 
         var problems = new List<string>();
+        List<Compared> refused = [];
         long pairs = 0;
         output.Write(sink =>
         {
@@ -63,6 +71,11 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
                                             problems.AddRange(
                                                 results.Select(result => result.Comparison.Problem).OfType<string>()
                                             );
+                                            refused.AddRange(
+                                                results.Where(result =>
+                                                    result.Refusals.Any(reason => reason is not null)
+                                                )
+                                            );
                                             pairs += results.Sum(result => result.Comparison.Pairs.Count);
                                         }
                                     );
@@ -72,9 +85,14 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             );
             writer.Finish();
         });
+        WarnOfRefusals(refused, analyses.Count - problems.Count);
         output.Commit();
         foreach ((string problem, int count) in problems.CountBy(problem => problem))
-            warnings.Add($"Missing results for {Wording.Count(count, "analysis", "analyses")}: {problem}.");
+            warnings.Add(
+                MissingResults,
+                $"Missing results for {Wording.Count(count, "analysis", "analyses")}: {problem}."
+            );
+        warnings.LogRest();
         log.LogInformation(
             "Compared {Pairs:l} in {Analyses:l}",
             Wording.Count(pairs, "pair"),
@@ -83,37 +101,59 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         return analyses is [var only] ? Compare(only) : null;
     }
 
+    private static string Naming(Analysis analysis, string reason) =>
+        analysis.Key.Count == 0 ? reason : $"{Wording.List(analysis.Key.Select(part => part ?? ""))}: {reason}";
+
+    /// <summary>
+    /// A gene that lost an observation must not stop the others. A method that suits no gene is a mistake.
+    /// </summary>
+    private void WarnOfRefusals(List<Compared> refused, int testable)
+    {
+        foreach ((int m, PairMethod method) in options.Methods.Index())
+        {
+            Compared[] without = [.. refused.Where(result => result.Refusals[m] is not null)];
+            if (without is not [var first, ..])
+                continue;
+            string example = Naming(first.Analysis, first.Refusals[m]!);
+            if (without.Length == testable)
+                throw JobException.BadData(example);
+            warnings.Add(
+                MissingResults,
+                $"Missing p_{method.Suffix} for {Wording.Count(without.Length, "analysis", "analyses")}, such as "
+                    + $"{example}"
+            );
+        }
+    }
+
     private Compared Compare(Analysis analysis)
     {
-        JobException Refusal(string reason) =>
-            JobException.BadData(
-                analysis.Key.Count == 0 ? reason : $"{Wording.List(analysis.Key.Select(part => part ?? ""))}: {reason}"
-            );
         if (analysis.Groups.Length > MeanComparison.MaxGroups)
-            throw Refusal(
-                $"--group-column has {analysis.Groups.Length:N0} values, and the limit is {MeanComparison.MaxGroups} "
-                    + "groups."
+            throw JobException.BadData(
+                Naming(
+                    analysis,
+                    $"--group-column has {analysis.Groups.Length:N0} values, and the limit is "
+                        + $"{MeanComparison.MaxGroups} "
+                        + "groups."
+                )
             );
         var comparison = new MeanComparison(analysis.Groups);
-        return new Compared(
-            analysis,
-            comparison,
-            [
-                .. options.Methods.Select(method =>
-                {
-                    string? refusal = method.ForMeans is null
-                        ? OptionRules.SizeFault(method.General!, comparison.Pairs.Count)
-                        : comparison.ReasonToRefuse(method.ForMeans);
-                    return refusal is not null ? throw Refusal(refusal)
-                        : method.ForMeans is not null ? comparison.Adjust(method.ForMeans)
-                        : PValues.Adjust(
-                            [.. comparison.Pairs.Select(pair => pair.P)],
-                            method.General!,
-                            new AdjustOptions { Alpha = options.Alpha, Threads = 1 }
-                        );
-                }),
-            ]
-        );
+        string?[] refusals =
+        [
+            .. options.Methods.Select(method =>
+                method.ForMeans is null
+                    ? OptionRules.SizeFault(method.General!, comparison.Pairs.Count)
+                    : comparison.ReasonToRefuse(method.ForMeans)
+            ),
+        ];
+        double[] Adjust(PairMethod method, string? refusal) =>
+            refusal is not null ? [.. comparison.Pairs.Select(_ => double.NaN)]
+            : method.ForMeans is not null ? comparison.Adjust(method.ForMeans)
+            : PValues.Adjust(
+                [.. comparison.Pairs.Select(pair => pair.P)],
+                method.General!,
+                new AdjustOptions { Alpha = options.Alpha, Threads = 1 }
+            );
+        return new Compared(analysis, comparison, [.. options.Methods.Zip(refusals, Adjust)]) { Refusals = refusals };
     }
 
     /// <summary>A gene without a pair still gets a row, so that it is not lost from sight.</summary>

@@ -18,7 +18,7 @@ internal sealed record PairwiseOptions(
     public string? DeviationColumn { get; init; }
     public string? OutputFormat { get; init; }
     public double Alpha { get; init; } = 0.05;
-    public System.Text.Encoding? Encoding { get; init; }
+    public Tables.ReadSettings Reading { get; init; } = new(new Tables.Text.Layouts.SoughtColumns());
     public int? Threads { get; init; }
     public string TempFolder { get; init; } = Path.GetTempPath();
 }

@@ -4,6 +4,7 @@ namespace GenomeAdjust.Pipeline.Report;
 internal static class Citations
 {
     public const string GenomicControl = "Devlin and Roeder 1999";
+    public const string TwoLevels = "Huang et al. 2018";
     private const string Jasa = "Journal of the American Statistical Association";
 
     private static readonly Dictionary<string, string> BySource = new()
@@ -38,6 +39,9 @@ internal static class Citations
         ["Hommel 1988"] =
             "Hommel G (1988). A stagewise rejective multiple test procedure based on a modified "
             + "Bonferroni test. Biometrika 75, 383–386.",
+        [TwoLevels] =
+            "Huang QQ, Ritchie SC, Brozynska M, Inouye M (2018). Power, false discovery rate and Winner's Curse in "
+            + "eQTL studies. Nucleic Acids Research 46, e133.",
         ["Rom 1990"] =
             "Rom DM (1990). A sequentially rejective test procedure based on a modified Bonferroni "
             + "inequality. Biometrika 77, 663–665.",
@@ -58,6 +62,7 @@ internal static class Citations
             .Methods.Append(options.Across)
             .Select(chosen => chosen?.Method.Source)
             .Append(options.GenomicControl ? GenomicControl : null)
+            .Append(options.Across is null ? null : TwoLevels)
             .OfType<string>()
             .Select(source => BySource.GetValueOrDefault(source, source))
             .Distinct();

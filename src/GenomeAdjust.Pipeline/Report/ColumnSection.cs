@@ -30,9 +30,7 @@ internal static class ColumnSection
     private static Html[] Results(ColumnView view) =>
         [
             Methods(view),
-            view.Data.Fault is not { } fault
-                ? Nothing
-                : Tag("p class='warnings'", $"There is no Manhattan plot, and the top hits have no names. {fault}"),
+            WhyNoManhattan(view),
             Tag(
                 "div class='plots'",
                 Join([
@@ -47,10 +45,39 @@ internal static class ColumnSection
             ),
             Tag("h3", "Top hits"),
             Hits(view),
-            Tag("p class='note'", $"The smallest p-values. Bold adjusted values are at most α = {view.Options.Alpha}."),
+            Tag(
+                "p class='note'",
+                "The smallest p-values. Bold adjusted values are "
+                    + (
+                        view.Options.Across is null
+                            ? $"at most α = {view.Options.Alpha}."
+                            : "significant at both levels."
+                    )
+            ),
             Tag("h3", "For a methods section"),
             Tag("blockquote", MethodsText.For(view)),
         ];
+
+    private static Html WhyNoManhattan(ColumnView view) =>
+        view.Data switch
+        {
+            { Fault: { } fault } => Tag(
+                "p class='warnings'",
+                $"There is no Manhattan plot, and the top hits have no names. {fault}"
+            ),
+            { Genome.Placed: > 0 } => Nothing,
+            { PlaceColumns: [] } => Tag(
+                "p class='note'",
+                "There is no Manhattan plot, because no columns were found that give a chromosome and a position, and "
+                    + "no ids such as chr1_13550_G_A. --chromosome-column and --position-column name them."
+            ),
+            var data => Tag(
+                "p class='warnings'",
+                "There is no Manhattan plot, because no test has a usable place in "
+                    + $"{Tables.Wording.List(data.PlaceColumns)}. "
+                    + "--chromosome-column and --position-column name other columns."
+            ),
+        };
 
     private static IEnumerable<(string Name, string Value)> Figures(ColumnView view)
     {
@@ -99,13 +126,20 @@ internal static class ColumnSection
                 (Html[])
                     [
                         method.Method.Title,
-                        Tag("b", $"{method.Total.Outcome.Discoveries:N0}"),
-                        Numbers.P(method.Total.Outcome.Cutoff),
-                        .. method.Across is { } passed ? [$"{passed.Discoveries:N0}"] : Array.Empty<Html>(),
-                        method.Method.Controls,
+                        Tag("b", $"{method.Discoveries:N0}"),
+                        Numbers.P(method.Cutoff),
+                        .. method.Across is { } passed
+                            ? [$"{passed.PassingGroups:N0} of {passed.Groups:N0}"]
+                            : Array.Empty<Html>(),
+                        Controls(method.Method, view.Options),
                     ]
             )
         );
+
+    private static string Controls(Method method, JobOptions options) =>
+        options.Across is { } across ? $"{across.Method.Controls} of the families that pass"
+        : options.IsGrouped ? $"{method.Controls}, within each family only"
+        : method.Controls;
 
     private static Html Hits(ColumnView view)
     {
@@ -121,8 +155,8 @@ internal static class ColumnSection
                     [
                         .. labels.Select(column => (Html)Clip(hit.Label(column))),
                         Numbers.P(hit.Key),
-                        .. hit.Adjusted.Select(key =>
-                            key <= view.Options.Alpha ? Tag("b", Numbers.P(key)) : Numbers.P(key)
+                        .. hit.Adjusted.Select(
+                            (key, method) => key <= view.Level(method) ? Tag("b", Numbers.P(key)) : Numbers.P(key)
                         ),
                     ]
             )

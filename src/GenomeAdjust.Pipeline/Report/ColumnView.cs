@@ -18,6 +18,9 @@ internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportD
     /// <summary>With groups or weights, equal raw p-values can have different adjusted ones.</summary>
     public bool HasOneCutoff => !Options.IsGrouped && Options.Weights is null;
 
+    /// <summary>A row is a discovery of a method where its adjusted p-value is at most this. It may be NaN.</summary>
+    public double Level(int method) => Summary.Methods[method].Across?.Level ?? Options.Alpha;
+
     /// <summary>What the p-values that were adjusted are called.</summary>
     public string P => Options.GenomicControl ? "p after GC" : "p";
 

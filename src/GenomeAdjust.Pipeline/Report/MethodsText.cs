@@ -38,8 +38,15 @@ internal static class MethodsText
             yield return $"Tests without a reported p-value ({view.Absent:N0}) were counted as p = 1.";
         if (options.Across is { } across)
         {
-            yield return "The smallest adjusted p-value of each family was then adjusted across the families "
+            yield return "The smallest adjusted p-value of each family was then adjusted across "
+                + $"{Wording.Count(view.Summary.Methods[0].Across!.Groups, "family", "families")} "
                 + $"{Procedures([across.Method], weighted: false)}.";
+            yield return "A test was called significant if its family passed and its adjusted p-value was at most the "
+                + $"largest of those smallest values among the families that passed ({Citations.TwoLevels}).";
+        }
+        else if (options.IsGrouped)
+        {
+            yield return "The error rate holds within each family; no error rate is controlled across the families.";
         }
     }
 

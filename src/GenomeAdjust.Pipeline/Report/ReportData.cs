@@ -19,6 +19,9 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
 {
     public const int MostColumns = 12;
 
+    /// <summary>The columns from which places were read.</summary>
+    public string[] PlaceColumns { get; init; } = [];
+
     /// <summary>A genome takes up to 3 MB, and the budget sets nothing aside for it.</summary>
     private const long MemoryPerGenome = 128 << 20;
 
@@ -31,11 +34,15 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
                 columns,
                 column => new ColumnPoints(job.Keys(shard, column), SaveProfile(job, shard, column), new Genome())
             );
-            string? fault = ReadInputs(job, shard, points);
+            HashSet<string> placeColumns = [];
+            string? fault = ReadInputs(job, shard, points, placeColumns);
             foreach ((int column, (_, List<TopHit> hits, Genome genome)) in columns.Zip(points))
             {
                 genome.Save(job.Store, Name(shard, column, "genome"));
-                byte[] json = JsonSerializer.SerializeToUtf8Bytes(new(hits, fault), ReportJson.Default.SavedHits);
+                byte[] json = JsonSerializer.SerializeToUtf8Bytes(
+                    new(hits, fault, [.. placeColumns]),
+                    ReportJson.Default.SavedHits
+                );
                 job.Store.Put<byte>(Name(shard, column, "hits"), json);
             }
         }
@@ -54,6 +61,7 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
             {
                 Hits = [.. all.Hits.Concat(saved.Hits).OrderBy(hit => hit.Key).Take(TopHits.Count)],
                 Fault = all.Fault ?? saved.Fault,
+                PlaceColumns = [.. all.PlaceColumns.Union(saved.PlaceColumns)],
             };
         }
         return all;
@@ -103,12 +111,12 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     }
 
     /// <summary>Returns the first fault. The job only carries these columns along, so they must not stop it.</summary>
-    private static string? ReadInputs(Job job, Shard shard, ColumnPoints[] points)
+    private static string? ReadInputs(Job job, Shard shard, ColumnPoints[] points, HashSet<string> placeColumns)
     {
         try
         {
             foreach (((Input input, long firstRow), long rows) in shard.InputStarts.Zip(shard.Tally.InputRows))
-                new InputPass(job, input, firstRow, rows, points).Run();
+                placeColumns.UnionWith(new InputPass(job, input, firstRow, rows, points).Run());
             return null;
         }
         catch (JobException fault)
@@ -118,7 +126,7 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     }
 }
 
-internal sealed record SavedHits(List<TopHit> Hits, string? Fault);
+internal sealed record SavedHits(List<TopHit> Hits, string? Fault, string[] PlaceColumns);
 
 [JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 [JsonSerializable(typeof(SavedHits))]

@@ -2,6 +2,7 @@ using System.Text;
 using GenomeAdjust.Pipeline.Report.Drawing;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using static GenomeAdjust.Pipeline.Report.Drawing.Html;
 
 namespace GenomeAdjust.Pipeline.Report;
@@ -16,7 +17,7 @@ internal static class ReportPage
     public static byte[] Draw(Job job, JobSummary summary)
     {
         string title = $"GenomeAdjust report: {Clip(Path.GetFileName(job.Plan.InputName))}";
-        List<Html> body = [Tag("h1", title), Facts(summary), Warnings(job.Plan.Warnings.All), Overview(summary)];
+        List<Html> body = [Tag("h1", title), Facts(summary), Warnings(job.Plan.Warnings.Gathered), Overview(summary)];
         int shown = 0;
         int room = MostBytes - body.Sum(part => part.Bytes);
         for (; shown < Math.Min(summary.Columns.Length, ReportData.MostColumns); shown++)
@@ -75,15 +76,16 @@ internal static class ReportPage
             Fact("Read", $"{Wording.Count(summary.Rows, "row")} from {files}"),
             options.Where.Count == 0 ? Nothing : Fact("Tests", $"rows where {filters}; {summary.Excluded:N0} left out"),
             Fact("p-values", scales),
+            plan.PColumns[0].OtherTests is [_, ..] others ? Fact("Not adjusted", OtherTest.List(others)) : Nothing,
             Fact("Family", plan.FamilyDescription + families),
             options.Weights is null ? Nothing : Fact("Weights", options.Weights),
-            plan.Warnings.All.Count > 0 ? Nothing : Fact("Warnings", "none")
+            plan.Warnings.All.Length > 0 ? Nothing : Fact("Warnings", "none")
         );
     }
 
     /// <summary>Sorted, because threads give them in any order.</summary>
-    private static Html Warnings(IReadOnlyList<string> warnings) =>
-        warnings.Count == 0
+    private static Html Warnings(string[] warnings) =>
+        warnings.Length == 0
             ? Nothing
             : Tag(
                 "ul class='warnings'",
@@ -113,9 +115,7 @@ internal static class ReportPage
                                     $"{column.Tests:N0}",
                                     $"{column.Missing:N0}",
                                     $"{column.Counted.Zeros:N0}",
-                                    .. column.Methods.Select(method =>
-                                        Tag("b", $"{method.Total.Outcome.Discoveries:N0}")
-                                    ),
+                                    .. column.Methods.Select(method => Tag("b", $"{method.Discoveries:N0}")),
                                 ]
                         )
                 ),

@@ -41,22 +41,31 @@ internal sealed class FamilyTables(Job job)
             yield return new(Column.Integer("true_discoveries"), () => family.Current.TrueDiscoveries);
         if (options.GenomicControl)
             yield return new(Column.Number("lambda"), rows.Numbers(() => Deflation.Lambdas(job, column)));
+        List<Field> last = [];
         foreach ((int m, (Method method, string name)) in options.Methods.Index())
         {
             IEnumerator<MethodOutcome> outcome = rows.Over(() => round.MethodOutcomes(m));
-            yield return new(Column.Integer($"{name}_discoveries"), () => outcome.Current.Discoveries);
-            yield return new(PValue($"{name}_p_cutoff"), () => outcome.Current.Cutoff);
+            IEnumerator<SignificantRows> significant = rows.Over(() =>
+                options.Across is null
+                    ? round.MethodOutcomes(m).Select(within => new SignificantRows(within.Discoveries, within.Cutoff))
+                    : TwoLevel.RowsOfEachGroup(job, column, m)
+            );
+            yield return new(Column.Integer($"{name}_discoveries"), () => significant.Current.Count);
+            yield return new(PValue($"{name}_p_cutoff"), () => significant.Current.Cutoff);
             if (method.Needs != OptionalFacts.None)
                 yield return new(Column.Number($"{name}_pi0"), () => outcome.Current.Nulls.Share);
             if (options.Across is null)
                 continue;
-            yield return new(PValue($"{name}_group_p"), () => outcome.Current.SmallestAdjusted);
+            yield return new(PValue($"{name}_group_p"), rows.Numbers(() => TwoLevel.GroupPValues(job, column, m)));
             yield return new(
                 PValue($"{name}_group_p_{options.Across.Suffix}"),
                 rows.Numbers(() => TwoLevel.Adjusted(job, column, m))
             );
-            yield return new(PValue($"{name}_p_threshold"), rows.Numbers(() => TwoLevel.Thresholds(job, column, m)));
+            yield return new(PValue($"{name}_p_threshold"), () => significant.Current.Cutoff);
+            last.Add(new(Column.Integer($"{name}_discoveries_within_groups"), () => outcome.Current.Discoveries));
         }
+        foreach (Field field in last)
+            yield return field;
     }
 
     private IEnumerable<Field> SetColumns(int column, Cursors rows)

@@ -47,6 +47,7 @@ internal sealed class HitColumns
                 is [_, ..] nested
             )
                 job.Plan.Warnings.Add(
+                    "nested columns",
                     $"The table of hits leaves out the lists, maps or structs in {Wording.List(nested)}. "
                         + "The main output has them."
                 );

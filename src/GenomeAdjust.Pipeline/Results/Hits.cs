@@ -72,9 +72,10 @@ internal static class Hits
                 continue;
             keys[column.PColumn].Read(firstRow + batch.FirstRow, raw);
             ReadOnlySpan<double> adjusted = cells.Values<double>();
+            double level = job.Level(column.PColumn, column.Method);
             for (int row = 0; row < adjusted.Length; row++)
             {
-                if (adjusted[row] <= job.Options.Alpha)
+                if (adjusted[row] <= level)
                     smallest[row] = Math.Min(raw[row], smallest[row]);
             }
         }

@@ -12,9 +12,16 @@ internal sealed record RunFigures(Func<long> PeakMemory, long SpilledBytes);
 
 /// <param name="Method">The method.</param>
 /// <param name="Column">The name of its new column.</param>
-/// <param name="Total">What it found in all families.</param>
+/// <param name="Total">What it found within the families.</param>
 /// <param name="Across">What the correction across groups found.</param>
-internal sealed record MethodSummary(Method Method, string Column, MethodTotal Total, MethodOutcome? Across);
+internal sealed record MethodSummary(Method Method, string Column, MethodTotal Total, TwoLevelOutcome? Across)
+{
+    /// <summary>The rows that are significant in the end, after any correction across groups.</summary>
+    public long Discoveries => Across?.Rows.Count ?? Total.Outcome.Discoveries;
+
+    /// <summary>The largest raw p-value among them, or NaN.</summary>
+    public double Cutoff => Across?.Rows.Cutoff ?? Total.Outcome.Cutoff;
+}
 
 /// <param name="Source">The p column.</param>
 /// <param name="Counted">What the scan counted in it.</param>
@@ -62,6 +69,16 @@ internal sealed class JobSummary
                     )
             ),
         ];
+        Warnings =
+        [
+            .. WithoutPi0(),
+            .. Columns
+                .Select(
+                    (column, c) =>
+                        FileChecks.NumberOfTests(Plan, c, job.Tally.OwnAdjustments[c], column.Tests, Families)
+                )
+                .OfType<Warning>(),
+        ];
     }
 
     public JobPlan Plan { get; }
@@ -70,17 +87,22 @@ internal sealed class JobSummary
     public int Families { get; }
     public ColumnSummary[] Columns { get; }
 
-    public IEnumerable<string> Warnings =>
-        from column in Columns
-        from method in column.Methods
-        where method.Total.WithoutPi0 > 0
-        select $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
-            + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
-            + "where p-values near 1 are too few or were filtered out. It is taken as 1 there, which gives BH; "
-            + "--pi0 sets another value.";
+    public Warning[] Warnings { get; }
 
     public static long Tests(Round round, int families) =>
         Enumerable.Range(0, families).Sum(family => round.Adjustment.Tests(family, round.Plan.Counts[family]));
+
+    private IEnumerable<Warning> WithoutPi0() =>
+        from column in Columns
+        from method in column.Methods
+        where method.Total.WithoutPi0 > 0
+        select new Warning(
+            "pi0",
+            $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
+                + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
+                + "where p-values near 1 are too few or were filtered out. It is taken as 1 there, which gives BH; "
+                + "--pi0 sets another value."
+        );
 
     private static FamilyOutcome OnlyFamily(Job job, int column)
     {

@@ -33,7 +33,7 @@ internal static class SummaryJson
                 ["alpha"] = options.Alpha,
                 ["family"] = Family(plan, summary.Families),
                 ["columns"] = new JsonArray([.. summary.Columns.Select(column => Column(column, options))]),
-                ["warnings"] = Texts(plan.Warnings.All),
+                ["warnings"] = Texts(plan.Warnings.Gathered),
                 ["options"] = options.AsGiven.DeepClone(),
                 ["threads"] = plan.Budget.Threads,
                 ["stage_seconds"] = new JsonObject(
@@ -71,59 +71,6 @@ internal static class SummaryJson
             ]),
         }.ToJsonString();
 
-    /// <summary>
-    /// MultiQC's custom content: a table with a row for each p column. It does not escape names, so they are made
-    /// plain.
-    /// </summary>
-    public static byte[] MultiQc(JobSummary summary)
-    {
-        static string Plain(string text) =>
-            string.Concat(text.Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_' ? c : '_'));
-        JobOptions options = summary.Plan.Options;
-        string sample = OutputFormat.Stem(
-            Path.GetFileName(
-                Path.TrimEndingDirectorySeparator(options.Output == "-" ? summary.Plan.InputName : options.Output)
-            )
-        );
-        JsonObject rows = [];
-        JsonObject headers = [];
-        foreach (ColumnSummary column in summary.Columns)
-        {
-            var row = new JsonObject
-            {
-                ["tests"] = column.Tests,
-                ["missing"] = column.Missing,
-                ["zeros"] = column.Counted.Zeros,
-            };
-            if (Number(column.Family?.Lambda) is { } lambda)
-                row["lambda"] = lambda;
-            if (Number(column.Family?.Pi0) is { } pi0)
-                row["pi0"] = pi0;
-            foreach (MethodSummary method in column.Methods)
-                row[$"{method.Method}_discoveries"] = method.Total.Outcome.Discoveries;
-            foreach ((string key, _) in row)
-                headers[key] = new JsonObject
-                {
-                    ["title"] = key.Replace('_', ' '),
-                    ["format"] = key is "lambda" or "pi0" ? "{:.3f}" : "{:,.0f}",
-                };
-            rows[Plain(summary.Columns.Length == 1 ? sample : $"{sample}.{column.Source.Name}")] = row;
-        }
-        return Bytes(
-            new JsonObject
-            {
-                ["id"] = "genomeadjust",
-                ["section_name"] = "GenomeAdjust",
-                ["description"] =
-                    $"Tests, and discoveries at alpha = {options.Alpha} after adjustment for multiple testing.",
-                ["plot_type"] = "table",
-                ["pconfig"] = new JsonObject { ["id"] = "genomeadjust_table", ["title"] = "GenomeAdjust" },
-                ["headers"] = headers,
-                ["data"] = rows,
-            }
-        );
-    }
-
     private static JsonObject Family(JobPlan plan, int families) =>
         new()
         {
@@ -144,6 +91,7 @@ internal static class SummaryJson
             ["name"] = column.Source.Name,
             ["scale"] = column.Source.ScaleName,
             ["reason"] = column.Source.Reason,
+            ["other_tests"] = Texts(column.Source.OtherTests),
             ["tested"] = column.Counted.Tested,
             ["missing"] = column.Missing,
             ["zeros"] = column.Counted.Zeros,
@@ -168,9 +116,9 @@ internal static class SummaryJson
         {
             ["name"] = method.Method.Name,
             ["column"] = method.Column,
-            ["discoveries"] = outcome.Discoveries,
-            ["p_cutoff"] = PValue(outcome.Cutoff),
-            ["neglog10_p_cutoff"] = Logarithm(outcome.Cutoff),
+            ["discoveries"] = method.Discoveries,
+            ["p_cutoff"] = PValue(method.Cutoff),
+            ["neglog10_p_cutoff"] = Logarithm(method.Cutoff),
         };
         if (isOneFamily && method.Method.Needs != OptionalFacts.None)
             json["pi0"] = double.IsNaN(outcome.Nulls.Share) ? 1 : outcome.Nulls.Share;
@@ -178,13 +126,16 @@ internal static class SummaryJson
             json["families_without_pi0"] = method.Total.WithoutPi0;
         if (isOneFamily && method.Method == GenomeAdjust.Method.HommelRobust)
             json["true_discoveries"] = outcome.TrueDiscoveries;
-        if (method.Across is { } across)
-            json["across"] = new JsonObject
-            {
-                ["name"] = options.Across!.Method.Name,
-                ["discoveries"] = across.Discoveries,
-                ["p_cutoff"] = PValue(across.Cutoff),
-            };
+        if (method.Across is not { } across)
+            return json;
+        json["discoveries_within_groups"] = outcome.Discoveries;
+        json["across"] = new JsonObject
+        {
+            ["name"] = options.Across!.Method.Name,
+            ["groups"] = across.Groups,
+            ["discoveries"] = across.PassingGroups,
+            ["p_cutoff"] = PValue(across.Level),
+        };
         return json;
     }
 
@@ -204,7 +155,7 @@ internal static class SummaryJson
     private static JsonValue? Logarithm(double? key) =>
         key is { } known ? Number(Scales.FromKey(known, PValueScale.NegativeLog10)) : null;
 
-    private static byte[] Bytes(JsonObject json) =>
+    public static byte[] Bytes(JsonObject json) =>
         Encoding.UTF8.GetBytes(
             json.ToJsonString(
                 new JsonSerializerOptions

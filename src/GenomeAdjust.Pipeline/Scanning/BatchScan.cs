@@ -25,6 +25,8 @@ internal sealed class BatchScan
         Keys = [.. plan.PColumns.Select(ReadKeys)];
         NoteModels();
         NoteRepeats();
+        foreach (Source source in columns.RowKinds)
+            Tally.SummaryRows ??= FindSummaryRows(source.Of(batch));
     }
 
     public Tally Tally { get; } = new();
@@ -47,8 +49,18 @@ internal sealed class BatchScan
                     $"is no weight: {OptionRules.WeightRule}, and every test needs one."
                 );
         }
+        for (int row = 0; row < weights.Length && !Tally.HasWeight; row++)
+            Tally.HasWeight = weights[row] > 0 && IsTest(row);
         return weights;
     }
+
+    /// <summary>Notes the pairs of this batch that would join those of the batches before.</summary>
+    public void NoteOwnAdjustments(OwnAdjustment[] before) =>
+        Tally.OwnAdjustments = [
+            .. columns.OwnAdjusted.Select(
+                (source, c) => source is null ? OwnAdjustment.None : before[c].Among(Keys[c].Span, source.Of(batch))
+            ),
+        ];
 
     /// <summary>
     /// Numbers the groups, or the sets within them. A row that is not selected, or is in no set, gets -1.
@@ -140,7 +152,11 @@ internal sealed class BatchScan
                         batch,
                         row,
                         cells,
-                        $"{problem} To treat such values as missing, give --invalid missing."
+                        // A bound such as <1e-30 marks the best hits, which must not be dropped.
+                        cells.Span[row]
+                            is [(byte)'<', ..]
+                            ? problem
+                            : $"{problem} To treat such values as missing, give --invalid missing."
                     );
                 invalid++;
             }
@@ -154,7 +170,7 @@ internal sealed class BatchScan
         )
             Tally.MissingText ??= CellText.ToString(cells.Column, cells.Span[missing]);
         if (columns.Values[index].Twin is { } twin)
-            Twins.FillIn(keys.Span, column.Twin!, twin.Of(batch), batch);
+            Twins.FillIn(keys.Span, column, twin.Of(batch), batch);
         for (int row = 0; row < selected.Length; row++)
         {
             if (!selected.Span[row])
@@ -162,8 +178,19 @@ internal sealed class BatchScan
         }
         (double smallest, double largest) = Extent(keys.Span);
         long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
-        Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest, smallest);
+        Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest, smallest)
+        {
+            BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
+        };
         return keys;
+    }
+
+    private static int CountBelow(double limit, ReadOnlySpan<double> keys)
+    {
+        int count = 0;
+        foreach (double key in keys)
+            count += key < limit ? 1 : 0;
+        return count;
     }
 
     private static (double Smallest, double Largest) Extent(ReadOnlySpan<double> keys)
@@ -226,6 +253,22 @@ internal sealed class BatchScan
             if (seen.Count == seen.Add(span[row]))
                 Tally.AddModel(CellText.ToString(cells.Column, span[row]));
         }
+    }
+
+    private SummaryRows? FindSummaryRows(Cells cells)
+    {
+        CellSpan span = cells.Span;
+        string? mark = null;
+        int count = 0;
+        for (int row = 0, end; row < batch.Rows; row = end)
+        {
+            end = span.RunEnd(row, batch.Rows);
+            if (!SummaryRows.IsMark(span[row]))
+                continue;
+            mark ??= CellText.ToString(cells.Column, span[row]);
+            count += Enumerable.Range(row, end - row).Count(IsTest);
+        }
+        return count == 0 ? null : new SummaryRows(cells.Column.Name, mark!, count);
     }
 
     private void NoteRepeats()

@@ -66,6 +66,27 @@ internal sealed class ScanColumns
             .By.Concat(options.Where.Select(filter => filter.Column))
             .Any(name => Table.SameName(name, "TEST"));
         Model = modelChosen ? null : Optional("TEST");
+        RowKinds =
+        [
+            .. SummaryRows
+                .Columns.Where(name => !options.By.Any(by => Table.SameName(by, name)))
+                .Where(name =>
+                    name != "TEST"
+                    || options.Where.Any(filter =>
+                        Table.SameName(filter.Column, name) && filter.Values is ["*"] or [_, _, ..]
+                    )
+                )
+                .Select(Optional)
+                .OfType<Source>(),
+        ];
+        OwnAdjusted =
+        [
+            .. plan.OwnAdjusted.Select(name =>
+                name is not null && table.Columns.Count(column => column.Name == name && column.HoldsNumbers) == 1
+                    ? At(table.Find(name)!.Value)
+                    : null
+            ),
+        ];
         Identity =
             Has("rsid") && Has("variant") && Has("molecular_trait_id")
                 ? [Optional("variant")!, Optional("molecular_trait_id")!]
@@ -87,6 +108,12 @@ internal sealed class ScanColumns
 
     /// <summary>The TEST column of PLINK and REGENIE, unless the user has dealt with it.</summary>
     public Source? Model { get; }
+
+    /// <summary>The columns that may mark <see cref="SummaryRows"/>.</summary>
+    public Source[] RowKinds { get; }
+
+    /// <summary>For each p column, the file's own adjusted values, if it has them.</summary>
+    public Source?[] OwnAdjusted { get; }
 
     /// <summary>What makes a test in the eQTL Catalogue, which repeats it for each rsid.</summary>
     public Source[] Identity { get; }

@@ -2,6 +2,7 @@ using GenomeAdjust.Memory;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Storage;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
 
@@ -10,6 +11,12 @@ namespace GenomeAdjust.Pipeline.Scanning;
 /// <summary>Reads the inputs of a shard, and stores the key, weight, group and set of every row.</summary>
 internal sealed class ShardScan : IDisposable
 {
+    /// <summary>
+    /// A check against the statistics reads the first rows again, so many inputs are checked in part.
+    /// </summary>
+    private const int MostInputsChecked = 32;
+
+    private const int MostColumnsChecked = 16;
     private readonly Job job;
     private readonly Shard shard;
     private readonly Tally tally = new();
@@ -42,10 +49,15 @@ internal sealed class ShardScan : IDisposable
     {
         int batches = 0;
         tally.Columns = [.. job.Plan.PColumns.Select(_ => ColumnTally.None)];
+        tally.OwnAdjustments = [.. job.Plan.PColumns.Select(_ => OwnAdjustment.None)];
+        int spacing = (job.Plan.Inputs.Files.Count - 1) / MostInputsChecked + 1;
+        HashSet<Input> toCheck = [.. job.Plan.Inputs.Files.Where((_, index) => index % spacing == 0)];
         foreach (Input input in shard.Inputs)
         {
             var columns = new ScanColumns(job.Plan, input, job.Plan.Open(input));
             yield return OrderedWork.InOrder(() => tally.InputRows.Add(0));
+            if (toCheck.Contains(input))
+                yield return () => CheckStatistics(columns.Table);
             foreach (Func<Batch> load in columns.Table.Read(columns.Read))
             {
                 int number = batches++;
@@ -55,10 +67,23 @@ internal sealed class ShardScan : IDisposable
         }
     }
 
+    private Action CheckStatistics(Table table)
+    {
+        Warning[] found =
+        [
+            .. job
+                .Plan.PColumns.Take(MostColumnsChecked)
+                .Select(column => StatisticCheck.Disagreement(table, column))
+                .OfType<Warning>(),
+        ];
+        return () => Array.ForEach(found, job.Plan.Warnings.Add);
+    }
+
     private Action Scan(ScanColumns columns, Func<Batch> load, int number)
     {
         using Batch batch = load();
         var scan = new BatchScan(job.Plan, columns, batch);
+        scan.NoteOwnAdjustments(tally.OwnAdjustments);
         void Put<T>(string name, ReadOnlySpan<T> values)
             where T : unmanaged => Store.Put(StoredRows<int>.BlobName(name, number), values);
         Labels? Number(string name, bool wanted, bool asSets)
@@ -102,7 +127,7 @@ internal sealed class ShardScan : IDisposable
 
     private void Save()
     {
-        (tally.Types, tally.Warnings) = (new(types.ByName), [.. job.Plan.Warnings.All]);
+        tally.Types = new(types.ByName);
         tally.Save(Store, shard.TallyName);
         Store.Put<long>(shard.StartsName, [.. starts]);
         groups.Save(Store, shard.GroupsName + "/labels");

@@ -16,6 +16,9 @@ internal record struct ColumnTally(
     double Smallest
 )
 {
+    /// <summary>The p-values below 0.1, counted only where they were read from positive logarithms.</summary>
+    public long BelowATenth { get; init; }
+
     public static ColumnTally None => new(0, 0, 0, 0, Key.Zero, 1);
 
     public readonly ColumnTally Plus(ColumnTally other) =>
@@ -26,7 +29,10 @@ internal record struct ColumnTally(
             Invalid + other.Invalid,
             Math.Max(Largest, other.Largest),
             Math.Min(Smallest, other.Smallest)
-        );
+        )
+        {
+            BelowATenth = BelowATenth + other.BelowATenth,
+        };
 }
 
 /// <summary>What the scan found beside the p-values, in a batch, a shard or the job.</summary>
@@ -52,7 +58,13 @@ internal sealed class Tally
 
     public Dictionary<string, Fits> Types { get; set; } = [];
 
-    public List<string> Warnings { get; set; } = [];
+    /// <summary>For each p column.</summary>
+    public OwnAdjustment[] OwnAdjustments { get; set; } = [];
+
+    public SummaryRows? SummaryRows { get; set; }
+
+    /// <summary>Whether any test has a weight above 0.</summary>
+    public bool HasWeight { get; set; }
 
     [JsonIgnore]
     public long Rows => InputRows.Sum();
@@ -76,7 +88,11 @@ internal sealed class Tally
         (Excluded, Repeated) = (Excluded + other.Excluded, Repeated + other.Repeated);
         MissingText ??= other.MissingText;
         other.Models.ForEach(AddModel);
-        Warnings.AddRange(other.Warnings);
+        OwnAdjustments = OwnAdjustments is []
+            ? other.OwnAdjustments
+            : [.. OwnAdjustments.Zip(other.OwnAdjustments, (a, b) => a.Plus(b))];
+        SummaryRows = SummaryRows.Sum(SummaryRows, other.SummaryRows);
+        HasWeight |= other.HasWeight;
         foreach ((string name, Fits fits) in other.Types)
             Types[name] = Types.GetValueOrDefault(name, Fits.Anything) & fits;
     }
@@ -84,4 +100,5 @@ internal sealed class Tally
 
 [JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 [JsonSerializable(typeof(Tally))]
+[JsonSerializable(typeof(Tables.Warning[]))]
 internal sealed partial class TallyJson : JsonSerializerContext;

@@ -44,7 +44,7 @@ internal sealed class AddedColumns(Job job, Shard shard)
                             Scratch<double> keys = batch.Allocate<double>();
                             read(firstRow + batch.FirstRow, keys.Span);
                             return added.Holds == Holds.Rejected
-                                ? Decide(column, batch, keys.Span)
+                                ? Decide(column, batch, keys.Span, job.Level(added.PColumn, added.Method))
                                 : new Cells(column, keys.As<byte>(), ReadOnlyMemory<int>.Empty);
                         }
                     )
@@ -64,18 +64,19 @@ internal sealed class AddedColumns(Job job, Shard shard)
         {
             Holds.Deflated => $"{scale}p-value after genomic control",
             Holds.Adjusted => $"{scale}p-value adjusted by {method}",
+            _ when job.Options.Across is { } across =>
+                $"1 where {method} within groups and {across.Method} across them reject at {job.Options.Alpha}",
             _ => $"1 where {method} rejects at {job.Options.Alpha}",
         };
     }
 
-    private Cells Decide(Column column, Batch batch, ReadOnlySpan<double> adjusted)
+    private static Cells Decide(Column column, Batch batch, ReadOnlySpan<double> adjusted, double level)
     {
         Scratch<byte> flags = batch.Allocate<byte>();
         Scratch<int> levels = batch.Allocate<int>();
-        double alpha = job.Options.Alpha;
         for (int row = 0; row < adjusted.Length; row++)
             (flags.Span[row], levels.Span[row]) = (
-                adjusted[row] <= alpha ? (byte)1 : (byte)0,
+                adjusted[row] <= level ? (byte)1 : (byte)0,
                 double.IsNaN(adjusted[row]) ? 0 : 1
             );
         return new Cells(column, flags.Memory, levels.Memory);

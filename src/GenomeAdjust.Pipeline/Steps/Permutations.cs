@@ -5,7 +5,6 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Values;
-using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Steps;
 
@@ -29,7 +28,7 @@ internal static class Permutations
         if (job.Plan.PColumns.Length > 1)
             throw JobException.Usage("The permutations describe one family. Choose one p column with -p.");
         using InputFile file = InputFile.At(job.Options.Permutations!, job.Options.TempFolder);
-        Table table = Table.Open(file, job.Plan.ReadSettings with { IsKnownColumn = _ => false });
+        Table table = Table.Open(file, job.Plan.ReadSettings with { Sought = new(), Layout = new() });
         int[] columns = NumberColumns(table);
         MinP procedure = columns.Length == 1 ? SingleStep(table, columns) : StepDown(job, table, columns);
         job.Store.Put<double>($"{Name}/starts", procedure.Starts);
@@ -115,14 +114,11 @@ internal static class Permutations
                     + $"or each of the {tested:N0} tests, in their order."
             );
 
-        if (job.Plan.Inputs.Files.Count > 1)
-            job.Plan.Log.LogWarning(
-                "The rows of the permutations are matched to the inputs in this order: {Inputs:l}",
-                Wording.List(job.Plan.Inputs.Files.Select(input => input.RelativePath))
-            );
-        using IEnumerator<double> observed = Observed(job)
-            .Where(key => rows == job.Tally.Rows || !double.IsNaN(key))
-            .GetEnumerator();
+        var matching = new PermutationRows(job, table);
+        using IEnumerator<double> observed = (
+            columns[0] > 0 ? matching.ByName(rows) : matching.ByOrder(rows)
+        ).GetEnumerator();
+        long missing = 0;
         var intervals = new PermutationIntervals(columns.Length);
         OrderedWork.Run(
             job.Workers,
@@ -142,28 +138,23 @@ internal static class Permutations
                                 for (int row = 0; row < batch.Rows && observed.MoveNext(); row++)
                                 {
                                     for (int b = 0; b < columns.Length; b++)
-                                        intervals.Add(b, values.Span[b * batch.Rows + row], observed.Current);
+                                    {
+                                        double value = values.Span[b * batch.Rows + row];
+                                        missing += double.IsNaN(value) && !double.IsNaN(observed.Current) ? 1 : 0;
+                                        intervals.Add(b, value, observed.Current);
+                                    }
                                 }
                             };
                         }
                     )
                 )
         );
+        if (missing > 0)
+            job.Plan.Warnings.Add(
+                "missing permuted p-values",
+                $"{table.File.Name} has {Wording.Count(missing, "missing value")} in the rows of tests. "
+                    + "None counts as smaller than an observed p-value, so the results may be too small."
+            );
         return intervals.ToProcedure();
     }
-
-    private static IEnumerable<double> Observed(Job job) =>
-        job
-            .Shards.Select(shard => shard.Keys(0, deflated: false))
-            .SelectMany(keys =>
-                Enumerable
-                    .Range(0, keys.Batches)
-                    .Select(keys.Batch)
-                    .SelectMany(batch =>
-                    {
-                        double[] values = new double[batch.Rows];
-                        keys.Read(batch.FirstRow, values);
-                        return values;
-                    })
-            );
 }

@@ -20,9 +20,10 @@ internal static class ShardWriter
         var settings = new CopySettings(
             SummaryJson.Provenance(job),
             new TextTypes(job.Tally.Types),
-            shard.Tally.MissingText
+            job.Options.Reading.Missing.FirstWord ?? job.Tally.MissingText
         )
         {
+            Warn = job.Plan.Warnings.Add,
             Written = count => job.Progress.Fraction = (double)Interlocked.Add(ref written, count) / Math.Max(1, rows),
         };
 

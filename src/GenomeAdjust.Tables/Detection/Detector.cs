@@ -1,196 +1,182 @@
-using GenomeAdjust.Numerics;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
 
 /// <summary>What the user said about the p-values. Whatever is left out is detected.</summary>
-internal sealed record PColumnRequest(IReadOnlyList<string> Names, PValueScale? Scale, string? Exponent);
-
-/// <summary>Chooses the p columns and their scales by name, and checks the choice against the first values.</summary>
-internal sealed class Detector(Table table, PColumnRequest request, Action<string> warn)
+internal sealed record PColumnRequest(IReadOnlyList<string> Names, PValueScale? Scale, string? Exponent)
 {
-    private const int SampledRows = 20_000;
+    public static PColumnRequest None { get; } = new([], null, null);
+
+    /// <summary>Spellings of a missing value beside the usual ones.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+}
+
+/// <summary>
+/// Chooses the p columns: as named, by the name that a known tool uses, or as the only one that fits.
+/// </summary>
+internal sealed class Detector(Table table, PColumnRequest request, Action<Warning> warn)
+{
+    private const int MostJudged = 300;
+    private readonly ScaleFinder scales = new(table, request, warn);
+
+    /// <summary>The names of the columns that can hold numbers. The others are blank here.</summary>
+    private readonly string[] names = [.. table.Columns.Select(column => column.HoldsNumbers ? column.Name : "")];
 
     public PColumn[] Choose()
     {
         if (table is VcfTable vcf && request.Names is [] or ["LP"])
-        {
-            return
-            [
-                .. vcf.Studies.Select(study => new PColumn(
-                    $"{study}_LP",
-                    request.Scale ?? PValueScale.NegativeLog10,
-                    "the LP field of a GWAS-VCF study"
-                )),
-            ];
-        }
-        if (request.Names.Count == 0)
-            return [Detect()];
-        return
-        [
-            .. request
-                .Names.Select(name => table.Columns[table.RequireNumbers(name, "--p-column")].Name)
-                .Select(name => WithScale(name, Known(name), "named by --p-column")),
-        ];
+            return [.. vcf.Studies.Select(Study)];
+        PColumn[] chosen = request.Names is [] ? [Detect()] : [.. request.Names.Select(Named)];
+        return [.. chosen.DistinctBy(column => column.Name).Select(column => WithOtherTests(column, chosen))];
     }
 
-    /// <summary>The first values of a column that are not missing.</summary>
-    public double[] Sample(string name)
-    {
-        var values = new List<double>();
-        int rows = 0;
-        foreach (Func<Batch> load in table.Read([table.RequireNumbers(name, "--p-column")]))
+    private PColumn Study(string study) =>
+        new($"{study}_LP", request.Scale ?? PValueScale.NegativeLog10, "the LP field of a GWAS-VCF study")
         {
-            using Batch batch = load();
-            double[] numbers = new double[Math.Min(batch.Rows, SampledRows)];
-            CellNumbers.ReadLeniently(batch.Columns[0].Slice(0, numbers.Length), numbers, DecimalMark.Either);
-            values.AddRange(numbers.Where(double.IsFinite));
-            if ((rows += batch.Rows) >= SampledRows || values.Count >= 1000)
-                break;
-        }
-        return [.. values];
+            Missing = new MissingValues(request.Missing),
+        };
+
+    private PColumn Named(string name)
+    {
+        const string Reason = "named by --p-column";
+        int index = table.RequireNumbers(name, "--p-column");
+        return index == PeakFiles.PColumn(table)
+            ? Peaks(index, Reason)
+            : scales.For(index, KnownColumns.Of(names[index], table.Names), Reason);
     }
 
-    private KnownColumn? Known(string name) =>
-        KnownColumns
-            .Matching(name)
-            .FirstOrDefault(known => known.Beside is null || table.Find(known.Beside) is not null);
+    private PColumn Detect() =>
+        PeakFiles.PColumn(table) is { } index ? Peaks(index, "its place in ENCODE's formats for peaks")
+        : KnownColumns.Ranked(names) is [_, ..] ranks ? BestKnown(ranks)
+        : names is ["0"] or ["", "0"] ? scales.For(names.Length - 1, null, "the only column")
+        : OnlyOneThatFits();
 
-    private PColumn Detect()
+    private PColumn Peaks(int index, string reason)
     {
-        var ranks = table
-            .Columns.Where(column => column.Kind != Kind.Nested)
-            .Select(column => (column.Name, Known: Known(column.Name)))
-            .Where(candidate => candidate.Known is not null)
-            .GroupBy(candidate => candidate.Known!.Rank)
-            .OrderBy(rank => rank.Key)
-            .Select(rank => rank.ToArray())
-            .ToList();
-        if (ranks.Count == 0)
-        {
-            throw JobException.Usage(
-                $"{table.File.Name}: no column has a known name for p-values. Name one with -p. "
-                    + $"Read as {table.Description}, its columns are "
-                    + $"{Wording.List(table.Columns.Select(column => column.Name))}."
-            );
-        }
+        var peaks = new ScaleFinder(table, request with { Missing = [.. request.Missing, PeakFiles.NoValue] }, warn);
+        return peaks.For(index, new KnownColumn([], PValueScale.NegativeLog10, "MACS"), reason);
+    }
 
+    private PColumn BestKnown(List<Candidate[]> ranks)
+    {
         // GWAS-SSF files may carry a logarithm column that is empty throughout.
-        if (ranks is [[var first], _, ..] && Sample(first.Name).Length == 0 && Sample(ranks[1][0].Name).Length > 0)
+        if (
+            ranks is [[{ Known.Rank: not Rank.Refined } first], [var second, ..], ..]
+            && IsEmpty(first)
+            && !IsEmpty(second)
+        )
             (ranks[0], ranks[1]) = (ranks[1], ranks[0]);
-        if (ranks[0] is not [var (name, known)])
-        {
-            throw JobException.Usage(
-                $"{table.File.Name}: {Wording.List(ranks[0].Select(candidate => candidate.Name))} could each be the "
-                    + "p-value. Choose with -p; repeat it to adjust several, each as its own family."
-            );
-        }
-        string passedOver =
-            ranks.Count > 1
-                ? $", preferred to {Wording.List(ranks.Skip(1).SelectMany(rank => rank).Select(other => other.Name))}"
-                : "";
-        PColumn chosen = WithScale(name, known, $"the name used by {known!.Writers}{passedOver}");
+        Candidate[] best = ranks[0];
+        if (best.Length > 1 && Fitting([.. best.Select(candidate => candidate.Index)]) is [_, ..] fitting)
+            best = [.. best.Where(candidate => fitting.Contains(candidate.Index))];
+        if (best is not [var winner])
+            throw Several(best.Select(candidate => candidate.Index));
+
+        PColumn chosen = scales.For(winner.Index, winner.Known, $"the name used by {winner.Known.Writers}");
         return
-            ranks is [_, [var (otherName, other)], ..]
-            && (known.Scale == PValueScale.P) != (other!.Scale == PValueScale.P)
-            && (chosen.Exponent ?? other.Exponent) is null
+            ranks is [_, [var other], ..]
+            && winner.Known.Rank != Rank.Refined
+            && (winner.Known.Scale == PValueScale.P) != (other.Known.Scale == PValueScale.P)
+            && (chosen.Exponent ?? other.Known.Exponent) is null
             && request.Scale is null
-            ? Twins.Join(table, chosen, new PColumn(otherName, other.Scale, ""))
+            ? Twins.Join(
+                table,
+                chosen,
+                new PColumn(names[other.Index], other.Known.Scale, $"the name used by {other.Known.Writers}")
+                {
+                    Missing = chosen.Missing,
+                }
+            )
             : chosen;
     }
 
-    private PColumn WithScale(string name, KnownColumn? known, string reason)
+    private PColumn OnlyOneThatFits()
     {
-        if ((request.Exponent ?? (request.Scale is null ? known?.Exponent : null)) is { } exponent)
-            return new PColumn(name, PValueScale.P, reason)
-            {
-                Exponent = table.Columns[table.RequireNumbers(exponent, "--exponent-column")].Name,
-            };
-        bool isPlink = table.Find("SNP") is not null && table.Find("CHR") is not null;
-        if (request.Scale is { } stated)
-            return new PColumn(name, stated, $"{reason}; the scale is given by --scale") { InfinityIsZero = isPlink };
-
-        known ??= ByWordsInName(name);
-        double[] values = Sample(name);
-        PValueScale scale = known.Scale;
-        if (Suggested(scale, values) is { } other)
-        {
-            // Where every value agrees or the name allows it, the values decide. Otherwise they could be plain errors.
-            bool isLikely = other == PValueScale.NegativeLog10 || values.All(value => value <= 0);
-            PValueScale[] allowed =
-            [
-                .. known.OtherScales.Where(s =>
-                    isLikely && (s == PValueScale.NegativeLog10) == (other == PValueScale.NegativeLog10)
-                ),
-            ];
-            if (allowed is not [var chosen])
-            {
-                double example = values.First(value =>
-                    other == PValueScale.NegativeLog10 ? value > (scale == PValueScale.P ? 1 : 0) : value < 0
-                );
-                throw table.File.Bad(
-                    $"column {Wording.Quote(name)}",
-                    $"its values, such as {example}, do not fit the scale {PColumn.NameOf(scale)} and look like "
-                        + (
-                            other == PValueScale.NegativeLog10
-                                ? "-log10 p. If they are, give --scale neglog10."
-                                : "logarithms. If they are, give --scale log10 or --scale ln."
-                        )
-                );
-            }
-            warn(
-                $"{Wording.Quote(name)} is read on the scale {PColumn.NameOf(chosen)}, as its values do not fit "
-                    + $"{PColumn.NameOf(scale)}. --scale overrides this."
-            );
-            (scale, reason) = (chosen, $"{reason}; the scale is judged by its values");
-        }
-        return new PColumn(name, scale, reason)
-        {
-            InfinityIsZero = isPlink && scale == PValueScale.P,
-            IsJudgedByValues = scale != known.Scale,
-        };
-    }
-
-    /// <summary>
-    /// The sign of logarithm that the values suggest, where too many do not fit a scale to be stray errors. Under the
-    /// null, a tenth of -log10 p lie above 1.
-    /// </summary>
-    private static PValueScale? Suggested(PValueScale scale, double[] values)
-    {
-        int negative = values.Count(value => value < 0);
-        int positive = values.Count(value => value > 0);
-        int aboveOne = values.Count(value => value > 1 + Scales.RoundingSlack);
-        return scale switch
-        {
-            PValueScale.P or PValueScale.NegativeLog10 when negative >= 2 && positive == 0 => PValueScale.Log10,
-            PValueScale.P when negative == 0 && aboveOne >= Math.Max(5, values.Length / 25) =>
-                PValueScale.NegativeLog10,
-            PValueScale.Log10 or PValueScale.Ln when negative == 0 && positive >= 2 => PValueScale.NegativeLog10,
-            _ => null,
-        };
-    }
-
-    /// <summary>A column that is named by the user, and not in the table of formats.</summary>
-    private KnownColumn ByWordsInName(string name)
-    {
-        string[] words = name.ToLowerInvariant().Split(['_', '.', ' ', '(', ')', '-']);
-        string joined = string.Concat(words);
-        if (
-            joined.Contains("log10", StringComparison.Ordinal)
-            || words.Contains("mlogp")
-            || (table is VcfTable && words.Contains("lp"))
-        )
-            return new([], PValueScale.NegativeLog10, "") { OtherScales = [PValueScale.Log10] };
-        if (words.Contains("ln") || words.Contains("lnp"))
-            return new([], PValueScale.Ln, "");
-        return words.Any(word =>
-            word is "log" or "logp" or "logpval" or "logpvalue" or "neglog" or "neglogp" or "nlogp" or "lp"
-        )
-            ? throw JobException.Usage(
-                $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give --scale neglog10, "
-                    + "log10, ln or p."
+        int[] fitting = Fitting(NamedLikeP());
+        if (fitting.Length > 1)
+            throw Several(fitting);
+        if (fitting is not [var index] || new ColumnName(names[index]).Kind == TestKind.Quality)
+            throw NoneFound();
+        warn(
+            new Warning(
+                "p columns of unknown tools",
+                $"{Wording.Quote(names[index])} is taken for the p-value: no known tool uses that name, but no other "
+                    + $"column is named and valued like one. {Wording.Options("-p", [names[index]])} confirms it."
             )
-            : new([], PValueScale.P, "");
+        );
+        return scales.For(index, null, "the only column that is named and valued like a p-value");
+    }
+
+    private PColumn WithOtherTests(PColumn column, PColumn[] chosen)
+    {
+        ColumnName[] others =
+        [
+            .. NamedLikeP()
+                .Select(index => new ColumnName(names[index]))
+                .Where(other =>
+                    !chosen.Any(used => used.Columns.Contains(other.Text) || used.Twin?.Name == other.Text)
+                ),
+        ];
+
+        // Which of these is wanted depends on the study, so the choice must not pass unseen.
+        if (
+            request.Names is []
+            && others is [_, ..]
+            && others.Append(new(column.Name)).Any(name => name.Kind is TestKind.Conditional or TestKind.Permutation)
+        )
+            warn(
+                new Warning(
+                    "other tests in a file",
+                    $"{OtherTest.Describe(new(column.Name))} is adjusted, but the file also holds "
+                        + $"{OtherTest.List(others.Select(other => other.Text))}. -p settles which is meant."
+                )
+            );
+        return column with { OtherTests = [.. others.Select(other => other.Text)] };
+    }
+
+    private int[] NamedLikeP() => [.. Enumerable.Range(0, names.Length).Where(i => ColumnName.IsLikeP(names[i]))];
+
+    private bool IsEmpty(Candidate candidate)
+    {
+        using var sample = new TableSample(table, candidate.Index);
+        return sample.Values(candidate.Index) is [];
+    }
+
+    /// <summary>The columns whose first values could be p-values on the scale that their names suggest.</summary>
+    private int[] Fitting(int[] columns)
+    {
+        if (columns is [])
+            return [];
+        using var sample = new TableSample(table, columns.Take(MostJudged));
+        return [.. columns.Where((index, place) => place >= MostJudged || scales.CouldHoldP(sample, index))];
+    }
+
+    private JobException Several(IEnumerable<int> columns)
+    {
+        string[] candidates = [.. columns.Select(index => names[index])];
+        return JobException.Usage(
+            $"{table.File.Name}: {Wording.List(candidates, MostJudged)} could each be the p-value. Choose one, or give "
+                + $"several to adjust each as its own family: {Wording.Options("-p", candidates.Take(MostJudged))}"
+        );
+    }
+
+    private JobException NoneFound()
+    {
+        int[] judged =
+        [
+            .. Enumerable.Range(0, names.Length).Where(i => table.Columns[i].HoldsNumbers).Take(MostJudged),
+        ];
+        string[] inRange =
+        [
+            .. Fitting(judged)
+                .Where(index => new ColumnName(names[index]).Role is Role.Unknown or Role.P)
+                .Select(index => names[index]),
+        ];
+        return JobException.Usage(
+            $"{table.File.Name}: no column is named and valued like the p-value of a finding. Name one with -p. "
+                + $"Read as {table.Description}, its columns are {Wording.List(table.Names, MostJudged)}."
+                + (inRange is [] ? "" : $" These could hold p-values: {Wording.Options("-p", inRange)}")
+        );
     }
 }

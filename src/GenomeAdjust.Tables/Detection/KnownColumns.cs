@@ -1,90 +1,94 @@
+using System.IO.Enumeration;
+
 namespace GenomeAdjust.Tables.Detection;
 
+/// <summary>Of several known columns in a file, the one whose rank comes first is taken.</summary>
+internal enum Rank
+{
+    /// <summary>
+    /// The test that a run was made for, beside the nominal or unconditional one that it improves on.
+    /// </summary>
+    Refined,
+
+    /// <summary>Preferred to the plain p beside it, which may have underflowed.</summary>
+    Logarithm,
+    Plain,
+    Fallback,
+}
+
 /// <summary>A name that programs give their p-value column.</summary>
-/// <param name="Names">Compared without letter case and punctuation; a final * stands for any ending.</param>
+/// <param name="Names">Compared without letter case and punctuation, unless a * in them stands for any text.</param>
 /// <param name="Scale">How they hold p.</param>
 /// <param name="Writers">Who writes it.</param>
-/// <param name="Rank">Of several columns in a file, the one of lowest rank is taken.</param>
-internal sealed record KnownColumn(string[] Names, PValueScale Scale, string Writers, int Rank = KnownColumns.Plain)
+/// <param name="Rank">Which other names it is preferred to.</param>
+internal sealed record KnownColumn(string[] Names, PValueScale Scale, string Writers, Rank Rank = Rank.Plain)
 {
     /// <summary>Other scales that go by the same name, and that the values give away.</summary>
     public PValueScale[] OtherScales { get; init; } = [];
 
-    /// <summary>A column without which the entry does not apply.</summary>
-    public string? Beside { get; init; }
+    /// <summary>Where there are any, the entry applies only beside one of these columns.</summary>
+    public string[] Beside { get; init; } = [];
 
     /// <summary>Set where the column is a mantissa.</summary>
     public string? Exponent { get; init; }
 }
 
-/// <summary>The table of result formats. A name that is not in it is never taken without being asked for.</summary>
+/// <summary>A column of a table that has a known name.</summary>
+internal sealed record Candidate(int Index, KnownColumn Known);
+
+/// <summary>The table of result formats.</summary>
 internal static class KnownColumns
 {
-    /// <summary>A logarithm is preferred to the plain p beside it, which may have underflowed.</summary>
-    public const int Preferred = 0;
-    public const int Logarithm = 1;
-    public const int Plain = 2;
-    public const int Fallback = 3;
-
+    private const string PerGene = "a row per gene";
     private static readonly string[] Populations = ["meta", "meta_hq", "AFR", "AMR", "CSA", "EAS", "EUR", "MID"];
-
-    /// <summary>What a column of results ends in, whether this program or another wrote it.</summary>
-    private static readonly string[] ResultEndings =
-    [
-        .. Method
-            .All.Append(Method.Permutation)
-            .SelectMany(method => method.Aliases.Append(method.Name))
-            .Select(name => "_" + name.Replace('-', '_')),
-        "_reject",
-        "_gc",
-        "_adj",
-        "_heterogeneity",
-    ];
 
     private static readonly KnownColumn[] All =
     [
-        new(["pValueMantissa"], PValueScale.P, "Open Targets", Logarithm)
+        new(["pval_beta"], PValueScale.P, $"tensorQTL and FastQTL, {PerGene}", Rank.Refined)
         {
-            Beside = "pValueExponent",
+            Beside = ["beta_shape1", "pval_perm"],
+        },
+        new(["p_beta"], PValueScale.P, $"the eQTL Catalogue, {PerGene}", Rank.Refined)
+        {
+            Beside = ["beta_shape1", "p_perm", "n_variants"],
+        },
+        new(["adj_beta_pval"], PValueScale.P, $"QTLtools, {PerGene}", Rank.Refined),
+        new(["bpval"], PValueScale.P, $"FastQTL, {PerGene}", Rank.Refined) { Beside = ["ppval"] },
+        new(["pC", "pJ", "bC_pval"], PValueScale.P, "GCTA's COJO and mtCOJO", Rank.Refined) { Beside = ["bC", "bJ"] },
+        new(["p.value_c", "p.value_cond"], PValueScale.P, "SAIGE for a conditional test", Rank.Refined),
+        new(["pValueMantissa"], PValueScale.P, "Open Targets", Rank.Logarithm)
+        {
+            Beside = ["pValueExponent"],
             Exponent = "pValueExponent",
         },
-        new(["LOG10P", "LOG10P.*"], PValueScale.NegativeLog10, "REGENIE and PLINK 2", Logarithm)
+        new(["LOG10P", "LOG10P.*"], PValueScale.NegativeLog10, "REGENIE and PLINK 2", Rank.Logarithm)
         {
             OtherScales = [PValueScale.Log10],
         },
         new(
-            [
-                "neg_log_10_p_value",
-                "NEG_LOG10_P",
-                "neglog10_pval",
-                "minus_log10_p",
-                "mlog10p",
-                "nlog10p",
-                "-log10(p)",
-                "-log10(p-value)",
-            ],
+            ["neg_log_10_p_value", "NEG_LOG10_P", "neglog10_pval", "minus_log10_p", "mlog10p", "nlog10p"],
             PValueScale.NegativeLog10,
             "GWAS-SSF and PLINK 2",
-            Logarithm
+            Rank.Logarithm
         ),
-        new(["mlogp"], PValueScale.NegativeLog10, "FinnGen", Logarithm),
-        new(["neglog10_pval_*"], PValueScale.NegativeLog10, "Pan-UKBB", Logarithm),
-        new(["log(P)"], PValueScale.Log10, "METAL", Logarithm),
+        new(["-log10(p)", "-log10(p-value)"], PValueScale.NegativeLog10, "MACS and others", Rank.Logarithm),
+        new(["-10*log10(pvalue)"], PValueScale.Phred, "MACS 1", Rank.Logarithm),
+        new(["-Log *p?value*"], PValueScale.NegativeLog10, "Perseus", Rank.Logarithm),
+        new(["mlogp", "all_inv_var_meta_mlogp"], PValueScale.NegativeLog10, "FinnGen", Rank.Logarithm),
+        new(["neglog10_pval_*"], PValueScale.NegativeLog10, "Pan-UKBB", Rank.Logarithm),
+        new(["log(P)"], PValueScale.Log10, "METAL", Rank.Logarithm),
         new([.. Populations.Select(population => "pval_" + population)], PValueScale.P, "Pan-UKBB")
         {
             OtherScales = [PValueScale.Ln],
-        },
-        new(["pval_beta"], PValueScale.P, "tensorQTL and FastQTL, one row per gene", Preferred)
-        {
-            Beside = "beta_shape1",
         },
         new(["pval_nominal"], PValueScale.P, "tensorQTL, GTEx and jaxQTL")
         {
             OtherScales = [PValueScale.NegativeLog10],
         },
-        new(["pval_beta"], PValueScale.P, "tensorQTL and FastQTL", Fallback),
+        new(["all_inv_var_meta_p"], PValueScale.P, "FinnGen's meta-analyses"),
+        new(["frequentist_*_pvalue"], PValueScale.P, "SNPTEST"),
+        new(["p.twosided"], PValueScale.P, "MAGeCK"),
         new(["P_BOLT_LMM"], PValueScale.P, "BOLT-LMM"),
-        new(["P_BOLT_LMM_INF"], PValueScale.P, "BOLT-LMM", Fallback),
         new(["p_wald", "p_lrt", "p_score"], PValueScale.P, "GEMMA"),
         new(["P"], PValueScale.P, "PLINK, fastGWA and others"),
         new(
@@ -92,27 +96,45 @@ internal static class KnownColumns
             PValueScale.P,
             "GWAS-SSF, SAIGE, METAL, DESeq2, edgeR, limma, Seurat, scanpy and others"
         ),
+        new(["pval_beta"], PValueScale.P, "tensorQTL and FastQTL", Rank.Fallback),
+        new(["P_BOLT_LMM_INF"], PValueScale.P, "BOLT-LMM", Rank.Fallback),
     ];
 
-    private static readonly ILookup<string, KnownColumn> ByName = All.SelectMany(known =>
-            known.Names.Select(name => (Name: Simplify(name), Known: known))
+    private static readonly ILookup<string, KnownColumn> ByName = All.SelectMany(
+            known => known.Names,
+            (known, name) => (Name: Simplify(name), Known: known)
         )
         .ToLookup(entry => entry.Name, entry => entry.Known);
 
-    public static IEnumerable<KnownColumn> Matching(string name)
+    /// <summary>The entry for one of a table's names, or null.</summary>
+    public static KnownColumn? Of(string name, IReadOnlyList<string> names) =>
+        Matching(name)
+            .FirstOrDefault(known =>
+                known.Beside is [] || known.Beside.Any(beside => names.Any(other => Table.SameName(other, beside)))
+            );
+
+    /// <summary>The known columns among a table's names, in groups of one rank, the best first.</summary>
+    public static List<Candidate[]> Ranked(IReadOnlyList<string> names) =>
+        [
+            .. names
+                .Select((name, index) => Of(name, names) is { } known ? new Candidate(index, known) : null)
+                .OfType<Candidate>()
+                .GroupBy(candidate => candidate.Known.Rank)
+                .OrderBy(rank => rank.Key)
+                .Select(rank => rank.ToArray()),
+        ];
+
+    private static IEnumerable<KnownColumn> Matching(string name)
     {
-        if (name.Length > 100)
+        if (name.Length > 100 || !name.AsSpan().ContainsAny('p', 'P'))
             return [];
-        string simple = Simplify(name);
-        if (ByName.Contains(simple) && !name.EndsWith('*'))
-            return ByName[simple];
-        if (
-            !simple.Contains("log10p", StringComparison.Ordinal)
-            || ResultEndings.Any(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
-        )
-            return [];
+        if (ByName[Simplify(name)] is var exact && exact.Any() && !name.EndsWith('*'))
+            return exact;
         return All.Where(known =>
-            known.Names.Any(stem => stem[^1] == '*' && name.StartsWith(stem[..^1], StringComparison.OrdinalIgnoreCase))
+            known.Names.Any(pattern =>
+                pattern.Contains('*', StringComparison.Ordinal)
+                && FileSystemName.MatchesSimpleExpression(pattern, name.Trim())
+            ) && new ColumnName(name) is { Role: Role.P, Kind: not TestKind.Quality }
         );
     }
 

@@ -3,6 +3,22 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
 
+/// <summary>What a column's scale rests on.</summary>
+internal enum ScaleBasis
+{
+    /// <summary>The user or the format states it, or another column bears it out.</summary>
+    Certain,
+
+    /// <summary>The first values, against the name.</summary>
+    Values,
+
+    /// <summary>A name that a known tool uses.</summary>
+    KnownName,
+
+    /// <summary>A word in any other name.</summary>
+    Words,
+}
+
 /// <summary>Where a table holds p-values, and how.</summary>
 /// <param name="Name">The column, or that of the mantissa.</param>
 /// <param name="Scale">The scale of its values.</param>
@@ -15,11 +31,24 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>The same test on another scale, which stands in where this column has no value.</summary>
     public PColumn? Twin { get; init; }
 
+    /// <summary>Where the twin is a logarithm of few digits: half a unit of its last one.</summary>
+    public double TwinRounding { get; init; }
+
+    public MissingValues Missing { get; init; } = MissingValues.None;
+
+    /// <summary>The table's other columns that are named like p-values.</summary>
+    public IReadOnlyList<string> OtherTests { get; init; } = [];
+
     /// <summary>PLINK 1.9 prints INF for a p-value that underflowed.</summary>
     public bool InfinityIsZero { get; init; }
 
-    /// <summary>The name suggested another scale.</summary>
-    public bool IsJudgedByValues { get; init; }
+    public ScaleBasis Basis { get; init; }
+
+    /// <summary>On these scales, plain p-values would pass as valid.</summary>
+    public bool IsPositiveLogarithm => Scale is PValueScale.NegativeLog10 or PValueScale.Phred;
+
+    /// <summary>The column's name, and then that of any exponent.</summary>
+    public string[] Columns => Exponent is null ? [Name] : [Name, Exponent];
 
     public string ScaleName => Exponent is null ? NameOf(Scale) : "mantissa_exponent";
 
@@ -29,8 +58,18 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
             PValueScale.P => "p",
             PValueScale.NegativeLog10 => "neglog10",
             PValueScale.Log10 => "log10",
+            PValueScale.Phred => "phred",
             _ => "ln",
         };
+
+    public int[] IndexesIn(Table table) => [.. Columns.Select(name => table.RequireNumbers(name, "--p-column"))];
+
+    /// <summary>Reads keys, with NaN for whatever is no p-value.</summary>
+    public void ReadLeniently(Cells cells, Cells? exponents, Span<double> keys)
+    {
+        long roundedToOne = 0;
+        Read(cells, exponents, keys, ref roundedToOne, (_, _) => { });
+    }
 
     /// <summary>
     /// Reads keys, NaN for a missing value. For each value that is no p-value, <paramref name="invalid"/> is told the
@@ -44,12 +83,13 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         Action<int, string> invalid
     )
     {
-        int firstWord = CellNumbers.Read(cells, keys, DecimalMark.Either);
+        DecimalMark mark = cells.Column.StatedMark ?? DecimalMark.Either;
 
         // An infinity is no p-value on these scales, so faults of both kinds are then met in the order of the rows.
-        double word = Scale == PValueScale.NegativeLog10 ? double.NegativeInfinity : double.PositiveInfinity;
-        for (int row = firstWord; row >= 0; row = CellNumbers.Read(cells, keys, DecimalMark.Either, row + 1))
-            keys[row] = word;
+        double word = IsPositiveLogarithm ? double.NegativeInfinity : double.PositiveInfinity;
+        for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0; )
+            keys[row] = Missing.IsWord(cells.Span[row]) ? double.NaN : word;
+        Missing.ClearNumbers(keys);
         if (exponents is not null)
         {
             ApplyExponents(exponents, keys, invalid);
@@ -59,7 +99,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         for (int row = 0; Scales.ToKeys(keys[row..], Scale, ref roundedToOne) is >= 0 and var distance; row++)
         {
             row += distance;
-            bool underflow = InfinityIsZero && cells.Span[row].SequenceEqual("INF"u8);
+            bool underflow = IsUnderflow(cells.Span[row]);
             if (!underflow)
                 invalid(row, Problem(cells, row, keys[row]));
             keys[row] = underflow ? Key.Zero : double.NaN;
@@ -68,13 +108,26 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
             RecoverTiny(cells, keys, invalid);
     }
 
+    /// <summary>PLINK 1.9's INF, or a bound at the limit of a double, such as EPACTS's &lt;4.94066e-324.</summary>
+    private bool IsUnderflow(ReadOnlySpan<byte> text) =>
+        Scale switch
+        {
+            PValueScale.P when text is [(byte)'<', .. var bound] => Limit(bound) is > 0 and <= 1e-300,
+            PValueScale.P => InfinityIsZero && text.SequenceEqual("INF"u8),
+            PValueScale.NegativeLog10 when text is [(byte)'>', .. var bound] => Limit(bound) >= 300,
+            _ => false,
+        };
+
+    private static double Limit(ReadOnlySpan<byte> bound) =>
+        NumberText.TryParse(bound.TrimStart("= "u8), DecimalMark.Either, out double limit) ? limit : double.NaN;
+
     /// <summary>Text can hold what a double cannot, so whatever came out as 0, or nearly, is read again.</summary>
     private static void RecoverTiny(Cells cells, Span<double> keys, Action<int, string> invalid)
     {
         using var buffer = new Files.ByteBuffer();
         for (int row = 0; row < keys.Length; row++)
         {
-            if (!(keys[row] < 0))
+            if (!(keys[row] < 0) || (cells.Column.Kind != Kind.Decimal && cells.Span[row] is [(byte)'<', ..]))
                 continue;
             keys[row] = Key.FromLog10(NumberText.TinyLog10(CellText.Of(cells.Column, cells.Span[row], buffer)));
             if (double.IsNaN(keys[row]))
@@ -105,6 +158,12 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         string text = CellText.ToString(cells.Column, cells.Span[row]).Trim();
         if (text is ['<' or '>' or '≤' or '≥', ..])
             return "is a bound, not a p-value. Adjustment needs exact values: export them again without rounding.";
+        if (
+            cells.Column.StatedMark is not null
+            && double.IsFinite(NumberText.ParseLeniently(text) ?? double.NaN)
+            && double.IsInfinity(value)
+        )
+            return "does not have the decimal mark that --decimal gives.";
         if (Table.SameName(text, Name))
             return "repeats the header. Give the joined files as separate inputs instead.";
         if (double.IsInfinity(value))

@@ -9,6 +9,7 @@ namespace GenomeAdjust.Tables.Files;
 internal sealed class InputFile : IDisposable
 {
     private readonly SafeFileHandle? spool;
+    private InputFile? derived;
 
     private InputFile(string name, FileIdentity identity, SafeFileHandle? spool) =>
         (Name, Identity, this.spool) = (name, identity, spool);
@@ -102,7 +103,19 @@ internal sealed class InputFile : IDisposable
         return JobException.BadData($"{Name}{(place.Length > 0 ? ", " : "")}{place}: {problem}", cause);
     }
 
-    public void Dispose() => spool?.Dispose();
+    /// <summary>
+    /// Another form of this input under the same name, in an unnamed file that lasts as long as this one.
+    /// </summary>
+    /// <param name="tempFolder">Where to keep it.</param>
+    /// <param name="produce">Is given a function to write it with.</param>
+    public InputFile Derive(string tempFolder, Action<Action<ReadOnlyMemory<byte>>> produce) =>
+        derived = Spool(Name, tempFolder, produce);
+
+    public void Dispose()
+    {
+        spool?.Dispose();
+        derived?.Dispose();
+    }
 
     private JobException CannotRead(Exception cause) =>
         JobException.Storage(
@@ -116,14 +129,27 @@ internal sealed class InputFile : IDisposable
     private static InputFile Spool(string name, Stream source, string tempFolder)
     {
         using Stream pipe = source;
-        SafeFileHandle spool = Posix.CreateUnnamed(tempFolder);
         byte[] buffer = new byte[1 << 20];
+        return Spool(
+            name,
+            tempFolder,
+            write =>
+            {
+                for (int read; (read = pipe.Read(buffer)) > 0; )
+                    write(buffer.AsMemory(0, read));
+            }
+        );
+    }
+
+    private static InputFile Spool(string name, string tempFolder, Action<Action<ReadOnlyMemory<byte>>> produce)
+    {
+        SafeFileHandle spool = Posix.CreateUnnamed(tempFolder);
         long length = 0;
-        for (int read; (read = pipe.Read(buffer)) > 0; length += read)
-            OutputSink.Guard(
-                $"a copy of {name} in {tempFolder}",
-                () => RandomAccess.Write(spool, buffer.AsSpan(0, read), length)
-            );
+        produce(bytes =>
+        {
+            OutputSink.Guard($"a copy of {name} in {tempFolder}", () => RandomAccess.Write(spool, bytes.Span, length));
+            length += bytes.Length;
+        });
         return new InputFile(
             name,
             new FileIdentity(-1, spool.DangerousGetHandle(), length, 0, IsRegular: false),

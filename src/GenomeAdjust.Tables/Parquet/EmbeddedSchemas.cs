@@ -14,12 +14,23 @@ internal static class EmbeddedSchemas
     /// <summary>Holds a JSON array with an entry for each run that added columns.</summary>
     public const string ProvenanceKey = "genomeadjust";
 
+    /// <param name="metadata">The footer's keys and values.</param>
+    /// <param name="added">The new columns.</param>
+    /// <param name="provenance">The entry for this run.</param>
+    /// <param name="dropped">Is told each key that is left out because its value cannot be read.</param>
     public static IEnumerable<ThriftStruct> Extend(
         IEnumerable<ThriftStruct> metadata,
         Column[] added,
-        string provenance
+        string provenance,
+        Action<string> dropped
     )
     {
+        string? Noted(string key, string? extended)
+        {
+            if (extended is null)
+                dropped(key);
+            return extended;
+        }
         List<ThriftStruct> pairs = [.. metadata];
         JsonArray runs =
             Parse(pairs.Find(pair => pair.Text(PairField.Key) == ProvenanceKey)?.Text(PairField.Value)) as JsonArray
@@ -34,12 +45,12 @@ internal static class EmbeddedSchemas
                     ? ArrowSchema.Extend(
                         value,
                         added,
-                        (innerKey, inner) => ExtendJson(innerKey, inner, added),
+                        (innerKey, inner) => Noted(innerKey, ExtendJson(innerKey, inner, added)),
                         (ProvenanceKey, runs.ToJsonString())
                     )
                     : ExtendJson(key, value, added);
-            if (extended is not null)
-                yield return extended == value ? pair : Footers.Pair(key, extended);
+            if (Noted(key, extended) is { } kept)
+                yield return kept == value ? pair : Footers.Pair(key, kept);
         }
         yield return Footers.Pair(ProvenanceKey, runs.ToJsonString());
     }

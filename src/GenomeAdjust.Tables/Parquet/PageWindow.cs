@@ -22,12 +22,17 @@ internal sealed class PageWindow(ColumnChunk chunk, Page[] pages, long firstRow,
         return decoded.Columns[0].Slice((int)(row - firstRow), borrower.Rows);
     }
 
+    /// <summary>Says that the rows from one on will not be asked for, because the reader has stopped early.</summary>
+    public void Abandon(long row) => Return(endRow - Math.Max(row, firstRow));
+
+    private void Return(long rows)
+    {
+        if (Interlocked.Add(ref rowsToLend, -rows) == 0)
+            decoded?.Dispose();
+    }
+
     private sealed class Loan(PageWindow window, int rows) : IDisposable
     {
-        public void Dispose()
-        {
-            if (Interlocked.Add(ref window.rowsToLend, -rows) == 0)
-                window.decoded!.Dispose();
-        }
+        public void Dispose() => window.Return(rows);
     }
 }

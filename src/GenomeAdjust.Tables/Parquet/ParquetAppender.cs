@@ -78,7 +78,8 @@ internal sealed class ParquetAppender(
                     EmbeddedSchemas.Extend(
                         footer.Structs(FileField.Metadata),
                         [.. added.Select(a => a.Column)],
-                        settings.Provenance
+                        settings.Provenance,
+                        WarnOfDropped
                     )
                 );
             sink.Write(Footers.Tail(footer));
@@ -88,6 +89,15 @@ internal sealed class ParquetAppender(
             throw table.Damaged("footer", e);
         }
     }
+
+    private void WarnOfDropped(string key) =>
+        settings.Warn(
+            new Warning(
+                "metadata that cannot be read",
+                $"{table.File.Name}: its metadata {Wording.Quote(key)} cannot be read, and is left out of the output. "
+                    + "The values are all there, but a reader may not restore an index, categories or time zones."
+            )
+        );
 
     /// <summary>
     /// Where a row group has a page index, readers expect one for each of its columns, and fetch all of them in one

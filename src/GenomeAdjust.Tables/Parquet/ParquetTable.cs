@@ -101,29 +101,41 @@ internal sealed class ParquetTable : Table
                     )
                 )),
             ];
+            foreach (Func<Batch> load in Batches(windows, groupStart, rows, batchRows))
+                yield return load;
+        }
+    }
 
-            // A batch ends wherever any column's window does.
-            for (long start = 0, end; start < rows; start = end)
+    /// <summary>The batches of a row group. A batch ends wherever any column's window does.</summary>
+    private IEnumerable<Func<Batch>> Batches(Queue<PageWindow>[] windows, long groupStart, long rows, int batchRows)
+    {
+        long end = 0;
+        try
+        {
+            while (end < rows)
             {
-                end = Math.Min(
-                    start + batchRows,
-                    windows.Select(queue => queue.Peek().EndRow).DefaultIfEmpty(rows).Min()
-                );
-                (long from, int count, long first) = (start, (int)(end - start), groupStart + start);
+                long start = end;
+                end = windows.Select(queue => queue.Peek().EndRow).Append(rows).Append(start + batchRows).Min();
+                int count = (int)(end - start);
                 PageWindow[] sources =
                 [
-                    .. windows.Select(queue => queue.Peek().EndRow == from + count ? queue.Dequeue() : queue.Peek()),
+                    .. windows.Select(queue => queue.Peek().EndRow == end ? queue.Dequeue() : queue.Peek()),
                 ];
                 yield return () =>
                 {
-                    var batch = new Batch(first, count)
+                    var batch = new Batch(groupStart + start, count)
                     {
                         FileBytes = (long)((double)count / ExpectedRows * File.Length),
                     };
-                    batch.Columns.AddRange(sources.Select(window => window.Lend(batch, from)));
+                    batch.Columns.AddRange(sources.Select(window => window.Lend(batch, start)));
                     return batch;
                 };
             }
+        }
+        finally
+        {
+            foreach (PageWindow window in windows.SelectMany(queue => queue))
+                window.Abandon(end);
         }
     }
 

@@ -67,7 +67,7 @@ internal sealed class ParquetTableWriter : TableWriter
             .SetText(FileField.CreatedBy, $"genomeadjust version {Product.Version}")
             .SetStructs(FileField.ColumnOrders, columns.Select(_ => Footers.TypeOrder));
         if (provenance is not null)
-            footer.SetStructs(FileField.Metadata, EmbeddedSchemas.Extend([], [], provenance));
+            footer.SetStructs(FileField.Metadata, EmbeddedSchemas.Extend([], [], provenance, dropped: _ => { }));
         sink.Write(Footers.Tail(footer));
     }
 

@@ -18,6 +18,18 @@ internal sealed record Dialect(byte Separator)
 
     private static readonly SearchValues<byte> LineEndsAndQuote = SearchValues.Create("\r\n\""u8);
 
+    /// <summary>The separators that have a name on the command line.</summary>
+    public static IReadOnlyDictionary<string, byte> Named { get; } =
+        new OrderedDictionary<string, byte>
+        {
+            ["tab"] = Tab,
+            ["comma"] = Comma,
+            ["semicolon"] = Semicolon,
+            ["pipe"] = (byte)'|',
+            ["blanks"] = Blanks,
+            ["none"] = SingleColumn,
+        };
+
     public bool HasQuotes { get; init; } = true;
 
     public bool DecimalComma { get; init; }
@@ -32,6 +44,9 @@ internal sealed record Dialect(byte Separator)
             SingleColumn => "one value a line",
             _ => $"'{(char)Separator}'-separated",
         } + (DecimalComma ? " with decimal commas" : "");
+
+    public static string NameOf(byte separator) =>
+        Named.FirstOrDefault(named => named.Value == separator).Key ?? $"{(char)separator}";
 
     /// <summary>Whether lines in this dialect are already what an output's name asks for.</summary>
     public bool Suits(TableLayout layout) =>

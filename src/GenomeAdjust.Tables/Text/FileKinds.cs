@@ -7,8 +7,7 @@ internal static class FileKinds
 {
     public const string HoldsZeros =
         "it holds NUL bytes, so it is damaged text, or a binary format other than Parquet.";
-    private const string Export =
-        "In the spreadsheet program, use Save As and choose CSV UTF-8; then adjust that file.";
+    public const string Export = "In the spreadsheet program, use Save As and choose CSV UTF-8; then adjust that file.";
 
     public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
@@ -21,10 +20,10 @@ internal static class FileKinds
             [(byte)'P', (byte)'K', 3, 4, ..]
                 when start.IndexOf("xl/"u8) >= 0
                     || start.IndexOf("spreadsheet"u8) >= 0
-                    || start.IndexOf("[Content_Types]"u8) >= 0 => $"it is a spreadsheet workbook. {Export}",
-            [(byte)'P', (byte)'K', 3, 4, ..] =>
-                $"it is a zip archive, or a spreadsheet workbook. Unpack an archive first. For a workbook: {Export}",
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => $"it is a spreadsheet workbook in Excel's older format. {Export}",
+                    || start.IndexOf("[Content_Types]"u8) >= 0 =>
+                $"it is a spreadsheet that is cut short, compressed again, or not in Excel's format. {Export}",
+            [(byte)'P', (byte)'K', 3, 4, ..] => "it is a zip archive. Unpack it first.",
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => "it is a compressed workbook. Decompress it first.",
             [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
                 "it is compressed with bzip2. Pipe it in: bzcat FILE | genomeadjust adjust - ...",
             [0xfd, (byte)'7', (byte)'z', (byte)'X', ..] =>

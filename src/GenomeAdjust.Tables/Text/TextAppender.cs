@@ -25,6 +25,15 @@ internal class TextAppender(
                     : Dialect.Comma,
             };
 
+    /// <summary>
+    /// Where tabs stand among the blanks, a tab is added, so that readers of either kind find the field.
+    /// </summary>
+    private byte Separator =>
+        dialect.Separator == Dialect.Blanks
+        && table.Head.AsSpan(table.Layout.Header?.Start ?? table.Head.Length).Contains(Dialect.Tab)
+            ? Dialect.Tab
+            : dialect.Separator;
+
     protected virtual bool NeedsFields => false;
 
     protected virtual string MissingText =>
@@ -51,14 +60,17 @@ internal class TextAppender(
             return;
         bool padded = IsPadded(table.Head);
         bool quoted = table.Head.AsSpan(header.Start).TrimEnd((byte)' ')[^1] == Dialect.Quote;
-        foreach (AddedColumn column in added)
+        IEnumerable<string> names = table
+            .Names.TakeLast(table.Layout.UnnamedColumns)
+            .Concat(added.Select(column => column.Column.Name));
+        foreach ((int index, string name) in names.Index())
         {
-            if (!padded)
-                output.WriteByte(dialect.Separator);
-            dialect.Write(Encoding.UTF8.GetBytes(column.Column.Name), output, quoted);
-            if (padded)
-                output.WriteByte(dialect.Separator);
+            if (index > 0 || !(padded || table.Layout.HeaderEndsInSeparator))
+                output.WriteByte(Separator);
+            dialect.Write(Encoding.UTF8.GetBytes(name), output, quoted);
         }
+        if (padded)
+            output.WriteByte(Separator);
     }
 
     /// <summary>Returns how much of the text has been written.</summary>
@@ -73,25 +85,32 @@ internal class TextAppender(
         int copied = 0;
         ReadOnlySpan<Line> lines = rows.Lines;
         CellSpan first = results[0].Span;
+        byte separator = Separator;
+        byte[] absentFields = Encoding.UTF8.GetBytes(
+            string.Concat(Enumerable.Repeat(MissingText + (char)separator, table.Layout.AbsentColumns))
+        );
         for (int row = 0; row < lines.Length; row++)
         {
             ReadOnlySpan<byte> line = text[copied..(copied = lines[row].End)];
             output.Write(line);
-            bool padded = table.Layout.TrailingSeparator || IsPadded(line);
+            bool padded = table.Layout.RowsEndInSeparator || IsPadded(line);
             for (int c = 0; c < writers.Length; c++)
             {
-                if (!padded)
-                    output.WriteByte(dialect.Separator);
+                if (c > 0 || !padded)
+                    output.WriteByte(separator);
+                if (c == 0 && absentFields.Length > 0)
+                    output.Write(absentFields);
                 writers[c].Write(c == 0 ? first : results[c].Span, row, output);
-                if (padded)
-                    output.WriteByte(dialect.Separator);
             }
+            if (padded)
+                output.WriteByte(separator);
         }
         return copied;
     }
 
     /// <summary>PLINK ends a line with a blank. The new fields then end in one too.</summary>
-    private bool IsPadded(ReadOnlySpan<byte> line) => dialect.Separator == Dialect.Blanks && line[^1] == ' ';
+    private bool IsPadded(ReadOnlySpan<byte> line) =>
+        dialect.Separator == Dialect.Blanks && dialect.IsPadding(line[^1]);
 
     private ByteBuffer Extend(TextChunk chunk)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Text.Layouts;
 
 namespace GenomeAdjust.Tables.Text;
 
@@ -33,10 +34,22 @@ internal sealed record TextStart(
                     : text.AsSpan(0, text.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r') + 1);
                 if (text.Length - sample.Length > Limits.LineBytes / 2 && size > Limits.LineBytes)
                     break;
+
+                // A layout is judged on enough rows, however long they are.
+                if (
+                    !isAll
+                    && Math.Max(sample.Count((byte)'\n'), sample.Count((byte)'\r')) < EnoughLines
+                    && size < 1 << 20
+                )
+                    continue;
                 if (LayoutFinder.Find(sample, settings) is not { } layout)
                 {
                     if (isAll)
-                        throw file.Bad("", "it holds no table, only blank lines or comments.");
+                        throw file.Bad(
+                            "",
+                            "no table is found in it. If it holds one, give its layout with --skip, --header and "
+                                + "--separator."
+                        );
                     continue;
                 }
                 ReadOnlySpan<byte> rows = sample[layout.DataStart..];
@@ -61,6 +74,15 @@ internal sealed record TextStart(
             $"no table starts within the limits of {Wording.Size(Limits.LineBytes)} for a line and "
                 + $"{Wording.Size(Limits.HeaderBytes)} for a header."
         );
+    }
+
+    /// <summary>Whether a file has no bytes, or only blank lines, once it is decompressed.</summary>
+    public static bool IsBlank(InputFile file)
+    {
+        const int Longest = 256;
+        return file.Length < Longest
+            && First(file, TextStream.CompressionOf(file), null, Longest).Text is { Length: < Longest } text
+            && !text.AsSpan().TrimStart("\uFEFF"u8).ContainsAnyExcept(" \t\r\n"u8);
     }
 
     /// <summary>Lines are counted only when a message needs them, by reading the file again.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using GenomeAdjust.Memory;
 using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
@@ -19,8 +20,17 @@ internal class TextTable : Table
         (this.start, this.settings) = (start, settings);
         columns =
         [
-            .. Layout.Names.Select(name => Column.Text(name) with { DecimalComma = Layout.Dialect.DecimalComma }),
+            .. Layout.Names.Select(
+                (name, place) =>
+                    Column.Text(name) with
+                    {
+                        DecimalComma = Layout.Dialect.DecimalComma && !Layout.ListColumns.Contains(place),
+                        StatedMark = settings.Layout.Mark,
+                    }
+            ),
         ];
+        foreach (Warning doubt in Layout.Doubts)
+            settings.Warn(doubt with { Text = $"{file.Name}: {doubt.Text}" });
     }
 
     public TextLayout Layout => start.Layout;
@@ -43,7 +53,7 @@ internal class TextTable : Table
                 start.Compression == Compression.None ? null : start.Compression.ToString().ToLowerInvariant(),
                 WideEncoding?.WebName,
                 Layout.Header is null ? "no header"
-                : Layout.ShortHeader ? "row names without a header"
+                : Layout.HasRowNames ? "row names without a header"
                 : null,
             }.OfType<string>()
         );
@@ -53,9 +63,17 @@ internal class TextTable : Table
             ? new VcfTable(file, start, settings)
             : new TextTable(file, start, settings);
 
-    /// <summary>Spreadsheets save an empty row as its separators, and DOS ended a file with Ctrl-Z.</summary>
-    public static bool IsEmpty(ReadOnlySpan<byte> line, Dialect dialect) =>
-        line.TrimStart([(byte)' ', Dialect.Tab, (byte)0x1a, dialect.Separator]).IsEmpty;
+    /// <summary>Where the names are only numbers, V1, V2 and so on find the columns by their places too.</summary>
+    public override int? Find(string name) =>
+        base.Find(name)
+        ?? (
+            Names.Skip(1).All(SampleLine.IsNumber) && SampleLine.IsNumber(Names[^1])
+                ? Enumerable
+                    .Range(0, Names.Count)
+                    .Cast<int?>()
+                    .FirstOrDefault(place => SameName(TextLayout.NameOfPlace(place!.Value), name))
+                : null
+        );
 
     public override IEnumerable<Func<Batch>> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
         Chunks()
@@ -82,31 +100,37 @@ internal class TextTable : Table
                 start.Compression == Compression.None && WideEncoding is null ? File.Length + 2 : ChunkBytes
             );
         var bytes = new ByteBuffer(size);
-        for (bool ended = false; !ended;)
+        try
         {
-            int wanted = Math.Max(size - bytes.Count - 1, bytes.Count);
-            int read = stream.Read(bytes.GetSpan(wanted + 1)[..wanted]);
-            bytes.Advance(read);
-            ended = read < wanted;
-            bool supplied = ended && bytes.Written is [.., not ((byte)'\n' or (byte)'\r')];
-            if (supplied)
-                bytes.WriteByte((byte)'\n');
-            int whole = ended ? bytes.Count : WholeLines(bytes.Written, offset);
-            if (whole == 0)
-                continue;
-
-            var rest = new ByteBuffer(ended ? 0 : size);
-            rest.Write(bytes.Written[whole..]);
-            bytes.Count = whole;
-            var chunk = new TextChunk(bytes, offset, rowsBefore)
+            for (bool ended = false; !ended; )
             {
-                FileBytes = stream.FilePosition - filePosition,
-                LineEndSupplied = supplied,
-            };
-            (bytes, offset, filePosition, rowsBefore) = (rest, offset + whole, stream.FilePosition, chunk.End);
-            yield return chunk;
+                int wanted = Math.Max(size - bytes.Count - 1, bytes.Count);
+                int read = stream.Read(bytes.GetSpan(wanted + 1)[..wanted]);
+                bytes.Advance(read);
+                ended = read < wanted;
+                bool supplied = ended && bytes.Written is [.., not ((byte)'\n' or (byte)'\r')];
+                if (supplied)
+                    bytes.WriteByte((byte)'\n');
+                int whole = ended ? bytes.Count : WholeLines(bytes.Written, offset);
+                if (whole == 0)
+                    continue;
+
+                var rest = new ByteBuffer(ended ? 0 : size);
+                rest.Write(bytes.Written[whole..]);
+                bytes.Count = whole;
+                var chunk = new TextChunk(bytes, offset, rowsBefore)
+                {
+                    FileBytes = stream.FilePosition - filePosition,
+                    LineEndSupplied = supplied,
+                };
+                (bytes, offset, filePosition, rowsBefore) = (rest, offset + whole, stream.FilePosition, chunk.End);
+                yield return chunk;
+            }
         }
-        bytes.Dispose();
+        finally
+        {
+            bytes.Dispose();
+        }
     }
 
     /// <summary>Finds the rows of a chunk. The batch has no columns yet, and owns the chunk and the index.</summary>
@@ -130,7 +154,7 @@ internal class TextTable : Table
                     line.Fields == fields
                     && text[line.Start] > '#'
                     && text[line.Start] != separator
-                    && !Layout.TrailingSeparator;
+                    && !Layout.RowsEndInSeparator;
                 if (usual || IsRow(text[line.Start..line.End], line))
                     lines[count++] = line;
             }
@@ -159,7 +183,11 @@ internal class TextTable : Table
         if (read.TryGetValue(column, out Cells? cells))
             return cells;
         Scratch<Extent> extents = batch.Allocate<Extent>();
-        rows.Fields(column, rows.Lines, extents.Span);
+        if (column < Layout.Fields)
+            rows.Fields(column, rows.Lines, extents.Span);
+        else
+            extents.Span.Fill(Extent.Null);
+        settings.Missing.ClearWords(chunk.Bytes.Written, extents.Span);
         cells = new Cells(Columns[column], chunk.Bytes.Memory, extents.Memory);
         return read[column] = chunk.IsAscii ? cells : AsUtf8(cells, batch);
     }
@@ -179,8 +207,11 @@ internal class TextTable : Table
             return cells;
         if (settings.LegacyEncoding is null)
             settings.Warn(
-                $"{File.Name} is not UTF-8. Text that is taken from it is read as Windows-1252; "
-                    + "name another code page with --encoding."
+                new Warning(
+                    "text that is not UTF-8",
+                    $"{File.Name} is not UTF-8. Text that is taken from it is read as Windows-1252; "
+                        + "name another code page with --encoding."
+                )
             );
         CellBuilder converted = batch.Build(cells.Column);
         for (row = 0; row < cells.Count; row++)
@@ -209,7 +240,7 @@ internal class TextTable : Table
     /// <summary>False for an empty line or a comment.</summary>
     private bool IsRow(ReadOnlySpan<byte> text, Line line)
     {
-        if (IsEmpty(text, Layout.Dialect))
+        if (NoRows.IsEmpty(text, Layout.Dialect) || NoRows.IsAnnotation(text))
             return false;
         if (
             text is [(byte)'#', (byte)'#' or (byte)' ', ..]
@@ -218,14 +249,15 @@ internal class TextTable : Table
             return false;
         if (
             line.Fields == Layout.Fields
-            && (!Layout.TrailingSeparator || text.TrimEnd((byte)' ')[^1] == Layout.Dialect.Separator)
+            && (!Layout.RowsEndInSeparator || text.TrimEnd((byte)' ')[^1] == Layout.Dialect.Separator)
         )
             return true;
-        if (text[0] == '#' && line.Fields == 1)
+        if ((text[0] == '#' && line.Fields == 1) || NoRows.IsTrack(text))
             return false;
         throw new TextFault(
             line.Start,
-            $"it has {Wording.Count(line.Fields, "field")} where the table has {Layout.Names.Length}: "
+            $"it has {Wording.Count(line.Fields, "field")} where the table has "
+                + $"{Layout.Names.Length - Layout.AbsentColumns}: "
                 + $"{Wording.Quote(text)}. "
                 + "The file is cut short or damaged, or a value holds the separator without quotes."
         );

@@ -1,4 +1,5 @@
 using System.Text;
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Values;
 
@@ -10,7 +11,14 @@ namespace GenomeAdjust.Tables.Text;
 /// </summary>
 internal sealed class VcfAppender : TextAppender
 {
+    private static readonly Warning TooSmall = new(
+        "results that a VCF cannot hold",
+        "Some results lie below 1.2e-38. The text has their digits, but a VCF's Float has 32 bits, so bcftools and "
+            + "other readers will take them for 0. --output-scale neglog10 keeps them."
+    );
+
     private readonly VcfTable table;
+    private readonly Action<Warning> warn;
     private readonly (string Key, AddedColumn Example)[] keys;
 
     /// <summary>For each study and key, the index of the added column, or -1.</summary>
@@ -20,6 +28,7 @@ internal sealed class VcfAppender : TextAppender
         : base(table, added, format, settings)
     {
         this.table = table;
+        warn = settings.Warn;
         List<(int Study, string Key)> places =
         [
             .. added.Select(column => Place(table, column.Source, column.Column.Name)),
@@ -43,7 +52,11 @@ internal sealed class VcfAppender : TextAppender
                 $"{Wording.Quote(source)} is no FORMAT field of a study, so its results have no place in a VCF. "
                     + "Write a .tsv or .parquet output."
             );
-        string key = name.Replace(table.Studies[study] + "_", "", StringComparison.Ordinal);
+
+        // The name holds the source's, STUDY_LP, unless a prefix has taken its place.
+        string key = name.LastIndexOf(source, StringComparison.Ordinal) is >= 0 and var at
+            ? name.Remove(at, table.Studies[study].Length + 1)
+            : name;
         if (
             key.Length == 0
             || char.IsAsciiDigit(key[0])
@@ -90,7 +103,12 @@ internal sealed class VcfAppender : TextAppender
         {
             Line line = rows.Lines[row];
             int end = rows.FieldEnd(line, VcfTable.Format);
-            int colons = text[rows.FieldEnd(line, VcfTable.Format - 1)..end].Count((byte)':');
+            ReadOnlySpan<byte> format = text[(rows.FieldEnd(line, VcfTable.Format - 1) + 1)..end];
+
+            // A row without any FORMAT keys has no test, and a key after its dot would make the file invalid.
+            if (format is [] or [(byte)'.'])
+                continue;
+            int colons = format.Count((byte)':');
             output.Write(text[copied..(copied = end)]);
             output.Write(addedKeys);
             for (int study = 0; study < columnOf.Length; study++)
@@ -107,10 +125,18 @@ internal sealed class VcfAppender : TextAppender
                     else if (results[c].Column.Kind == Kind.Boolean)
                         output.WriteByte((byte)('0' + results[c].Span[row][0]));
                     else
-                        writers[c].Write(results[c].Span, row, output);
+                        WritePValue(results[c], row, writers[c], output);
                 }
             }
         }
         return copied;
+    }
+
+    private void WritePValue(Cells results, int row, ResultText writer, ByteBuffer output)
+    {
+        const double SmallestFloat = 1.17549435e-38;
+        if (results.Column.Scale == PValueScale.P && results.Values<double>()[row] is > Key.Zero and < SmallestFloat)
+            warn(TooSmall);
+        writer.Write(results.Span, row, output);
     }
 }

@@ -41,6 +41,18 @@ internal sealed class CellBuilder(Column column, int capacity) : IDisposable
         data.Advance(column.Width);
     }
 
+    public void AddRange(Cells cells)
+    {
+        CellSpan span = cells.Span;
+        for (int row = 0; row < cells.Count; row++)
+        {
+            if (span.IsNull(row))
+                AddNull();
+            else
+                Add(span[row]);
+        }
+    }
+
     /// <summary>Adds the last cell again, sharing its bytes.</summary>
     public void Repeat(int times)
     {

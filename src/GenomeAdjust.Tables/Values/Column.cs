@@ -41,6 +41,9 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
     /// <summary>Text whose numbers have a comma for the point.</summary>
     public bool DecimalComma { get; init; }
 
+    /// <summary>The decimal mark that the user gave. Without one, a p-value may have either.</summary>
+    public DecimalMark? StatedMark { get; init; }
+
     public PValueScale Scale { get; init; }
 
     /// <summary>Counts the p-values that were too small for the type they were written as.</summary>

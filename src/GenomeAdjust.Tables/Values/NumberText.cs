@@ -55,6 +55,44 @@ internal static class NumberText
     public static bool IsMissing(ReadOnlySpan<byte> text) =>
         text.IsEmpty || text.SequenceEqual("NA"u8) || (text.Length < 16 && MissingSpellings.Contains(Decode(text)));
 
+    public static bool IsMissing(string text) => MissingSpellings.Contains(text.Trim());
+
+    /// <summary>
+    /// The number in a text with either decimal mark, or in a bound; NaN if missing; null for a word.
+    /// </summary>
+    public static double? ParseLeniently(string text) =>
+        TryParse(
+            Encoding.UTF8.GetBytes(text is ['<' or '>', _, ..] && text[^1] != '>' ? text[1..] : text),
+            DecimalMark.Either,
+            out double number
+        )
+            ? number
+            : null;
+
+    /// <summary>
+    /// A whole number in groups of three digits, such as 15,347,993 or 15 347 993; NaN for any other text.
+    /// </summary>
+    public static double ParseGrouped(ReadOnlySpan<byte> text)
+    {
+        double number = 0;
+        int digits = 0;
+        int groups = 0;
+        foreach (char c in Decode(text))
+        {
+            if (char.IsAsciiDigit(c))
+            {
+                number = number * 10 + (c - '0');
+                digits++;
+                continue;
+            }
+            bool endsGroup = groups++ == 0 ? digits is >= 1 and <= 3 : digits == 3;
+            if (!endsGroup || !",.'’_ \u00a0\u202f".Contains(c, StringComparison.Ordinal))
+                return double.NaN;
+            digits = 0;
+        }
+        return groups > 0 && digits == 3 ? number : double.NaN;
+    }
+
     /// <summary>The nearest double, or NaN for a missing value. False where the text is neither.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value) =>

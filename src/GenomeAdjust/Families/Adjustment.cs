@@ -1,4 +1,3 @@
-using GenomeAdjust.Numerics;
 using GenomeAdjust.Procedures;
 
 namespace GenomeAdjust.Families;
@@ -50,9 +49,7 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
             if (adjusted[i] > Alpha)
                 continue;
             discoveries++;
-            cutoff = slice.Weights.IsEmpty
-                ? slice.Keys[i]
-                : double.MaxNumber(cutoff, Key.Times(slice.Keys[i], slice.Weights[i]));
+            cutoff = slice.Weights.IsEmpty ? slice.Keys[i] : double.MaxNumber(cutoff, slice.Raw[i]);
         }
         return new MethodOutcome(
             discoveries,

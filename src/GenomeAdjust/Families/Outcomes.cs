@@ -27,7 +27,7 @@ internal readonly record struct FamilyOutcome(
         return new(
             facts.Count,
             facts.Tests,
-            Key.Times(facts.Smallest, facts.MeanWeight),
+            Math.Min(1, Key.Times(facts.Smallest, facts.MeanWeight)),
             Math.Min(1, Key.Times(facts.Simes, facts.MeanWeight)),
             facts.Lambda,
             measured.HasFlag(OptionalFacts.Pi0) ? facts.EstimatePi0() : double.NaN,

@@ -69,13 +69,15 @@ public sealed class PairwiseMethod
             "Closed testing of every partition of the groups by Simes' test"
         );
 
-    /// <summary>Shaffer 1986: Holm's method, using that only some numbers of pairs can be equal at once.</summary>
+    /// <summary>
+    /// Shaffer's (1986) static procedure: Holm's, using that only some numbers of pairs can be equal at once.
+    /// </summary>
     public static PairwiseMethod Shaffer { get; } =
         new(
             "shaffer",
             ShafferStepDown.Adjust,
             ShafferStepDown.MaxGroups,
-            "Holm, each multiplier lowered to the most pairs that can still be equal"
+            "Static form: Holm, each multiplier lowered to the most pairs that can be equal after so many rejections"
         );
 
     /// <summary>Every method.</summary>

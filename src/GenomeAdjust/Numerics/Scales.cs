@@ -27,6 +27,7 @@ internal static class Scales
                 PValueScale.P => values[i] < 0 ? double.PositiveInfinity : Key.FromP(values[i]),
                 PValueScale.NegativeLog10 => Key.FromLog10(-values[i]),
                 PValueScale.Log10 => Key.FromLog10(values[i]),
+                PValueScale.Phred => Key.FromLog10(-values[i] / 10),
                 _ => values[i] > -700 ? Math.Exp(values[i]) : Key.FromLog10(values[i] / Ln10),
             };
             if (key > 1 + RoundingSlack)
@@ -65,6 +66,7 @@ internal static class Scales
             PValueScale.P => Key.ToP(key),
             PValueScale.NegativeLog10 => 0 - Key.ToLog10(key),
             PValueScale.Log10 => Key.ToLog10(key),
+            PValueScale.Phred => 0 - 10 * Key.ToLog10(key),
             _ => key < 0 ? key * Ln10 : Math.Log(key),
         };
 

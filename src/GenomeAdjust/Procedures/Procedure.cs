@@ -12,6 +12,12 @@ internal readonly ref struct Slice(ReadOnlySpan<double> keys, ReadOnlySpan<doubl
 {
     public ReadOnlySpan<double> Keys { get; } = keys;
     public ReadOnlySpan<double> Weights { get; } = weights;
+
+    /// <summary>
+    /// The p-values before any division, which multiplying by the weights would not give back exactly.
+    /// </summary>
+    public ReadOnlySpan<double> Raw { get; init; } = keys;
+
     public long RanksBelow => ranksBelow;
     public long Tests => tests;
 

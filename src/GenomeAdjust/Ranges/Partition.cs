@@ -60,7 +60,7 @@ internal sealed class Partition
         for (int r = 0, start = 0; r < offsets.Length; r++)
             (offsets[r], start) = (start, start + offsets[r]);
 
-        Put<double>(round[Item.BlockKeys, shard, block], rows.Keys, ranges.Span, offsets);
+        Put<double>(round[Item.BlockKeys, shard, block], rows.Raw, ranges.Span, offsets);
         if (round.Grouped)
             Put<int>(round[Item.BlockFamilies, shard, block], rows.Families, ranges.Span, offsets);
         if (round.Weighted)

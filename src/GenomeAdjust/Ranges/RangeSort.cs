@@ -23,8 +23,9 @@ internal static class RangeSort
                 using var sorted = new SortedRange(pieces.RowsIn(r), round.Weighted);
                 using (var rows = new Rows(pieces.RowsIn(r), range.Families > 1, round.Weighted))
                 {
-                    pieces.Gather(keys, r, rows.Keys);
+                    pieces.Gather(keys, r, rows.Raw);
                     pieces.Gather(weights, r, rows.Weights);
+                    rows.Weigh();
                     if (range.Families > 1)
                     {
                         pieces.Gather(families, r, rows.Families);
@@ -39,8 +40,7 @@ internal static class RangeSort
                     {
                         KeySort.Sort(rows.Keys, sorted.Keys, sorted.Order);
                     }
-                    for (int i = 0; i < sorted.Weights.Length; i++)
-                        sorted.Weights[i] = rows.Weights[sorted.Order[i]];
+                    sorted.TakeWeights(rows);
                 }
                 pieces.Release(r);
                 if (range.IsSlice)

@@ -17,15 +17,31 @@ internal sealed class SortedRange(int count, bool weighted) : IDisposable
     public static SortedRange Take(Round round, int range)
     {
         var sorted = new SortedRange(round.Pieces.RowsIn(range), round.Weighted);
-        Take(round, Item.SortedKeys, range, sorted.Keys);
+        Take(round, Item.SortedKeys, range, sorted.rows.Raw);
         Take(round, Item.SortedWeights, range, sorted.Weights);
         Take(round, Item.SortedOrder, range, sorted.Order);
+        sorted.rows.Weigh();
         return sorted;
+    }
+
+    /// <summary>Puts the weights, and the p-values that were divided by them, in the sorted order.</summary>
+    public void TakeWeights(Rows unsorted)
+    {
+        ReadOnlySpan<int> places = Order;
+        ReadOnlySpan<double> fromWeights = unsorted.Weights;
+        ReadOnlySpan<double> fromRaw = unsorted.Raw;
+        Span<double> weights = Weights;
+        Span<double> raw = rows.Raw;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = fromWeights[places[i]];
+            raw[i] = fromRaw[places[i]];
+        }
     }
 
     public void Save(Round round, int range)
     {
-        round.Store.Put<double>(round[Item.SortedKeys, range], Keys);
+        round.Store.Put<double>(round[Item.SortedKeys, range], rows.Raw);
         round.Store.Put<double>(round[Item.SortedWeights, range], Weights);
         round.Store.Put<int>(round[Item.SortedOrder, range], Order);
     }
@@ -38,11 +54,17 @@ internal sealed class SortedRange(int count, bool weighted) : IDisposable
             Weights,
             round.Pieces.RanksBelow(range),
             round.Adjustment.Tests(family, round.Plan.Counts[family])
-        );
+        )
+        {
+            Raw = rows.Raw,
+        };
     }
 
     public Slice WholeFamily(int start, int length, long tests) =>
-        new(Keys.Slice(start, length), weighted ? Weights.Slice(start, length) : [], 0, tests);
+        new(Keys.Slice(start, length), weighted ? Weights.Slice(start, length) : [], 0, tests)
+        {
+            Raw = rows.Raw.Slice(start, length),
+        };
 
     /// <summary>Puts values that follow the sorted order back in the order before the sort.</summary>
     public void Unsort(ReadOnlySpan<double> values, Span<double> destination)

@@ -22,9 +22,12 @@ internal sealed class InputPass(Job job, Input input, long firstRow, long rows, 
         .. columns.SelectMany(column => column.Hits).Where(hit => hit.Row >= firstRow && hit.Row < firstRow + rows),
     ];
 
-    public void Run()
+    /// <summary>Returns the names of the columns that gave the places.</summary>
+    public IEnumerable<string> Run()
     {
-        var known = new RowColumns(job.Plan, input, table);
+        PlaceColumns? place = PlaceColumns.Find(job.Options, input, table);
+        int[] placeColumns = place?.Columns ?? [];
+        int[] labels = [.. LabelColumns.Of(job.Plan, table).Except(placeColumns)];
         foreach (TopHit hit in hits)
         {
             if (job.Plan.Inputs.Files.Count > 1)
@@ -33,22 +36,22 @@ internal sealed class InputPass(Job job, Input input, long firstRow, long rows, 
         }
 
         // Text cannot be entered in the middle, so there the labels are taken on the way.
-        bool placed = known.Place.Length > 0;
-        bool together = placed && table is TextTable;
-        if (placed)
+        bool together = place is not null && table is TextTable;
+        if (place is not null)
         {
             Read(
-                [.. known.Place, .. together ? known.Labels : []],
+                [.. placeColumns, .. together ? labels : []],
                 needed: null,
                 batch =>
                 {
-                    Place(batch, known);
+                    Place(batch, place);
                     Label(batch);
                 }
             );
         }
-        if (!together && hits.Length > 0 && known.Labels.Length > 0)
-            Read(known.Labels, (first, count) => HitsIn(first, count).Any(), Label);
+        if (!together && hits.Length > 0 && labels.Length > 0)
+            Read(labels, (first, count) => HitsIn(first, count).Any(), Label);
+        return placeColumns.Select(index => table.Names[index]);
     }
 
     private IEnumerable<TopHit> HitsIn(long first, long count) =>
@@ -74,12 +77,9 @@ internal sealed class InputPass(Job job, Input input, long firstRow, long rows, 
         );
     }
 
-    private void Place(Batch batch, RowColumns known)
+    private void Place(Batch batch, PlaceColumns place)
     {
-        Places places =
-            known.Place.Length == 2
-                ? new(batch, position: batch.Columns[1], chromosome: batch.Columns[0], partition: null)
-                : new(batch, position: batch.Columns[0], chromosome: null, known.Partition);
+        var places = new Places(batch, place);
         Scratch<double> keys = batch.Allocate<double>();
         foreach (ColumnPoints column in columns)
         {

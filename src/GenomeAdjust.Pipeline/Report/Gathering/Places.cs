@@ -1,5 +1,6 @@
 using System.Text;
 using GenomeAdjust.Memory;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Values;
 
@@ -16,18 +17,23 @@ internal sealed class Places
     private readonly Scratch<int> chromosomes;
     private readonly Scratch<double> positions;
 
-    /// <param name="batch">The rows.</param>
-    /// <param name="position">Their positions.</param>
-    /// <param name="chromosome">Their chromosomes, unless a partition names the one of all rows.</param>
-    /// <param name="partition">That name.</param>
-    public Places(Batch batch, Cells position, Cells? chromosome, string? partition)
+    /// <param name="batch">The rows. Its first columns are those of <paramref name="columns"/>.</param>
+    /// <param name="columns">Where the input has its places.</param>
+    public Places(Batch batch, PlaceColumns columns)
     {
         (chromosomes, positions) = (batch.Allocate<int>(), batch.Allocate<double>());
-        if (chromosome is null)
-            chromosomes.Span.Fill(Number(partition));
+        if (columns.AreIds)
+        {
+            ReadIds(batch.Columns[0].Span);
+            return;
+        }
+        if (columns.Chromosome is null)
+            chromosomes.Span.Fill(Number(columns.Partition));
         else
-            Number(chromosome, chromosomes.Span);
-        CellNumbers.ReadLeniently(position, positions.Span);
+            Number(batch.Columns[0], chromosomes.Span);
+        Cells cells = batch.Columns[columns.Columns.Length - 1];
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0; )
+            positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
     }
 
     public List<string> Names { get; } = [];
@@ -42,15 +48,32 @@ internal sealed class Places
     private void Number(Cells cells, Span<int> numbered)
     {
         using var buffer = new ByteBuffer();
-        Span<char> text = stackalloc char[128];
         CellSpan span = cells.Span;
         for (int row = 0, end; row < cells.Count; row = end)
         {
             end = span.RunEnd(row, cells.Count);
-            ReadOnlySpan<byte> bytes = span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], buffer);
-            int length = Encoding.UTF8.GetChars(bytes[..Math.Min(bytes.Length, text.Length)], text);
-            numbered[row..end].Fill(Number(text[..length]));
+            numbered[row..end].Fill(Number(span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], buffer)));
         }
+    }
+
+    private void ReadIds(CellSpan ids)
+    {
+        ReadOnlySpan<byte> last = [];
+        int number = Nowhere;
+        for (int row = 0; row < positions.Length; row++)
+        {
+            Locus locus = Locus.In(ids[row]);
+            if (!locus.Chromosome.SequenceEqual(last))
+                number = Number(last = locus.Chromosome);
+            chromosomes.Span[row] = number;
+            positions.Span[row] = locus.Position;
+        }
+    }
+
+    private int Number(ReadOnlySpan<byte> bytes)
+    {
+        Span<char> text = stackalloc char[128];
+        return Number(text[..Encoding.UTF8.GetChars(bytes[..Math.Min(bytes.Length, text.Length)], text)]);
     }
 
     private int Number(ReadOnlySpan<char> text)

@@ -17,11 +17,11 @@ internal static class AdjustedPlot
                 ),
             ];
         Point[] ends = [.. methods.SelectMany(Strokes).Select(stroke => stroke.From)];
-        double alpha = Axis.Height(view.Options.Alpha);
+        double[] levels = [.. methods.Select(view.Level).Where(level => !double.IsNaN(level)).Distinct()];
 
         var chart = new Chart(
             Axis.Significance($"−log₁₀ {view.RawP}", ends.Select(end => end.X)),
-            Axis.Significance("−log₁₀ adjusted p", ends.Select(end => end.Y).Append(alpha))
+            Axis.Significance("−log₁₀ adjusted p", ends.Select(end => end.Y).Concat(levels.Select(Axis.Height)))
         );
         foreach ((int index, int method) in methods.Index())
         {
@@ -31,13 +31,25 @@ internal static class AdjustedPlot
             chart.Strokes($"{style} layer{layer}{(view.HasOneCutoff ? "" : " faint")}", Strokes(method));
             chart.Legend(style, view.Summary.Methods[method].Method.Title);
         }
-        chart.Horizontal("guide", alpha);
-        chart.Legend("guide", $"α = {view.Options.Alpha}");
+        foreach (double level in levels)
+        {
+            chart.Horizontal("guide", Axis.Height(level));
+            chart.Legend(
+                "guide",
+                view.Options.Across is null ? $"α = {level}" : $"level within families: {Numbers.P(level)}"
+            );
+        }
         return chart.Figure(
             "adjusted",
             "Adjusted against raw p",
-            "Points on or above the line are discoveries."
-                + (view.HasOneCutoff ? "" : " A stroke spans the adjusted values of tests with about the same p.")
+            (
+                levels switch
+                {
+                    [] => "No family passes, so no point is a discovery.",
+                    [_] => "Points on or above the line are discoveries.",
+                    _ => "Points on or above their method's line are discoveries.",
+                }
+            ) + (view.HasOneCutoff ? "" : " A stroke spans the adjusted values of tests with about the same p.")
         );
     }
 

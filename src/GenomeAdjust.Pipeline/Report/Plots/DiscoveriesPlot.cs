@@ -15,9 +15,11 @@ internal static class DiscoveriesPlot
         double alpha = view.Options.Alpha;
         Axis levels = Axis.Linear("α", Math.Min(1, 4 * alpha));
         double lastLevel = levels.Ticks[^1].Value;
-        Point Found(int method) => new(alpha, summaries[method].Total.Outcome.Discoveries);
+        Point Found(int method) => new(alpha, summaries[method].Discoveries);
         Dictionary<int, Point[]> curves = methods
-            .Where(method => !summaries[method].Method.Needs.HasFlag(OptionalFacts.FirstStage))
+            .Where(method =>
+                view.Options.Across is null && !summaries[method].Method.Needs.HasFlag(OptionalFacts.FirstStage)
+            )
             .ToDictionary(method => method, method => Curve(view.Data.Profile.Adjusted[method], lastLevel));
 
         double most = curves.Values.Select(curve => curve[^1]).Concat(methods.Select(Found)).Max(point => point.Y);
@@ -36,8 +38,10 @@ internal static class DiscoveriesPlot
         return chart.Figure(
             "discoveries",
             "Discoveries against α",
-            "How many adjusted p-values are at most α."
-                + (curves.Count < methods.Length ? " A two-stage method holds at one α, so it has no curve." : "")
+            view.Options.Across is not null
+                ? "How many tests are significant at both levels. That is decided at one α, so there is no curve."
+                : "How many adjusted p-values are at most α."
+                    + (curves.Count < methods.Length ? " A two-stage method holds at one α, so it has no curve." : "")
         );
     }
 

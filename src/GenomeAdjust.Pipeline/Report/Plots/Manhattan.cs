@@ -53,7 +53,7 @@ internal static class Manhattan
         chart.Dots("even" + size, stretches.Where((_, index) => index % 2 == 1).SelectMany(even => even.Points()));
         foreach ((int index, MethodSummary method) in view.Summary.Methods.Index())
         {
-            double cutoff = view.Summary.Methods[index].Total.Outcome.Cutoff;
+            double cutoff = method.Cutoff;
             if (double.IsNaN(cutoff))
                 continue;
             string style = $"cutoff {StyleSheet.Colour(index)} dash{(index + index / StyleSheet.Colours) % 3}";
@@ -68,7 +68,7 @@ internal static class Manhattan
             ' ',
             new[]
             {
-                view.Summary.Methods.All(method => method.Total.Outcome.Discoveries == 0)
+                view.Summary.Methods.All(method => method.Discoveries == 0)
                     ? "No method rejects anything, so there is no cut-off."
                     : "A line marks the largest p-value that a method rejects.",
                 view.HasOneCutoff

@@ -1,0 +1,129 @@
+using GenomeAdjust.Memory;
+using GenomeAdjust.Numerics;
+using GenomeAdjust.Sorting;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Scanning;
+
+/// <summary>A p-value as a key, and what the file itself gives as its adjusted value, or NaN.</summary>
+internal readonly record struct OwnPair(double P, double Adjusted);
+
+/// <summary>
+/// The smallest p-values of a column beside the file's own adjusted ones. Their ranks are exact, so they show how many
+/// tests the file's writer counted.
+/// </summary>
+/// <param name="Ceiling">Every p-value below this is among the pairs, and no other.</param>
+/// <param name="Pairs">From the smallest p on.</param>
+internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
+{
+    private const int MostPairs = 1000;
+
+    public static OwnAdjustment None { get; } = new(double.PositiveInfinity, []);
+
+    /// <summary>For each p column, the column that holds its adjusted values on the plain scale, or null.</summary>
+    public static string?[] ColumnsFor(PColumn[] columns, Table table)
+    {
+        ColumnName[] adjusted =
+        [
+            .. table
+                .Columns.Where(other => other.HoldsNumbers && !columns.Any(column => column.Name == other.Name))
+                .Select(other => new ColumnName(other.Name))
+                .Where(name => name.Role == Role.AdjustedP && !name.Has("log log10 ln phred reject gc lfdr local")),
+        ];
+        string? Of(string test) =>
+            adjusted
+                .Where(name => name.Test == test || (name.Test == "" && columns.Length == 1))
+                .MinBy(name => (name.Test != test, name.Has("bonf bonferroni holm sidak")))
+                ?.Text;
+        return [.. columns.Select(column => Of(new ColumnName(column.Name).Test))];
+    }
+
+    /// <summary>The pairs of a batch that lie below this sample's ceiling.</summary>
+    public OwnAdjustment Among(ReadOnlySpan<double> keys, Cells adjusted)
+    {
+        using Scratch<double> low = Scratch.Of<double>(keys.Length);
+        using Scratch<int> rows = Scratch.Of<int>(keys.Length);
+        int count = 0;
+        for (int row = 0; row < keys.Length; row++)
+        {
+            if (keys[row] < Ceiling)
+                (low.Span[count], rows.Span[count++]) = (keys[row], row);
+        }
+        KeySort.SortInPlace(low.Span[..count], rows.Span[..count]);
+        var pairs = new OwnPair[Math.Min(count, MostPairs + 1)];
+        Span<double> value = stackalloc double[1];
+        for (int rank = 0; rank < pairs.Length; rank++)
+        {
+            CellNumbers.ReadLeniently(adjusted.Slice(rows.Span[rank], 1), value, DecimalMark.Either);
+            pairs[rank] = new OwnPair(low.Span[rank], value[0]);
+        }
+        return Lowest(Ceiling, pairs);
+    }
+
+    public OwnAdjustment Plus(OwnAdjustment other) =>
+        other.Pairs is [] && other.Ceiling >= Ceiling
+            ? this
+            : Lowest(
+                Math.Min(Ceiling, other.Ceiling),
+                [.. Pairs.Concat(other.Pairs).OrderBy(pair => (pair.P, pair.Adjusted))]
+            );
+
+    /// <summary>The factor of Bonferroni's adjustment, where the pairs follow it.</summary>
+    public ImpliedTests? ByBonferroni()
+    {
+        OwnPair[] usable = [.. Pairs.Where(IsUsable).DistinctBy(pair => pair.P)];
+        return usable is [var first, .., var last] && last.P > 1.5 * first.P
+            ? ImpliedTests.From([.. usable.Select(pair => pair.Adjusted / pair.P)])
+            : null;
+    }
+
+    /// <summary>
+    /// The n of BH, where the pairs follow it: the last rank i with each adjusted value has q = n p / i.
+    /// </summary>
+    public ImpliedTests? ByBenjaminiHochberg()
+    {
+        OwnPair[] ranked = [.. Pairs.Where(pair => !double.IsNaN(pair.Adjusted))];
+        bool EndsRun(int index) =>
+            index + 1 < ranked.Length
+                ? ranked[index + 1].Adjusted != ranked[index].Adjusted
+                : double.IsInfinity(Ceiling);
+        return ImpliedTests.From([
+            .. Enumerable
+                .Range(0, ranked.Length)
+                .Where(index => IsUsable(ranked[index]) && EndsRun(index))
+                .Select(index => ranked[index].Adjusted * (index + 1) / ranked[index].P),
+        ]);
+    }
+
+    private static bool IsUsable(OwnPair pair) => pair is { P: >= Key.SmallestPlain, Adjusted: > 0 and < 1 };
+
+    private static OwnAdjustment Lowest(double ceiling, OwnPair[] sorted)
+    {
+        if (sorted.Length > MostPairs)
+            ceiling = Math.Min(ceiling, sorted[MostPairs].P);
+        return new(ceiling, Array.FindAll(sorted, pair => pair.P < ceiling));
+    }
+}
+
+/// <summary>A number of tests that follows from a file's own adjusted values.</summary>
+/// <param name="Count">The number.</param>
+/// <param name="IsExact">False where the file's values are rounded.</param>
+internal sealed record ImpliedTests(long Count, bool IsExact)
+{
+    private const double RoundingError = 0.05;
+
+    /// <summary>The median of several estimates, or null where they are too few or do not agree.</summary>
+    public static ImpliedTests? From(double[] estimates)
+    {
+        if (estimates.Length < 2)
+            return null;
+        double median = estimates.Order().ElementAt(estimates.Length / 2);
+        bool Agree(double error) =>
+            estimates.Count(one => Math.Abs(one / median - 1) <= error) >= 0.8 * estimates.Length;
+        return median is >= 1.5 and < 1e15 && Agree(RoundingError) ? new((long)Math.Round(median), Agree(1e-5)) : null;
+    }
+
+    public bool IsAbout(double tests) => Math.Abs(Count - tests) <= 0.5 + tests * (IsExact ? 2e-5 : RoundingError);
+}

@@ -1,0 +1,96 @@
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Tables.Detection;
+
+/// <summary>The columns from which a file's own z follows: one that holds it, or an effect and its error.</summary>
+/// <param name="Role">That of the first column.</param>
+/// <param name="Columns">The statistic or effect, and then any standard error.</param>
+internal sealed record TestStatistic(Role Role, int[] Columns)
+{
+    /// <summary>Those that belong to the test of a p column.</summary>
+    public static TestStatistic[] For(string pColumn, IReadOnlyList<string> columns)
+    {
+        var p = new ColumnName(pColumn);
+        ColumnName[] names = [.. columns.Select(name => new ColumnName(name))];
+        TestStatistic[] own = Of(p.Test, names);
+
+        // An effect with no further words in its name is that of the nominal, unconditional test.
+        return own is [] && p.Kind is not (TestKind.Conditional or TestKind.Permutation) ? Of("", names) : own;
+    }
+
+    /// <summary>A z for each row, given the numbers of any column.</summary>
+    public double[] Z(Func<int, double[]> numbers)
+    {
+        double[] values = numbers(Columns[0]);
+        return Role switch
+        {
+            Role.Effect => [.. values.Zip(numbers(Columns[1]), (effect, error) => effect / error)],
+            Role.Ratio => [.. values.Zip(numbers(Columns[1]), (ratio, error) => Math.Log(ratio) / error)],
+            Role.ChiSquare => [.. values.Select(Math.Sqrt)],
+            _ => values,
+        };
+    }
+
+    /// <summary>Whether the p-values are about those of a two-sided z test, which also proves their scale.</summary>
+    public static bool Gives(double[] z, double[] keys)
+    {
+        static bool IsNear(double log, double expected) => Math.Abs(log - expected) <= 0.02 + 0.1 * Math.Abs(expected);
+        Row[] rows = Usable(z, keys);
+        int near = rows.Count(row => IsNear(Key.ToLog10(row.Key), Key.ToLog10(ChiSquare.ToKey(row.Z * row.Z))));
+        return rows.Length > 0 && near >= 0.8 * rows.Length;
+    }
+
+    /// <summary>
+    /// Whether larger statistics have smaller p-values, as in a two-sided test or in a one-sided test of either side.
+    /// </summary>
+    public static bool Orders(double[] z, double[] keys)
+    {
+        const int MostRows = 400;
+        Row[] all = Usable(z, keys);
+        Row[] rows = [.. all.Where((_, index) => index % (all.Length / MostRows + 1) == 0)];
+        return Orders(rows, Math.Abs) || Orders(rows, value => value) || Orders(rows, value => -value);
+    }
+
+    /// <summary>
+    /// Only pairs that clearly differ are compared, and a tenth may be out of order: rounding, unequal degrees of
+    /// freedom and Firth's correction all move p a little. An unrelated column has half of its pairs out of order.
+    /// </summary>
+    private static bool Orders(Row[] rows, Func<double, double> strength)
+    {
+        Row[] rising = [.. rows.Select(row => row with { Z = strength(row.Z) }).OrderBy(row => row.Z)];
+        int pairs = 0;
+        int reversed = 0;
+        for (int weak = 0; weak < rising.Length; weak++)
+        {
+            foreach (Row strong in rising.AsSpan(weak + 1))
+            {
+                if (strong.Z - rising[weak].Z < 0.25 + 0.1 * Math.Abs(strong.Z))
+                    continue;
+                pairs++;
+                reversed += strong.Key > rising[weak].Key ? 1 : 0;
+            }
+        }
+        return reversed * 10 <= pairs;
+    }
+
+    private static Row[] Usable(double[] z, double[] keys) =>
+        [.. z.Zip(keys, (value, key) => new Row(value, key)).Where(row => double.IsFinite(row.Z + row.Key))];
+
+    private static TestStatistic[] Of(string test, ColumnName[] names)
+    {
+        IEnumerable<int> With(params Role[] roles) =>
+            Enumerable
+                .Range(0, names.Length)
+                .Where(i => roles.Contains(names[i].Role) && names[i].Test == test)
+                .Take(3);
+        return
+        [
+            .. from effect in With(Role.Effect, Role.Ratio)
+            from error in With(Role.StandardError).Take(1)
+            select new TestStatistic(names[effect].Role, [effect, error]),
+            .. With(Role.Z, Role.ChiSquare, Role.Statistic).Select(i => new TestStatistic(names[i].Role, [i])),
+        ];
+    }
+
+    private readonly record struct Row(double Z, double Key);
+}

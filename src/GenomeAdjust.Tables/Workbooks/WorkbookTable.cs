@@ -1,0 +1,137 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Text;
+
+namespace GenomeAdjust.Tables.Workbooks;
+
+/// <summary>
+/// One sheet of an Excel workbook. It is exported once to a temporary file of text, so that its titles, header and
+/// missing values are read as those of any other table, and a line in a message is the sheet's row.
+/// </summary>
+internal sealed class WorkbookTable : TextTable
+{
+    private static readonly ConditionalWeakTable<InputFile, Exported> Exports = [];
+    private readonly string sheet;
+
+    private WorkbookTable(Exported exported, ReadSettings settings)
+        : base(exported.Text, TextStart.Read(exported.Text, settings), settings) => sheet = exported.Sheet;
+
+    public override string Description =>
+        $"Excel workbook, sheet {Wording.Quote(sheet)}{(Layout.Header is null ? ", no header" : "")}";
+
+    /// <summary>Whether a file starts as the older format does, or is a zip archive that holds a workbook.</summary>
+    public static bool IsWorkbook(InputFile file) =>
+        file.Read(0, 4) switch
+        {
+            [0xd0, 0xcf, 0x11, 0xe0] => true,
+            [(byte)'P', (byte)'K', 3, 4] => HasWorkbookPart(file),
+            _ => false,
+        };
+
+    public static new WorkbookTable Open(InputFile file, ReadSettings settings) =>
+        new(
+            Exports.GetValue(file, _ => Export(file, settings)),
+            settings with
+            {
+                LegacyEncoding = null,
+                Layout = settings.Layout with { Separator = Dialect.Tab, HasRowNames = false },
+            }
+        );
+
+    private static Exported Export(InputFile file, ReadSettings settings)
+    {
+        // The reader keeps all distinct texts of the workbook in memory.
+        settings.Reserve(4 * file.Length, $"the workbook {file.Name}");
+        if (HasWorkbookPart(file))
+            VerifyChecksums(file);
+        var sheets = new Sheets(file);
+        Sheet chosen = Choose(sheets.List(), file, settings);
+        return new(
+            chosen.Name,
+            file.Derive(settings.TempFolder, write => sheets.Export(chosen, text => write(text.Memory)))
+        );
+    }
+
+    private static Sheet Choose(List<Sheet> sheets, InputFile file, ReadSettings settings)
+    {
+        string Choices(IEnumerable<Sheet> some) => Wording.Options("--sheet", some.Select(sheet => sheet.Name));
+        if (sheets is [])
+            throw file.Bad("", "every sheet of the workbook is empty.");
+        if (settings.Layout.Sheet is { } name)
+            return sheets.Find(sheet => Table.SameName(sheet.Name, name))
+                ?? throw JobException.Usage(
+                    $"--sheet: {file.Name} has no sheet {Wording.Quote(name)} that holds anything. Choose one: "
+                        + $"{Choices(sheets)}"
+                );
+        if (sheets is [var only])
+            return only;
+        Sheet[] candidates = [.. sheets.Where(sheet => HoldsTests(sheet, settings))];
+        if (candidates is not [var found])
+            throw JobException.Usage(
+                $"{file.Name}: several sheets could hold the table. Choose one: "
+                    + $"{Choices(candidates is [] ? sheets : candidates)}"
+            );
+        settings.Warn(
+            new Warning(
+                "sheets that were passed over",
+                $"{file.Name}: only the sheet {Wording.Quote(found.Name)} is read, as no other has a column to test. "
+                    + "--sheet chooses another."
+            )
+        );
+        return found;
+    }
+
+    /// <summary>A sheet of notes may name the p column too, but has no numbers below the name.</summary>
+    private static bool HoldsTests(Sheet sheet, ReadSettings settings) =>
+        sheet
+            .FirstRows.SkipWhile(row => settings.Sought.Tested(row) is [])
+            .Skip(1)
+            .Any(row => row.Any(Text.Layouts.SampleLine.IsNumber));
+
+    private static bool HasWorkbookPart(InputFile file)
+    {
+        try
+        {
+            using ZipArchive archive = OpenArchive(file);
+            return archive.Entries.Any(part =>
+                part.FullName.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)
+            );
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>.NET does not check them, and a changed digit would still be sound XML.</summary>
+    private static void VerifyChecksums(InputFile file)
+    {
+        using ZipArchive archive = OpenArchive(file);
+        if (archive.Entries.FirstOrDefault(part => !IsIntact(part)) is { } damaged)
+            throw file.Bad(
+                $"part {Wording.Quote(damaged.FullName)}",
+                "the workbook is damaged. Fetch or save it again."
+            );
+    }
+
+    private static bool IsIntact(ZipArchiveEntry part)
+    {
+        try
+        {
+            using Stream content = part.Open();
+            var checksum = new Crc32();
+            checksum.Append(content);
+            return checksum.GetCurrentHashAsUInt32() == part.Crc32;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    private static ZipArchive OpenArchive(InputFile file) => new(new FileStream(file.Open(), FileAccess.Read));
+
+    private sealed record Exported(string Sheet, InputFile Text);
+}

@@ -1,0 +1,52 @@
+namespace GenomeAdjust.Cli.Tests;
+
+public class WorkbookTests : Sandbox
+{
+    [Theory]
+    [InlineData("study.xlsx")]
+    [InlineData("study.xls")]
+    public void The_sheet_with_p_values_is_read_with_all_its_digits(string name)
+    {
+        Outcome outcome = Run($"adjust {Workbook(name)} -o - -m bonferroni --output-format csv");
+        Assert.Equal(
+            "gene,when,note,pvalue,pvalue_bonferroni\n"
+                + $"A,2024-09-02,a\tb,0.0012345678901234,{3 * 0.0012345678901234}\n"
+                + "#B,,=x,0.04,0.12\nC,,Åsa,,NA\nD,,,1e-400,3e-400\n",
+            outcome.Out
+        );
+        Assert.Contains("only the sheet 'Table S1'", outcome.Error);
+    }
+
+    [Fact]
+    public void Of_several_tables_the_user_chooses()
+    {
+        Refuses($"adjust {Workbook("two.xlsx")} -o out.tsv", 2, "--sheet Liver  --sheet 'Whole blood'");
+        Refuses($"adjust {Workbook("two.xlsx")} -o out.tsv --sheet Lung", 2, "no sheet 'Lung'");
+        Refuses($"adjust {Workbook("two.xlsx")} -o out.xlsx --sheet Liver", 2, "cannot be written");
+        Run($"adjust {Workbook("two.xlsx")} -o out.parquet -m bh --sheet 'whole blood' --hits hits.tsv");
+        Assert.Equal([0.04, 0.5], Numbers("out.parquet", "p_bh"));
+        Assert.Equal("gene\tp\tp_bh\nA\t0.02\t0.04\n", Read("hits.tsv"));
+    }
+
+    [Fact]
+    public void In_a_folder_a_workbook_becomes_TSV()
+    {
+        Write("in/a.xlsx", File.ReadAllBytes(Workbook("two.xlsx")));
+        Write("in/~$a.xlsx", "Excel's lock");
+        Write("in/b.csv", "gene,p\nC,0.9\n");
+        Run("adjust in -o out -m bonferroni --sheet Liver");
+        Assert.Equal([0.03, 1], Numbers("out/a.tsv", "p_bonferroni"));
+    }
+
+    [Fact]
+    public void A_damaged_workbook_is_refused()
+    {
+        byte[] bytes = File.ReadAllBytes(Workbook("two.xlsx"));
+        Refuses($"adjust {Write("cut.xlsx", bytes[..^100])} -o out.tsv", 3, "cut short");
+        bytes[bytes.AsSpan().IndexOf("xl/worksheets/sheet1.xml"u8) + 200] ^= 1;
+        Refuses($"adjust {Write("flipped.xlsx", bytes)} -o out.tsv", 3, "damaged");
+        Refuses($"adjust {Write("cut.xls", File.ReadAllBytes(Workbook("study.xls"))[..1500])} -o out.tsv", 3, "Excel");
+    }
+
+    private static string Workbook(string name) => Fixture($"Workbooks/{name}");
+}
