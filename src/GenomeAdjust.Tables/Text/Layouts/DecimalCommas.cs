@@ -6,19 +6,20 @@ namespace GenomeAdjust.Tables.Text.Layouts;
 /// <summary>Tells the decimal commas of a table from those that separate fields or join lists.</summary>
 internal static class DecimalCommas
 {
-    /// <summary>Whether every comma lies inside a number, as in a list of 0,05 under a single name.</summary>
-    public static bool ExplainAllCommas(Reading byCommas)
+    /// <summary>
+    /// Whether every comma of a table lies inside a number, as in a list of 0,05 under a single name.
+    /// </summary>
+    public static bool ExplainAllCommas(SplitSample byCommas, Reading reading)
     {
         string[] withComma =
         [
             .. byCommas
-                .Rows.Where(row => row.Width > 1)
-                .SelectMany(row => string.Join(',', row.Values).Split(' '))
+                .Lines.Where(line => line.Place == reading.Layout.Header)
+                .Concat(reading.Rows)
+                .SelectMany(line => string.Join(',', line.Values).Split(' '))
                 .Where(word => word.Contains(',', StringComparison.Ordinal)),
         ];
-        return byCommas is not ({ IsRegular: true, Tested.Count: > 0 } or { Layout.Names: ["", "0"] })
-            && withComma is [_, ..]
-            && withComma.All(word => word[0] != ',' && SampleLine.IsNumber(word));
+        return withComma is [_, ..] && withComma.All(word => word[0] != ',' && SampleLine.IsNumber(word));
     }
 
     /// <summary>The layout of a reading, with its decimal mark.</summary>

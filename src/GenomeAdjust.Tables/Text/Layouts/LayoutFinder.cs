@@ -30,7 +30,7 @@ internal static class LayoutFinder
             if (
                 separator == Dialect.Comma
                 && settings.Layout is { Separator: null, Mark: not DecimalMark.Point }
-                && found.Any(DecimalCommas.ExplainAllCommas)
+                && found.Any(reading => DecimalCommas.ExplainAllCommas(split, reading))
             )
                 continue;
             if (settings.Layout.SkippedLines is null && found is [var first, ..])

@@ -36,7 +36,7 @@ internal sealed record Reading(TextLayout Layout, Pairing Pairing, SampleLine[] 
         Layout.Header is not null
         && Pairing == Pairing.OneToOne
         && Rows.All(row => !row.IsRow || row.Width == Layout.Fields)
-        && (Rows is [] || Rows[0].Width == Layout.Fields);
+        && Rows.Count(row => row.Width == Layout.Fields) * 2 >= Rows.Length;
 
     public string[] Values(int field) => [.. Rows.Select(row => row.Values.ElementAtOrDefault(field) ?? "")];
 
