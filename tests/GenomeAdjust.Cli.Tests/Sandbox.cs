@@ -120,6 +120,8 @@ public abstract class Sandbox : IDisposable
 
     public Outcome Shell(string line) => Finish(Start(line));
 
+    public Outcome Attempt(string arguments) => Shell($"genomeadjust {arguments}");
+
     /// <summary>Runs the program, which must succeed.</summary>
     public Outcome Run(string arguments)
     {

@@ -31,6 +31,7 @@ internal static class RunCommand
         [
             .. parsed.Paths(Files).SelectMany(path => JobFile.Read(path, warnings.Add)),
         ];
+        Array.ForEach(jobs, job => OutputFormat.Of(job.Options.Output));
         CheckOutputs(jobs.SelectMany(job => job.Options.SideOutputs.Append(job.Options.Output)));
         return jobs.Select(
             (job, index) =>
@@ -61,7 +62,6 @@ internal static class RunCommand
         var files = new HashSet<string>();
         foreach (string output in outputs.Where(name => !new StagedFile(name).IsStream))
         {
-            OutputFormat.Of(output);
             if (!files.Add(Posix.Resolve(output)))
                 throw JobException.Usage($"{output} is named for two outputs.");
         }
