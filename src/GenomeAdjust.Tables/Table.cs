@@ -84,13 +84,20 @@ internal abstract class Table(InputFile file)
         int[] found = Where(column => column == name) is { Length: > 0 } exact
             ? exact
             : Where(column => SameName(column, name));
+        if (found is [] && name is ['V', .. var digits] && int.TryParse(digits, out int place))
+            return place >= 1 && place <= Columns.Count && UniqueName(place - 1) == name ? place - 1 : null;
         return found.Length <= 1
             ? found.Cast<int?>().FirstOrDefault()
             : throw file.Bad(
                 "",
-                $"{found.Length} columns are named {Wording.Quote(name)}. Give each a name of its own."
+                $"{found.Length} columns are named {Wording.Quote(name)}. Give each a name of its own, or call them by "
+                    + $"their places: {Wording.List(found.Select(UniqueName))}."
             );
     }
+
+    /// <summary>A column that shares its name with another goes by its place: V1, V2 and so on.</summary>
+    public string UniqueName(int index) =>
+        Names.Count(name => name == Names[index]) > 1 ? TextLayout.NameOfPlace(index) : Names[index];
 
     public bool Has(string name) => Names.Any(column => SameName(column, name));
 

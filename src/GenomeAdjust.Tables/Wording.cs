@@ -23,14 +23,7 @@ internal static class Wording
 
     /// <summary>An option for each value, ready to paste into a shell.</summary>
     public static string Options(string option, IEnumerable<string> values) =>
-        string.Join(
-            "  ",
-            values.Select(value =>
-                value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-')
-                    ? $"{option} {value}"
-                    : $"{option} '{Printable(value).Replace("'", @"'\''", StringComparison.Ordinal)}'"
-            )
-        );
+        string.Join("  ", values.Select(value => $"{option} {ShellWord(value)}"));
 
     public static string Count(long count, string one, string? many = null) =>
         $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
@@ -56,6 +49,17 @@ internal static class Wording
                 .Select(near => Quote(near.Name)),
         ];
         return nearest.Length == 0 ? "" : $" Did you mean {string.Join(" or ", nearest)}?";
+    }
+
+    private static string ShellWord(string value)
+    {
+        if (value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-'))
+            return value;
+
+        // Only between $' and ' does a shell turn \x0a back into a line break.
+        return value.Any(char.IsControl)
+            ? $"$'{Printable(value.Replace(@"\", @"\\").Replace("'", @"\'"))}'"
+            : $"'{value.Replace("'", @"'\''")}'";
     }
 
     /// <summary>Levenshtein's distance.</summary>

@@ -40,6 +40,10 @@ public class DetectionTests : Sandbox
     [InlineData("term Pr(>|t|)", "age 0.01", "Pr(>|t|)", "p")]
     [InlineData("term logFC_pval", "age 0.01", "logFC_pval", "p")]
     [InlineData("term meta_neglog10p", "age 2", "meta_neglog10p", "neglog10")]
+    [InlineData("p.value p.value_c", "0.01 NA", "p.value", "p")]
+    [InlineData("Difference -LOG(P-value)", "0.5 2", "-LOG(P-value)", "neglog10")]
+    [InlineData("chr X.10.log10.pvalue.", "1 20", "X.10.log10.pvalue.", "phred")]
+    [InlineData("id chr10_log10p", "a 2", "chr10_log10p", "neglog10")]
     [InlineData("P pvalue", "31.5 0.01", "pvalue", "p")]
     public void Takes_the_column_of_each_known_format(string header, string row, string column, string scale)
     {
@@ -55,6 +59,10 @@ public class DetectionTests : Sandbox
     [InlineData("gene padj qval\na 0.1 0.2\n", 2, "Name one with -p")]
     [InlineData("gene\tadjusted p\nHLA A\t0.1\n", 2, "'gene', 'adjusted p'")]
     [InlineData("id p\na 0.1\nb 1.2\n", 3, "in.txt, line 3, column 'p': '1.2' is not between 0 and 1")]
+    [InlineData("id -100*log10(pvalue)\na 47\n", 2, "must be converted")]
+    [InlineData("id -log2(pvalue)\na 4.7\n", 2, "must be converted")]
+    [InlineData("id p\na 0.1\nb NS\n", 3, "--missing NS")]
+    [InlineData("id p\na 0.1\nb -1\n", 3, "--missing -1")]
     [InlineData("id p\na inf\n", 3, "line 2, column 'p': 'inf'")]
     [InlineData("id p\na 0.5\nb -0.1\n", 3, "--scale log10")]
     [InlineData("id p\na -3\nb -0.1\n", 3, "--scale")]

@@ -58,6 +58,56 @@ public class FileCheckTests : Sandbox
         Assert.DoesNotContain("implies", Run($"adjust in.csv -o out.csv --tests {tests}").Error);
     }
 
+    [Theory]
+    [InlineData("bh", 4, true)]
+    [InlineData("holm", 1, false)]
+    [InlineData("by", 1, false)]
+    public void So_does_it_after_a_filter_on_another_column(string method, int keptOfNulls, bool warns)
+    {
+        var random = new Random(2);
+        double[] p = [.. Enumerable.Range(0, 400).Select(row => Math.Pow(random.NextDouble(), row < 60 ? 12 : 1))];
+        IEnumerable<string> rows = p.Zip(Oracle.Adjust(method, p))
+            .Where((_, row) => row < 60 || row % keptOfNulls == 0)
+            .Select(row => $"{row.First},{row.Second}\n");
+        string log = Run($"adjust {Write("in.csv", "P.Value,adj.P.Val\n" + string.Concat(rows))} -o out.csv").Error;
+        Assert.Equal(warns, log.Contains("implies", StringComparison.Ordinal));
+    }
+
+    /// <summary>R: log(2 * pnorm(-c(1, 2, 3))).</summary>
+    [Fact]
+    public void The_statistics_give_away_a_logarithms_base()
+    {
+        Write("in.txt", "Effect StdErr log(P)\n1 1 -1.14787\n2 1 -3.09004\n3 1 -5.91458\n");
+        Refuses("adjust in.txt -o out.txt", 3, "natural logarithms");
+        Assert.Contains("natural logarithms", Run("adjust in.txt -o out.txt -q --scale log10").Error);
+        Assert.DoesNotContain("logarithms", Run("adjust in.txt -o out.txt -q --scale ln").Error);
+    }
+
+    /// <summary>R: pchisq(c(3, 9, 20), c(1, 9, 30), lower.tail = FALSE).</summary>
+    [Theory]
+    [InlineData("CHISQ DF P\n3 1 0.0833\n9 9 0.437\n20 30 0.917\n")]
+    [InlineData("t P\n3 0.0833\n9 0.437\n20 0.917\n")]
+    public void Columns_that_need_not_follow_p_raise_no_alarm(string text) =>
+        Assert.DoesNotContain("agree", Run($"adjust {Write("in.txt", text)} -o out.txt").Error);
+
+    [Theory]
+    [InlineData("P anova_pvalue", true)]
+    [InlineData("pval_afr meta_pval", true)]
+    [InlineData("Pvalue Pvalue_Burden", false)]
+    [InlineData("P_BOLT_LMM P_LINREG", false)]
+    public void A_known_name_does_not_win_unseen_over_an_unknown_test(string header, bool warns)
+    {
+        string log = Run($"adjust {Write("in.txt", $"{header}\n0.5 0.01\n")} -o out.txt -q").Error;
+        Assert.Equal(warns, log.Contains("-p settles", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Cuffdiffs_status_counts_after_columns_were_dropped()
+    {
+        Run($"adjust {Write("in.txt", "status p_value\nOK 0.01\nNOTEST 1\n")} -o out.tsv -m bh");
+        Relative.Equal([0.01, double.NaN], Numbers("out.tsv", "p_value_bh"));
+    }
+
     [Fact]
     public void So_does_its_own_Bonferroni_column()
     {

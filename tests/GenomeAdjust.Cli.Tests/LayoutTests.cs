@@ -25,6 +25,15 @@ public class LayoutTests : Sandbox
         Relative.Equal(bh, Numbers("out.parquet", $"{column}_bh"));
     }
 
+    [Theory]
+    [InlineData("ID\tTerm\tp\nGO:1\tGO:1\tcell cycle 1\t0.01\nGO:2\tGO:2\tcell cycle 2\t0.04\n")]
+    [InlineData("gene\tr\tp\tfdr\n1\tA\t0.9\t0.01\t0.02\n2\tB\t0.6\t0.04\t0.04\n")]
+    public void Row_names_need_no_option_beside_blanks_or_other_fractions(string text)
+    {
+        Run($"adjust {Write("in.tsv", text)} -o out.parquet -m bh");
+        Relative.Equal([0.02, 0.04], Numbers("out.parquet", "p_bh"));
+    }
+
     [Fact]
     public void A_stated_decimal_mark_holds_for_every_column()
     {

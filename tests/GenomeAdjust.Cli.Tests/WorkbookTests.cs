@@ -38,6 +38,26 @@ public class WorkbookTests : Sandbox
         Assert.Equal([0.03, 1], Numbers("out/a.tsv", "p_bonferroni"));
     }
 
+    [Theory]
+    [InlineData("--sheet Merged --by Trait", "p", new[] { 0.02, 0.4, 0.08, double.NaN, 0.2 })]
+    [InlineData("--sheet Twice -p V5", "V5", new[] { 0.4, 0.6 })]
+    [InlineData("--sheet 'From R'", "pvalue", new[] { 0.02, 0.08 })]
+    public void A_table_is_read_as_it_looks(string options, string column, double[] expected)
+    {
+        Run($"adjust {Workbook("supplement.xlsx")} -o out.parquet -m bonferroni {options}");
+        Relative.Equal(expected, Numbers("out.parquet", $"{column}_bonferroni"));
+    }
+
+    [Fact]
+    public void The_options_that_a_message_offers_work()
+    {
+        string job = $"adjust {Workbook("supplement.xlsx")} -o out.tsv";
+        Refuses($"{job} --sheet Twice", 2, "-p V3  -p V5");
+        const string Option = @"-p $'P\x0avalue'";
+        Assert.Contains(Option, Run($"{job} --sheet Formula").Error);
+        Assert.Contains("no result for 1 formula", Run($"{job} --sheet Formula {Option}").Error);
+    }
+
     [Fact]
     public void A_damaged_workbook_is_refused()
     {

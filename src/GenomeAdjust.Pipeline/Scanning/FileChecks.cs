@@ -44,12 +44,22 @@ internal static class FileChecks
     /// <summary>A warning where the file's own adjusted values were made for another number of tests.</summary>
     public static Warning? NumberOfTests(JobPlan plan, int column, OwnAdjustment own, long tests, int families)
     {
+        const string Kind = "adjusted values that imply another number of tests";
+        if (plan.OwnAdjusted[column] is not { } name)
+            return null;
+
         // Across several families, a p-value's rank in the file is not the one that the file's writer used.
         ImpliedTests? implied = own.ByBonferroni() ?? (families == 1 ? own.ByBenjaminiHochberg() : null);
         double each = (double)tests / Math.Max(1, families);
+        if (implied is null && families == 1 && own.LeastTestsAbove(tests) is { } least)
+            return new Warning(
+                Kind,
+                $"If the file's own {Wording.Quote(name)} is BH's, it implies at least {least:N0} tests, but "
+                    + $"{tests:N0} are counted here. If rows were filtered out, the results are too small: "
+                    + "give the number before the filter with --tests."
+            );
         if (
             implied is null
-            || plan.OwnAdjusted[column] is not { } name
             || implied.IsAbout(each)
             || implied.IsAbout(tests)
             || implied.IsAbout(tests * Harmonic.Number(tests))
@@ -60,7 +70,7 @@ internal static class FileChecks
         if (implied.Count < each && (families > 1 || new ColumnName(name).Has("q qvalue")))
             return null;
         return new Warning(
-            "adjusted values that imply another number of tests",
+            Kind,
             $"The file's own {Wording.Quote(name)} implies {(implied.IsExact ? "" : "about ")}{implied.Count:N0} "
                 + "tests, "
                 + $"but {each:N0} are counted here{(families > 1 ? " in the average family" : "")}. "

@@ -79,22 +79,46 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
             : null;
     }
 
+    /// <summary>The n of BH, where the pairs follow it.</summary>
+    public ImpliedTests? ByBenjaminiHochberg() => ImpliedTests.From(BenjaminiHochbergEstimates());
+
     /// <summary>
-    /// The n of BH, where the pairs follow it: the last rank i with each adjusted value has q = n p / i.
+    /// The least n of BH, where that is clearly more than <paramref name="tests"/>. A filter on another column, such as
+    /// the fold change, removes rows of all ranks, so each estimate is then only a lower bound.
     /// </summary>
-    public ImpliedTests? ByBenjaminiHochberg()
+    public long? LeastTestsAbove(long tests)
+    {
+        double[] bounds = [.. BenjaminiHochbergEstimates().Order()];
+
+        // Holm's and Hochberg's values are larger than BH's too: the i-th is about (n - i + 1) p.
+        double[] ofHolm =
+        [
+            .. Pairs
+                .Index()
+                .Where(pair => IsUsable(pair.Item))
+                .Select(pair => pair.Item.Adjusted / pair.Item.P / (tests - pair.Index)),
+        ];
+        bool isStepwise = ofHolm.Count(ratio => ratio is > 0.7 and < 1.3) >= 0.8 * ofHolm.Length;
+        return bounds.Length >= 5 && bounds[bounds.Length / 2] > 1.25 * tests && !isStepwise
+            ? (long)bounds[bounds.Length * 9 / 10]
+            : null;
+    }
+
+    /// <summary>The last rank i with each adjusted value has q = n p / i.</summary>
+    private double[] BenjaminiHochbergEstimates()
     {
         OwnPair[] ranked = [.. Pairs.Where(pair => !double.IsNaN(pair.Adjusted))];
         bool EndsRun(int index) =>
             index + 1 < ranked.Length
                 ? ranked[index + 1].Adjusted != ranked[index].Adjusted
                 : double.IsInfinity(Ceiling);
-        return ImpliedTests.From([
+        return
+        [
             .. Enumerable
                 .Range(0, ranked.Length)
                 .Where(index => IsUsable(ranked[index]) && EndsRun(index))
                 .Select(index => ranked[index].Adjusted * (index + 1) / ranked[index].P),
-        ]);
+        ];
     }
 
     private static bool IsUsable(OwnPair pair) => pair is { P: >= Key.SmallestPlain, Adjusted: > 0 and < 1 };

@@ -16,13 +16,14 @@ internal static class UntestedRows
     {
         if (
             options.Where.Any(filter => Table.SameName(filter.Column, Status))
-            || !(table.Has("test_id") || table.Has("test_stat"))
             || table.Find(Status) is not { } status
             || table.Columns[status].Kind != Kind.Text
         )
             return null;
         using var sample = new TableSample(table, status);
-        return sample.Texts(status).All(Statuses.Contains) ? new RowFilter(table.Names[status], [Tested]) : null;
+        string[] found = sample.Texts(status);
+        bool isOfCuffdiff = table.Has("test_id") || table.Has("test_stat") || found.Contains("NOTEST");
+        return isOfCuffdiff && found.All(Statuses.Contains) ? new RowFilter(table.Names[status], [Tested]) : null;
     }
 
     public static Warning Explanation { get; } =

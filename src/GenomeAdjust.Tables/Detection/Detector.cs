@@ -60,12 +60,8 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 
     private PColumn BestKnown(List<Candidate[]> ranks)
     {
-        // GWAS-SSF files may carry a logarithm column that is empty throughout.
-        if (
-            ranks is [[{ Known.Rank: not Rank.Refined } first], [var second, ..], ..]
-            && IsEmpty(first)
-            && !IsEmpty(second)
-        )
+        // A tool may write a column that it has not filled, such as GWAS-SSF's logarithm or a conditional test.
+        if (ranks is [[var first], [var second, ..], ..] && IsEmpty(first) && !IsEmpty(second))
             (ranks[0], ranks[1]) = (ranks[1], ranks[0]);
         Candidate[] best = ranks[0];
         if (best.Length > 1 && Fitting([.. best.Select(candidate => candidate.Index)]) is [_, ..] fitting)
@@ -123,7 +119,10 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
         if (
             request.Names is []
             && others is [_, ..]
-            && others.Append(new(column.Name)).Any(name => name.Kind is TestKind.Conditional or TestKind.Permutation)
+            && (
+                others.Append(new(column.Name)).Any(name => name.Kind is TestKind.Conditional or TestKind.Permutation)
+                || HasRival(column, others)
+            )
         )
             warn(
                 new Warning(
@@ -134,6 +133,26 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
             );
         return column with { OtherTests = [.. others.Select(other => other.Text)] };
     }
+
+    /// <summary>
+    /// Anyone may call a column P, so a known name does not show that another column's test is the lesser one. A name
+    /// that extends the chosen one, as Pvalue_Burden does, is that of a part or a variant of the same test.
+    /// </summary>
+    private bool HasRival(PColumn column, ColumnName[] others) =>
+        KnownColumns.Of(column.Name, names) is { LeadsOtherTests: false }
+        && Fitting([
+            .. others
+                .Where(other =>
+                    other.Kind == TestKind.Ordinary
+                    && KnownColumns.Of(other.Text, names) is null
+                    && (
+                        column.Name.Length == 1
+                        || !other.Text.StartsWith(column.Name, StringComparison.OrdinalIgnoreCase)
+                    )
+                )
+                .Select(other => Array.IndexOf(names, other.Text)),
+        ])
+            is not [];
 
     private int[] NamedLikeP() => [.. Enumerable.Range(0, names.Length).Where(i => ColumnName.IsLikeP(names[i]))];
 
@@ -155,9 +174,10 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
     private JobException Several(IEnumerable<int> columns)
     {
         string[] candidates = [.. columns.Select(index => names[index])];
+        IEnumerable<string> choices = columns.Take(MostJudged).Select(table.UniqueName);
         return JobException.Usage(
             $"{table.File.Name}: {Wording.List(candidates, MostJudged)} could each be the p-value. Choose one, or give "
-                + $"several to adjust each as its own family: {Wording.Options("-p", candidates.Take(MostJudged))}"
+                + $"several to adjust each as its own family: {Wording.Options("-p", choices)}"
         );
     }
 

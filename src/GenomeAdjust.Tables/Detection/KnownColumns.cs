@@ -31,6 +31,9 @@ internal sealed record KnownColumn(string[] Names, PValueScale Scale, string Wri
 
     /// <summary>Set where the column is a mantissa.</summary>
     public string? Exponent { get; init; }
+
+    /// <summary>Whether its writer puts the p-values of lesser tests beside it, which then need no warning.</summary>
+    public bool LeadsOtherTests { get; init; }
 }
 
 /// <summary>A column of a table that has a known name.</summary>
@@ -73,8 +76,11 @@ internal static class KnownColumns
         ),
         new(["-log10(p)", "-log10(p-value)"], PValueScale.NegativeLog10, "MACS and others", Rank.Logarithm),
         new(["-10*log10(pvalue)"], PValueScale.Phred, "MACS 1", Rank.Logarithm),
-        new(["-Log *p?value*"], PValueScale.NegativeLog10, "Perseus", Rank.Logarithm),
-        new(["mlogp", "all_inv_var_meta_mlogp"], PValueScale.NegativeLog10, "FinnGen", Rank.Logarithm),
+        new(["-Log *p?value*", "-log(p-value)"], PValueScale.NegativeLog10, "Perseus and IPA", Rank.Logarithm),
+        new(["mlogp", "all_inv_var_meta_mlogp"], PValueScale.NegativeLog10, "FinnGen", Rank.Logarithm)
+        {
+            LeadsOtherTests = true,
+        },
         new(["neglog10_pval_*"], PValueScale.NegativeLog10, "Pan-UKBB", Rank.Logarithm),
         new(["log(P)"], PValueScale.Log10, "METAL", Rank.Logarithm),
         new([.. Populations.Select(population => "pval_" + population)], PValueScale.P, "Pan-UKBB")
@@ -85,10 +91,10 @@ internal static class KnownColumns
         {
             OtherScales = [PValueScale.NegativeLog10],
         },
-        new(["all_inv_var_meta_p"], PValueScale.P, "FinnGen's meta-analyses"),
+        new(["all_inv_var_meta_p"], PValueScale.P, "FinnGen's meta-analyses") { LeadsOtherTests = true },
         new(["frequentist_*_pvalue"], PValueScale.P, "SNPTEST"),
-        new(["p.twosided"], PValueScale.P, "MAGeCK"),
-        new(["P_BOLT_LMM"], PValueScale.P, "BOLT-LMM"),
+        new(["p.twosided"], PValueScale.P, "MAGeCK") { LeadsOtherTests = true },
+        new(["P_BOLT_LMM"], PValueScale.P, "BOLT-LMM") { LeadsOtherTests = true },
         new(["p_wald", "p_lrt", "p_score"], PValueScale.P, "GEMMA"),
         new(["P"], PValueScale.P, "PLINK, fastGWA and others"),
         new(
@@ -97,7 +103,7 @@ internal static class KnownColumns
             "GWAS-SSF, SAIGE, METAL, DESeq2, edgeR, limma, Seurat, scanpy and others"
         ),
         new(["pval_beta"], PValueScale.P, "tensorQTL and FastQTL", Rank.Fallback),
-        new(["P_BOLT_LMM_INF"], PValueScale.P, "BOLT-LMM", Rank.Fallback),
+        new(["P_BOLT_LMM_INF"], PValueScale.P, "BOLT-LMM", Rank.Fallback) { LeadsOtherTests = true },
     ];
 
     private static readonly ILookup<string, KnownColumn> ByName = All.SelectMany(
@@ -132,11 +138,13 @@ internal static class KnownColumns
             return exact;
         return All.Where(known =>
             known.Names.Any(pattern =>
-                pattern.Contains('*', StringComparison.Ordinal)
-                && FileSystemName.MatchesSimpleExpression(pattern, name.Trim())
+                IsPattern(pattern) && FileSystemName.MatchesSimpleExpression(pattern, name.Trim())
             ) && new ColumnName(name) is { Role: Role.P, Kind: not TestKind.Quality }
         );
     }
+
+    /// <summary>In a formula, * multiplies.</summary>
+    private static bool IsPattern(string name) => name.Contains('*', StringComparison.Ordinal) && !name.EndsWith(')');
 
     /// <summary>Brackets and a leading minus carry meaning, so they stay.</summary>
     private static string Simplify(string name) =>

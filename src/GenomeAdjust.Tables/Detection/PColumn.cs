@@ -166,12 +166,16 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
             return "does not have the decimal mark that --decimal gives.";
         if (Table.SameName(text, Name))
             return "repeats the header. Give the joined files as separate inputs instead.";
+        string asMissing =
+            text.Length > 20 ? "" : $" If it stands for no value, give {Wording.Options("--missing", [text])}.";
         if (double.IsInfinity(value))
-            return Scale == PValueScale.P ? "is not a number between 0 and 1." : "is not the logarithm of a p-value.";
+            return (Scale == PValueScale.P ? "is not a number between 0 and 1." : "is not the logarithm of a p-value.")
+                + (NumberText.ParseLeniently(text) is null ? asMissing : "");
         return Scale switch
         {
             PValueScale.P when value < 0 =>
-                "is not between 0 and 1. If the column holds logarithms, give --scale log10 or --scale ln.",
+                "is not between 0 and 1. If the column holds logarithms, give --scale log10 or --scale ln."
+                    + (double.IsInteger(value) ? asMissing : ""),
             PValueScale.P => "is not between 0 and 1. If the column holds -log10 p, give --scale neglog10.",
             _ => $"would be a p-value above 1 on the scale {ScaleName}. If the column has another scale, give --scale.",
         };

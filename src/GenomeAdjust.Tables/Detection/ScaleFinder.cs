@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
@@ -5,7 +6,7 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Tables.Detection;
 
 /// <summary>Finds the scale of a p column from its name, and checks that against its first values.</summary>
-internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Warning> warn)
+internal sealed partial class ScaleFinder(Table table, PColumnRequest request, Action<Warning> warn)
 {
     private readonly MissingValues missing = new(request.Missing);
 
@@ -18,7 +19,10 @@ internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Wa
             return [known.Scale, .. known.OtherScales];
         var name = new ColumnName(column);
         string joined = string.Concat(name.Words);
-        if (name.Has("phred") || joined.Contains("10log10", StringComparison.Ordinal))
+        string factor = Factor().Match(column).Groups[1].Value;
+        if (factor is not ("" or "1" or "10") || joined.Contains("log2p", StringComparison.Ordinal))
+            return [];
+        if (name.Has("phred") || (factor == "10" && joined.Contains("log10", StringComparison.Ordinal)))
             return [PValueScale.Phred];
         if (
             joined.Contains("log10", StringComparison.Ordinal)
@@ -36,7 +40,8 @@ internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Wa
     /// <param name="reason">Why it was chosen.</param>
     public PColumn For(int index, KnownColumn? known, string reason)
     {
-        var column = new PColumn(table.Names[index], PValueScale.P, reason)
+        string name = table.Names[index];
+        var column = new PColumn(table.UniqueName(index), PValueScale.P, reason)
         {
             Missing = missing,
             InfinityIsZero = table.Has("SNP") && table.Has("CHR"),
@@ -44,23 +49,30 @@ internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Wa
         if ((request.Exponent ?? (request.Scale is null ? known?.Exponent : null)) is { } exponent)
             return column with { Exponent = table.Names[table.RequireNumbers(exponent, "--exponent-column")] };
         if (request.Scale is { } stated)
-            return column with { Scale = stated, Reason = $"{reason}; the scale is given by --scale" };
+        {
+            column = column with { Scale = stated, Reason = $"{reason}; the scale is given by --scale" };
+            if (StatisticCheck.WrongBase(table, column) is { } doubt)
+                warn(new Warning("p-values that disagree with their statistics", $"{Wording.Quote(name)}: {doubt}"));
+            return column;
+        }
 
         PValueScale[] scales =
-            table is VcfTable && new ColumnName(column.Name).Has("lp")
-                ? [PValueScale.NegativeLog10]
-                : ScalesOf(column.Name, known);
+            table is VcfTable && new ColumnName(name).Has("lp") ? [PValueScale.NegativeLog10] : ScalesOf(name, known);
         if (scales is [])
             throw JobException.Usage(
-                $"{Wording.Quote(column.Name)} sounds like a logarithm, but of which base and sign? Give --scale "
-                    + "neglog10, log10, ln or p."
+                $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give --scale "
+                    + "neglog10, log10, ln, phred or p. Any other scale must be converted first."
             );
         using var sample = new TableSample(table, index);
         double[] values = Values(sample, index);
         column = column with { Scale = scales[0], Basis = known is null ? ScaleBasis.Words : ScaleBasis.KnownName };
         if (Suggested(column.Scale, values) is { } other)
-            return JudgedByValues(column, other, scales[1..], values);
-        return column.IsPositiveLogarithm && StatisticCheck.Confirms(table, column)
+            column = JudgedByValues(column, other, scales[1..], values);
+        if (StatisticCheck.WrongBase(table, column) is { } fault)
+            throw table.File.Bad($"column {Wording.Quote(name)}", fault);
+        return
+            column is { IsPositiveLogarithm: true, Basis: not ScaleBasis.Values }
+            && StatisticCheck.Confirms(table, column)
             ? column with
             {
                 Basis = ScaleBasis.Certain,
@@ -120,9 +132,9 @@ internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Wa
                 $"column {Wording.Quote(column.Name)}",
                 $"its values, such as {example}, do not fit the scale {column.ScaleName} and look like "
                     + (
-                        arePositive
-                            ? "-log10 p or plain p. Give --scale neglog10 or --scale p."
-                            : "logarithms. If they are, give --scale log10 or --scale ln."
+                        !arePositive ? "logarithms. If they are, give --scale log10 or --scale ln."
+                        : example > 1 ? "-log10 p. If they are, give --scale neglog10."
+                        : "-log10 p or plain p. Give --scale neglog10 or --scale p."
                     )
             );
         }
@@ -140,4 +152,8 @@ internal sealed class ScaleFinder(Table table, PColumnRequest request, Action<Wa
             Basis = ScaleBasis.Values,
         };
     }
+
+    /// <summary>The 10 in -10*log10(p), or in X.10.log10.p. as R renames it. That in chr10_log10p is none.</summary>
+    [GeneratedRegex(@"(?:^|[^\w]|minus_?|neg_?)(\d+)[\s*x×·._]*log", RegexOptions.IgnoreCase)]
+    private static partial Regex Factor();
 }

@@ -36,8 +36,18 @@ internal sealed record TestStatistic(Role Role, int[] Columns)
     {
         static bool IsNear(double log, double expected) => Math.Abs(log - expected) <= 0.02 + 0.1 * Math.Abs(expected);
         Row[] rows = Usable(z, keys);
-        int near = rows.Count(row => IsNear(Key.ToLog10(row.Key), Key.ToLog10(ChiSquare.ToKey(row.Z * row.Z))));
+        int near = rows.Count(row => IsNear(Key.ToLog10(row.Key), row.Log10PByZ));
         return rows.Length > 0 && near >= 0.8 * rows.Length;
+    }
+
+    /// <summary>
+    /// Whether the p-values are those of a two-sided z test, raised to a power. Three must show it closely.
+    /// </summary>
+    public static bool GivesPowers(double[] z, double[] keys, double power)
+    {
+        Row[] rows = [.. Usable(z, keys).Where(row => Math.Abs(row.Z) > 0.3)];
+        int near = rows.Count(row => Math.Abs(Key.ToLog10(row.Key) / power / row.Log10PByZ - 1) <= 0.03);
+        return near >= Math.Max(3, 0.8 * rows.Length);
     }
 
     /// <summary>
@@ -92,5 +102,8 @@ internal sealed record TestStatistic(Role Role, int[] Columns)
         ];
     }
 
-    private readonly record struct Row(double Z, double Key);
+    private readonly record struct Row(double Z, double Key)
+    {
+        public double Log10PByZ => Numerics.Key.ToLog10(ChiSquare.ToKey(Z * Z));
+    }
 }

@@ -3,6 +3,7 @@ using System.Text;
 using ExcelDataReader;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Text;
+using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Workbooks;
@@ -38,19 +39,24 @@ internal sealed class Sheets(InputFile file)
     }
 
     /// <summary>Writes a line of tab-separated text for each row, also for the empty ones.</summary>
-    public void Export(Sheet sheet, Action<ByteBuffer> write) =>
+    public void Export(Sheet sheet, SoughtColumns sought, Action<ByteBuffer> write) =>
         Read(reader =>
         {
             while (reader.Name != sheet.Name && reader.NextResult()) { }
             var dialect = new Dialect(Dialect.Tab);
             using var text = new ByteBuffer();
-            while (reader.Read())
+            var merged = new MergedCells(reader.MergeCells, sheet.Columns, sought);
+            string[] cells = new string[sheet.Columns.End.Value - sheet.Columns.Start.Value];
+            for (int row = 0; reader.Read(); row++)
             {
-                for (int column = sheet.Columns.Start.Value; column < sheet.Columns.End.Value; column++)
+                for (int column = 0; column < cells.Length; column++)
+                    cells[column] = Cell(reader, sheet.Columns.Start.Value + column);
+                merged.Fill(row, cells);
+                for (int column = 0; column < cells.Length; column++)
                 {
-                    if (Cell(reader, column) is { Length: > 0 } cell)
+                    if (cells[column] is { Length: > 0 } cell)
                         dialect.Write(Encoding.UTF8.GetBytes(cell), text, quoted: cell[0] == '#');
-                    text.WriteByte(column + 1 < sheet.Columns.End.Value ? Dialect.Tab : (byte)'\n');
+                    text.WriteByte(column + 1 < cells.Length ? Dialect.Tab : (byte)'\n');
                 }
                 if (text.Count < 1 << 20)
                     continue;

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Text;
@@ -26,7 +24,7 @@ internal sealed class WorkbookTable : TextTable
         file.Read(0, 4) switch
         {
             [0xd0, 0xcf, 0x11, 0xe0] => true,
-            [(byte)'P', (byte)'K', 3, 4] => HasWorkbookPart(file),
+            [(byte)'P', (byte)'K', 3, 4] => XlsxArchive.IsWorkbook(file),
             _ => false,
         };
 
@@ -36,7 +34,7 @@ internal sealed class WorkbookTable : TextTable
             settings with
             {
                 LegacyEncoding = null,
-                Layout = settings.Layout with { Separator = Dialect.Tab, HasRowNames = false },
+                Layout = settings.Layout with { Separator = Dialect.Tab },
             }
         );
 
@@ -44,13 +42,25 @@ internal sealed class WorkbookTable : TextTable
     {
         // The reader keeps all distinct texts of the workbook in memory.
         settings.Reserve(4 * file.Length, $"the workbook {file.Name}");
-        if (HasWorkbookPart(file))
-            VerifyChecksums(file);
+        bool isArchive = XlsxArchive.IsWorkbook(file);
+        if (isArchive)
+            XlsxArchive.VerifyChecksums(file);
         var sheets = new Sheets(file);
         Sheet chosen = Choose(sheets.List(), file, settings);
+        if (isArchive && XlsxArchive.CountUncalculated(file) is > 0 and var count)
+            settings.Warn(
+                new Warning(
+                    "formulas without results",
+                    $"{file.Name}: the workbook stores no result for {Wording.Count(count, "formula")}, and such a "
+                        + "cell is read as missing. Open and save it in a spreadsheet program first."
+                )
+            );
         return new(
             chosen.Name,
-            file.Derive(settings.TempFolder, write => sheets.Export(chosen, text => write(text.Memory)))
+            file.Derive(
+                settings.TempFolder,
+                write => sheets.Export(chosen, settings.Sought, text => write(text.Memory))
+            )
         );
     }
 
@@ -89,49 +99,6 @@ internal sealed class WorkbookTable : TextTable
             .FirstRows.SkipWhile(row => settings.Sought.Tested(row) is [])
             .Skip(1)
             .Any(row => row.Any(Text.Layouts.SampleLine.IsNumber));
-
-    private static bool HasWorkbookPart(InputFile file)
-    {
-        try
-        {
-            using ZipArchive archive = OpenArchive(file);
-            return archive.Entries.Any(part =>
-                part.FullName.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)
-            );
-        }
-        catch (InvalidDataException)
-        {
-            return false;
-        }
-    }
-
-    /// <summary>.NET does not check them, and a changed digit would still be sound XML.</summary>
-    private static void VerifyChecksums(InputFile file)
-    {
-        using ZipArchive archive = OpenArchive(file);
-        if (archive.Entries.FirstOrDefault(part => !IsIntact(part)) is { } damaged)
-            throw file.Bad(
-                $"part {Wording.Quote(damaged.FullName)}",
-                "the workbook is damaged. Fetch or save it again."
-            );
-    }
-
-    private static bool IsIntact(ZipArchiveEntry part)
-    {
-        try
-        {
-            using Stream content = part.Open();
-            var checksum = new Crc32();
-            checksum.Append(content);
-            return checksum.GetCurrentHashAsUInt32() == part.Crc32;
-        }
-        catch (InvalidDataException)
-        {
-            return false;
-        }
-    }
-
-    private static ZipArchive OpenArchive(InputFile file) => new(new FileStream(file.Open(), FileAccess.Read));
 
     private sealed record Exported(string Sheet, InputFile Text);
 }

@@ -48,15 +48,11 @@ internal sealed class Evidence
     public int Support(int firstField) =>
         Placed(firstField).Count(name => roles[name] != Role.Unknown && Suits(name, name + firstField));
 
-    /// <summary>Whether the file's own statistics give the p-values, which no wrong reading does by chance.</summary>
+    /// <summary>Whether other columns bear out the p-values, which they do for no wrong reading by chance.</summary>
     public bool IsProved(int firstField) =>
         Tested is [var p]
         && p + firstField < width
-        && Keys(p, p + firstField) is var keys
-        && TestStatistic
-            .For(names[p], names)
-            .Where(statistic => statistic.Columns.All(name => name + firstField < width))
-            .Any(statistic => TestStatistic.Gives(statistic.Z(name => this[name + firstField].Numbers), keys));
+        && (StatisticsGive(p, firstField) || OnlyItIsAdjusted(p, firstField));
 
     /// <summary>
     /// The fields that a name could stand over if the header lacked names, or had too many, in any places.
@@ -89,6 +85,30 @@ internal sealed class Evidence
             { Role: Role.Effect or Role.Measure or Role.Statistic } when place == 0 => Role.Measure,
             _ => Role.Unknown,
         };
+
+    private bool StatisticsGive(int p, int firstField) =>
+        TestStatistic
+            .For(names[p], names)
+            .Where(statistic => statistic.Columns.All(name => name + firstField < width))
+            .Any(statistic =>
+                TestStatistic.Gives(statistic.Z(name => this[name + firstField].Numbers), Keys(p, p + firstField))
+            );
+
+    /// <summary>
+    /// Whether the file's adjusted values follow this field in order, and could follow no other that may be p.
+    /// </summary>
+    private bool OnlyItIsAdjusted(int p, int firstField)
+    {
+        int adjusted = Array.IndexOf(roles, Role.AdjustedP);
+        if (adjusted < 0 || width != names.Length + 1 || settings.Sought.ScaleOf(names[p], names) != PValueScale.P)
+            return false;
+        FieldProfile own = this[p + firstField];
+        int rival = p + 1 - firstField;
+        return this[adjusted + firstField].IsAdjustmentOf(own)
+            && new[] { adjusted, adjusted + 1 }.All(field =>
+                field == rival || this[rival].Disorder(this[field]) > 0.25
+            );
+    }
 
     private IEnumerable<int> Placed(int firstField) => Enumerable.Range(0, Math.Min(names.Length, width - firstField));
 

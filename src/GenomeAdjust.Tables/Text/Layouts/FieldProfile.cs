@@ -48,6 +48,38 @@ internal sealed class FieldProfile(string[] texts, MissingValues missing)
             _ => HoldsNumbers && !IsRowNumbers,
         };
 
+    /// <summary>
+    /// Whether the values lie above the p-values in the same order. A few could by chance, so they must be BH's.
+    /// </summary>
+    public bool IsAdjustmentOf(FieldProfile p)
+    {
+        double[] own = Numbers;
+        if (
+            !HoldsProbabilities
+            || p.Numbers.Zip(own).Any(row => row.First is < 0 or > 1 || row.First > row.Second)
+            || Disorder(p) != 0
+        )
+            return false;
+        return own.Distinct().Count() >= 10
+            || PValues.Adjust(p.Numbers, Method.BH).Zip(own).All(row => Math.Abs(row.First / row.Second - 1) < 0.01);
+    }
+
+    /// <summary>
+    /// Of the pairs of rows that both fields tell apart, the share that they put in opposite orders. NaN without any.
+    /// </summary>
+    public double Disorder(FieldProfile other)
+    {
+        double[] own = Numbers;
+        double[] theirs = other.Numbers;
+        double[] products =
+        [
+            .. from row in Enumerable.Range(0, own.Length)
+            from earlier in Enumerable.Range(0, row)
+            select (own[row] - own[earlier]) * (theirs[row] - theirs[earlier]),
+        ];
+        return (double)products.Count(product => product < 0) / products.Count(product => product is < 0 or > 0);
+    }
+
     private bool IsRowNumbers => texts.Length > 3 && CountsRows;
 
     private static bool IsFraction(double? value) => value is { } number && double.IsFinite(number) && number % 1 != 0;

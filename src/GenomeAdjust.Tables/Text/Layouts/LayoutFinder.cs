@@ -109,7 +109,16 @@ internal static class LayoutFinder
             return named is [{ Pairing: Pairing.OneToOne } whole, ..] ? Doubted(whole) : throw NoneFits(named);
         if (Array.Find(sound, reading => reading.IsProved) is { } proved)
             return Array.Find(sound, reading => reading.Difference(proved) is null)!;
-        foreach (Reading rival in sound.Concat(readings.Where(reading => reading.Pairing == Pairing.Broken)))
+
+        // Values with blanks in them, such as the names of pathways, make any header look broken when split at blanks.
+        IEnumerable<Reading> broken = readings.Where(reading =>
+            reading.Pairing == Pairing.Broken
+            && (
+                reading.Layout.Dialect.Separator != Dialect.Blanks
+                || sound.Any(other => other.Layout.Dialect == reading.Layout.Dialect)
+            )
+        );
+        foreach (Reading rival in sound.Concat(broken))
         {
             if (sound[0].Difference(rival) is { } column)
                 throw Ambiguous(sound[0], rival, column);
@@ -151,7 +160,11 @@ internal static class LayoutFinder
         new(
             named[0].Rows[0].Place.Start,
             "the rows do not have the header's number of fields, and no reading makes sense of them. "
-                + string.Concat(named.Select(reading => $"With {Describe(reading)}, {reading.Objections[0]}. "))
+                + string.Concat(
+                    named
+                        .Where(reading => reading.Layout.Dialect == named[0].Layout.Dialect)
+                        .Select(reading => $"With {Describe(reading)}, {reading.Objections[0]}. ")
+                )
                 + "Mend the header, or settle it with --row-names yes|no or --separator."
         );
 
