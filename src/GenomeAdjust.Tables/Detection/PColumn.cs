@@ -87,7 +87,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
 
         // An infinity is no p-value on these scales, so faults of both kinds are then met in the order of the rows.
         double word = IsPositiveLogarithm ? double.NegativeInfinity : double.PositiveInfinity;
-        for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0; )
+        for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0;)
             keys[row] = Missing.IsWord(cells.Span[row]) ? double.NaN : word;
         Missing.ClearNumbers(keys);
         if (exponents is not null)

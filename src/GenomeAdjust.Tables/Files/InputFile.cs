@@ -135,7 +135,7 @@ internal sealed class InputFile : IDisposable
             tempFolder,
             write =>
             {
-                for (int read; (read = pipe.Read(buffer)) > 0; )
+                for (int read; (read = pipe.Read(buffer)) > 0;)
                     write(buffer.AsMemory(0, read));
             }
         );

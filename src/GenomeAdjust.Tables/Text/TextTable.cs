@@ -102,7 +102,7 @@ internal class TextTable : Table
         var bytes = new ByteBuffer(size);
         try
         {
-            for (bool ended = false; !ended; )
+            for (bool ended = false; !ended;)
             {
                 int wanted = Math.Max(size - bytes.Count - 1, bytes.Count);
                 int read = stream.Read(bytes.GetSpan(wanted + 1)[..wanted]);

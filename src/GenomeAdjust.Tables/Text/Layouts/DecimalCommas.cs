@@ -56,10 +56,11 @@ internal static class DecimalCommas
 
     private static bool IsNamedLikeFraction(string name) =>
         new ColumnName(name)
-            is {
-                Test: "",
-                Role: not (Role.Unknown or Role.Identifier or Role.Chromosome or Role.Position or Role.Count)
-            };
+            is
+        {
+            Test: "",
+            Role: not (Role.Unknown or Role.Identifier or Role.Chromosome or Role.Position or Role.Count)
+        };
 
     /// <summary>1,234 and 1.234 may each have a thousands separator.</summary>
     private static bool HasNoThousands(string value) =>

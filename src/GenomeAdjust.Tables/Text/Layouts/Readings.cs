@@ -182,10 +182,10 @@ internal sealed class Readings
         if (isExplained || Math.Abs(Width - Names.Length) > Evidence.MostDamage)
             return [];
         return from name in evidence.Tested.Concat(settings.Sought.OtherPlaces(Names)).Take(Evidence.MostDamage)
-            from field in evidence.PossibleFields(name, usedFields)
-            // A column of nothing but ones, such as the first chromosome, is no likely p column.
-            where !evidence.Tested.Contains(name) || evidence[field].HasFractions
-            select new Reading(asWritten, Pairing.Broken, rows) { Others = new() { [Names[name]] = field } };
+               from field in evidence.PossibleFields(name, usedFields)
+                   // A column of nothing but ones, such as the first chromosome, is no likely p column.
+               where !evidence.Tested.Contains(name) || evidence[field].HasFractions
+               select new Reading(asWritten, Pairing.Broken, rows) { Others = new() { [Names[name]] = field } };
     }
 
     private Reading Judge(TextLayout layout, Pairing pairing, Evidence ofNames)
