@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
+using GenomeAdjust.Engine;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Sorting;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Benchmarks;

@@ -1,5 +1,7 @@
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
@@ -38,11 +40,11 @@ internal sealed record AddedColumn(Column Column, Func<Batch, Cells> Make)
 }
 
 /// <summary>An input file, opened as far as its columns.</summary>
-internal abstract class Table(InputFile file)
+internal abstract class Table(Source file)
 {
     private const int MostNamesListed = 300;
 
-    public InputFile File => file;
+    public Source File => file;
 
     public abstract IReadOnlyList<Column> Columns { get; }
 
@@ -55,10 +57,10 @@ internal abstract class Table(InputFile file)
     public abstract long ExpectedRows { get; }
 
     /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
-    public static bool IsBlank(InputFile file) => TextStart.IsBlank(file);
+    public static bool IsBlank(Source file) => TextStart.IsBlank(file);
 
     /// <summary>The format is told by the content, never by the name.</summary>
-    public static Table Open(InputFile file, ReadSettings settings) =>
+    public static Table Open(Source file, ReadSettings settings) =>
         file.Read(0, 4) switch
         {
             [] => throw file.Bad("", "the file is empty."),
@@ -67,12 +69,12 @@ internal abstract class Table(InputFile file)
             _ => TextTable.Open(file, settings),
         };
 
-    /// <summary>The table in batches. Any thread may load one, provided that the loads start in order.</summary>
+    /// <summary>The table in batches, each of which its taker must free.</summary>
     /// <param name="columns">The columns to read, in the order in which a batch holds them.</param>
     /// <param name="needed">
     /// Given a first row and a count, says whether they matter. A format may skip those that do not.
     /// </param>
-    public abstract IEnumerable<Func<Batch>> Read(IReadOnlyList<int> columns, Func<long, long, bool>? needed = null);
+    public abstract Flow<Batch> Read(IReadOnlyList<int> columns, Func<long, long, bool>? needed = null);
 
     /// <summary>
     /// The index of the one column of that name: exactly, or else apart from letter case and a leading #.
@@ -101,32 +103,34 @@ internal abstract class Table(InputFile file)
 
     public bool Has(string name) => Names.Any(column => SameName(column, name));
 
-    /// <summary>Finds a column that an option names, and that must be of a plain type.</summary>
-    public int Require(string name, string option)
+    /// <summary>Finds a column that must be there, and be of a plain type.</summary>
+    /// <param name="name">The column.</param>
+    /// <param name="namedBy">What the user named it with, for a message.</param>
+    public int Require(string name, string namedBy)
     {
         int index =
             Find(name)
-            ?? throw JobException.Usage(
-                $"{option}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
+            ?? throw Fault.Usage(
+                $"{namedBy}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
                     + $"Read as {Description}, its columns are {Wording.List(Names, MostNamesListed)}."
             );
         return Columns[index].Kind != Kind.Nested
             ? index
             : throw file.Bad(
                 $"column {Wording.Quote(name)}",
-                $"it is a list, a map or a struct, and {option} needs a plain column."
+                $"it is a list, a map or a struct, and {namedBy} needs a plain column."
             );
     }
 
-    public int RequireNumbers(string name, string option) =>
-        Require(name, option) is var index && Columns[index].HoldsNumbers
+    public int RequireNumbers(string name, string namedBy) =>
+        Require(name, namedBy) is var index && Columns[index].HoldsNumbers
             ? index
             : throw file.Bad(
                 $"column {Wording.Quote(name)}",
-                $"its type is {Columns[index].TypeName}, and {option} needs numbers."
+                $"its type is {Columns[index].TypeName}, and {namedBy} needs numbers."
             );
 
-    public JobException Bad(Batch batch, int row, Cells cells, string problem) =>
+    public Fault Bad(Batch batch, int row, Cells cells, string problem) =>
         file.Bad(
             $"{batch.Locate(row)}, column {Wording.Quote(cells.Column.Name)}",
             $"{CellNumbers.Show(cells, row)} {problem}"

@@ -32,5 +32,5 @@ public sealed class AdjustOptions
     /// <summary>Stops a long call with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    internal Ranges.RangeSizes Sizes { get; init; } = new();
+    internal Engine.RangeSizes Sizes { get; init; } = new();
 }

@@ -1,4 +1,4 @@
-using GenomeAdjust.Families;
+using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust;

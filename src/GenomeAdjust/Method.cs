@@ -1,8 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
-using GenomeAdjust.Families;
-using GenomeAdjust.Procedures;
-using GenomeAdjust.Procedures.Hommel;
-using GenomeAdjust.Ranges;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Methods.Hommel;
 
 namespace GenomeAdjust;
 
@@ -57,7 +57,8 @@ public sealed class Method
             Familywise,
             AnyDependence,
             "Holm 1979",
-            settings => settings.Weighted ? new WeightedHolm() : new Multiplied<RemainingTests>(Direction.Down)
+            settings =>
+                settings.Payload is Weighting ? new WeightedHolm() : new Multiplied<RemainingTests>(Direction.Down)
         )
         {
             TakesWeights = true,
@@ -120,7 +121,7 @@ public sealed class Method
             Familywise,
             PositiveDependence,
             "Hommel 1988",
-            settings => new HommelProcedure(robust: false, settings.Alpha)
+            settings => new HommelProcedure(GlobalTest.Simes, settings.Alpha)
         );
 
     /// <summary>Benjamini and Hochberg's step-up, (n / i) p.</summary>
@@ -161,7 +162,7 @@ public sealed class Method
             Familywise,
             AnyDependence,
             "Hommel 1986",
-            settings => new HommelProcedure(robust: true, settings.Alpha)
+            settings => new HommelProcedure(GlobalTest.Robust, settings.Alpha)
         );
 
     /// <summary>Rom's step-up, whose critical values are exact under independence. For small families only.</summary>
@@ -237,7 +238,7 @@ public sealed class Method
         BKY,
     ];
 
-    /// <summary>Stands for Westfall and Young's procedure until its permutations are read.</summary>
+    /// <summary>Names Westfall and Young's procedure in the options, before its permutations have been read.</summary>
     internal static Method Permutation { get; } =
         new(
             "westfall-young",
@@ -265,7 +266,7 @@ public sealed class Method
     /// <summary>Westfall and Young's single-step procedure.</summary>
     /// <param name="smallestPerPermutation">The smallest p-value of each permutation.</param>
     public static Method WestfallYoung(ReadOnlySpan<double> smallestPerPermutation) =>
-        With(MinP.FromMinima(SpanRows.ToKeys(smallestPerPermutation, nameof(smallestPerPermutation))));
+        With(MinP.FromMinima(PinnedInput.ToCompleteKeys(smallestPerPermutation, nameof(smallestPerPermutation))));
 
     /// <summary>Westfall and Young's step-down procedure, for use on <paramref name="observed"/> alone.</summary>
     /// <param name="observed">The p-values that will be adjusted.</param>
@@ -273,7 +274,7 @@ public sealed class Method
     public static Method WestfallYoung(ReadOnlySpan<double> observed, IEnumerable<double[]> permuted)
     {
         ArgumentNullException.ThrowIfNull(permuted);
-        double[] keys = SpanRows.ToKeys(observed, nameof(observed), allowMissing: true);
+        double[] keys = PinnedInput.ToKeys(observed, nameof(observed));
         PermutationIntervals? intervals = null;
         int test = 0;
         foreach (double[] row in permuted)
@@ -281,7 +282,7 @@ public sealed class Method
             intervals ??= new PermutationIntervals(row.Length);
             if (test == keys.Length || row.Length != intervals.Permutations)
                 throw WrongShape();
-            double[] values = SpanRows.ToKeys(row, nameof(permuted), allowMissing: true);
+            double[] values = PinnedInput.ToKeys(row, nameof(permuted));
             for (int b = 0; b < values.Length; b++)
                 intervals.Add(b, values[b], keys[test]);
             test++;
@@ -326,17 +327,21 @@ public sealed class Method
         );
 }
 
-internal sealed record MethodSettings(
-    double Alpha,
-    bool Weighted = false,
-    double? Pi0 = null,
-    Procedure? Permutations = null
-)
+internal sealed record MethodSettings(double Alpha)
 {
+    public Payload? Payload { get; init; }
+
+    public double? Pi0 { get; init; }
+
+    public Procedure? Permutations { get; init; }
+
     public Adjustment For(IEnumerable<Method> methods, OptionalFacts facts = OptionalFacts.None) =>
         new(
             [.. methods.Select(method => method.Create(this))],
             Alpha,
             methods.Aggregate(facts, (all, method) => all | method.Needs)
-        );
+        )
+        {
+            Payload = Payload,
+        };
 }

@@ -63,5 +63,9 @@ internal static class OptionRules
     public const string WeightRule = "a weight is 0, or a number from 1e-150 to 1e150";
 
     /// <summary>The bounds keep p / w and the sum of the weights within the range of a double.</summary>
-    public static bool IsWeight(double weight) => weight is 0 or (>= 1e-150 and <= 1e150);
+    public const double LeastWeight = 1e-150;
+
+    public const double LargestWeight = 1e150;
+
+    public static bool IsWeight(double weight) => weight is 0 or (>= LeastWeight and <= LargestWeight);
 }

@@ -1,8 +1,8 @@
-using GenomeAdjust.Families;
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Procedures;
-using GenomeAdjust.Ranges;
 
 namespace GenomeAdjust;
 
@@ -93,7 +93,7 @@ public static class PValues
                 OptionalFacts.None,
                 options,
                 round =>
-                    Families.TrueDiscoveries.RobustMultiplier(
+                    Methods.Families.TrueDiscoveries.RobustMultiplier(
                         double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
                     )
             )
@@ -112,7 +112,7 @@ public static class PValues
         long rounded = 0;
         Scales.ToKeys(keys, options.Scale, ref rounded);
         Array.Sort(keys);
-        return Families.TrueDiscoveries.InSet(new Slice(keys, [], 0, keys.Length), multiplier, options.Alpha);
+        return Methods.Families.TrueDiscoveries.InSet(new Slice(keys, 0, keys.Length), multiplier, options.Alpha);
     }
 
     /// <summary>
@@ -147,7 +147,7 @@ public static class PValues
                 Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
                 long rounded = 0;
                 Scales.ToKeys(keys, options.Scale, ref rounded);
-                Families.GenomicControl.Deflate(keys, used);
+                Methods.Families.GenomicControl.Deflate(keys, used);
                 Scales.FromKeys(keys, options.Scale);
             }
         );
@@ -163,20 +163,26 @@ public static class PValues
     )
     {
         OptionRules.Check(p, methods, options);
-        bool weighted = !options.Weights.IsEmpty;
-        Adjustment adjustment = new MethodSettings(options.Alpha, weighted, options.Pi0).For(methods, facts);
-        using var store = new PagedStore(new MemoryPages());
-        var round = new Round("family", store, adjustment with { StatedTests = _ => options.Tests ?? 0 })
+        var settings = new MethodSettings(options.Alpha)
         {
-            Weighted = weighted,
-            Sizes = options.Sizes,
-            Workers = new Workers(options.Threads, options.CancellationToken),
+            Payload = options.Weights.IsEmpty ? null : Weighting.Instance,
+            Pi0 = options.Pi0,
         };
+        Adjustment adjustment = settings.For(methods, facts) with { StatedTests = _ => options.Tests ?? 0 };
+        using var store = new PagedStore(new MemoryPages());
         try
         {
             fixed (double* values = p)
-                round.Run(new SpanRows(values, p.Length, options.Scale, options.Weights));
-            return read(round);
+            {
+                var input = new PinnedInput(values, p.Length, options.Scale, options.Weights);
+                var round = new Round("family", store, adjustment, _ => input)
+                {
+                    Sizes = options.Sizes,
+                    Workers = new Workers(options.Threads, options.CancellationToken),
+                };
+                round.Run();
+                return read(round);
+            }
         }
         finally
         {

@@ -1,9 +1,4 @@
-using System.Diagnostics;
-using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Cli.Options;
 using GenomeAdjust.Pipeline;
-using GenomeAdjust.Pipeline.Results;
 
 namespace GenomeAdjust.Cli.Commands;
 
@@ -13,12 +8,9 @@ internal static class AdjustCommand
         new(
             "adjust",
             "Write a table again, with adjusted p-values added.",
-            [JobArguments.Inputs, .. JobArguments.All],
-            (parsed, session) =>
-            {
-                using var plan = new JobPlan(JobArguments.Read(parsed), session.Log);
-                Run(plan, session);
-            }
+            [Operand.Inputs],
+            AdjustOperation.Options,
+            (given, session) => session.RunAndShow(context => AdjustOperation.Run(given, context))
         )
         {
             Examples =
@@ -29,13 +21,4 @@ internal static class AdjustCommand
                 "adjust pairs/ -o adjusted/ -m bonferroni --by phenotype_id --across bh --group-summary genes.tsv",
             ],
         };
-
-    public static void Run(JobPlan plan, Session session)
-    {
-        var clock = Stopwatch.StartNew();
-        JobSummary summary;
-        using (var display = new ProgressDisplay(session))
-            summary = LocalRun.Run(plan, display.Progress, session.Cancellation);
-        ClosingTable.Show(summary, session, clock.Elapsed);
-    }
 }

@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
-using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Cli.Options;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Pipeline;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Cli.Commands;
 
@@ -24,6 +23,10 @@ internal static class CommandLine
         new VersionOption(),
     };
 
+    private static readonly Dictionary<string, string> ImpliedValues = AdjustOperation
+        .Options.Where(option => option.Implied is not null)
+        .ToDictionary(option => option.Name, option => option.Implied!);
+
     public static int Run(string[] arguments)
     {
         try
@@ -31,7 +34,7 @@ internal static class CommandLine
             return Parse(
                     arguments.Length > 0
                         ? arguments
-                        : throw JobException.Usage($"Give a command: {CommandNames}. --help describes them.")
+                        : throw Fault.Usage($"Give a command: {CommandNames}. --help describes them.")
                 )
                 .Invoke(
                     new InvocationConfiguration
@@ -43,21 +46,21 @@ internal static class CommandLine
         }
         catch (Exception failure)
         {
-            (ExitCode code, string message) = Worker.Explain(failure);
+            (ExitCode code, string message) = Failure.Of(failure);
             Console.Error.WriteLine($"error: {message}");
             return (int)code;
         }
     }
 
-    public static ParseResult Parse(string[] arguments)
+    private static ParseResult Parse(string[] arguments)
     {
         ParseResult parsed = Root.Parse(
-            [.. WithLambda(arguments)],
+            [.. WithImpliedValues(arguments)],
             new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
         );
         if (parsed.Errors.Count == 0)
             return parsed;
-        throw JobException.Usage(
+        throw Fault.Usage(
             parsed.CommandResult.Command == Root
                 ? $"{Wording.Quote(arguments[0])} is no "
                     + $"command.{Wording.Suggestion(arguments[0], Root.Subcommands.Select(command => command.Name))} "
@@ -69,16 +72,16 @@ internal static class CommandLine
     private static string CommandNames => string.Join(", ", Root.Subcommands.Select(command => command.Name));
 
     /// <summary>
-    /// The value of --genomic-control may be left out, and the parser would then take the next word for it.
+    /// Where an option's value may be left out, the parser would take the next word for it.
     /// </summary>
-    private static IEnumerable<string> WithLambda(string[] words) =>
+    private static IEnumerable<string> WithImpliedValues(string[] words) =>
         words.SelectMany(
             (word, i) =>
-                word == JobArguments.GenomicControl.Name
+                ImpliedValues.TryGetValue(word, out string? implied)
                 && words.ElementAtOrDefault(i + 1) is var next
-                && next != JobArguments.Estimate
+                && next != implied
                 && !double.TryParse(next, CultureInfo.InvariantCulture, out _)
-                    ? [word, JobArguments.Estimate]
+                    ? [word, implied]
                     : new[] { word }
         );
 

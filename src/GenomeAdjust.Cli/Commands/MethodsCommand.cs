@@ -1,5 +1,4 @@
 using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Cli.Options;
 
 namespace GenomeAdjust.Cli.Commands;
 
@@ -10,21 +9,24 @@ internal static class MethodsCommand
             "methods",
             "List the methods, with what each controls and assumes.",
             [],
+            [],
             (_, _) =>
             {
                 Screen.Print(
                     Screen.Table(
                         ["method", "aliases", "controls", "assumes", "source"],
-                        Values.AllMethods.Select(method =>
-                            new[]
-                            {
-                                method.Name,
-                                string.Join(", ", method.Aliases),
-                                method.Controls,
-                                method.Assumes,
-                                method.Source,
-                            }
-                        ),
+                        Method
+                            .All.Append(Method.Permutation)
+                            .Select(method =>
+                                new[]
+                                {
+                                    method.Name,
+                                    string.Join(", ", method.Aliases),
+                                    method.Controls,
+                                    method.Assumes,
+                                    method.Source,
+                                }
+                            ),
                         textColumns: 5
                     )
                 );

@@ -1,8 +1,6 @@
 using GenomeAdjust.Cli.Hosting;
 using GenomeAdjust.Pipeline;
-using GenomeAdjust.Pipeline.Outputs;
-using GenomeAdjust.Pipeline.Results;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Cli.Display;
@@ -10,65 +8,61 @@ namespace GenomeAdjust.Cli.Display;
 /// <summary>What a job found, for the end of its run.</summary>
 internal static class ClosingTable
 {
-    public static void Show(JobSummary summary, Session session, TimeSpan elapsed)
+    public static void Show(JobResult result, Session session, TimeSpan elapsed)
     {
-        JobOptions options = summary.Plan.Options;
-        var results = (
-            from column in summary.Columns
-            from method in column.Methods
-            select (Column: column, Method: method)
-        ).ToArray();
-        foreach (var (column, method) in results)
+        foreach (MethodResult method in result.Methods)
         {
             session.Log.Log(
                 session.Settings.Json ? LogLevel.Information : LogLevel.Debug,
                 "{Column:l}: {Discoveries} discoveries among {Tests} tests, {Missing} missing",
                 method.Column,
                 method.Discoveries,
-                column.Tests,
-                column.Missing
+                method.Tests,
+                method.Missing
             );
         }
-
-        string table = Screen.Table(
-            [
-                "column",
-                "method",
-                "tests",
-                "missing",
-                $"discoveries at {options.Alpha}",
-                "raw p cut-off",
-                .. options.Across is null ? Array.Empty<string>() : ["groups that pass"],
-            ],
-            results.Select(result =>
-                (IEnumerable<string>)
-                    [
-                        result.Method.Column,
-                        result.Method.Method.Name,
-                        $"{result.Column.Tests:N0}",
-                        $"{result.Column.Missing:N0}",
-                        $"{result.Method.Discoveries:N0}",
-                        Screen.P(result.Method.Cutoff),
-                        .. result.Method.Across is { } across
-                            ? [$"{across.PassingGroups:N0} of {across.Groups:N0}"]
-                            : Array.Empty<string>(),
-                    ]
-            ),
-            textColumns: 2
-        );
         if (session.Settings is { Quiet: false, Json: false })
         {
-            if (options.SideOutputs.Append(options.Output).Any(name => new StagedFile(name).IsStream))
+            string table = (session.JobName is { } job ? $"Job {Wording.Quote(job)}\n" : "") + Table(result);
+            if (result.WritesStream)
                 ProgressDisplay.WriteAbove(table + "\n");
             else
                 Console.Out.WriteLine(table);
         }
         session.Log.LogInformation(
             "Wrote {Rows:l} to {Output:l} in {Seconds:F2} s; peak memory {Peak:l}",
-            Wording.Count(summary.Rows, "row"),
-            string.Join(", ", options.SideOutputs.Prepend(options.Output)),
+            Wording.Count(result.Rows, "row"),
+            string.Join(", ", result.Outputs),
             elapsed.TotalSeconds,
-            Wording.Size(Resources.PeakMemory())
+            Wording.Size(result.PeakMemory)
         );
     }
+
+    private static string Table(JobResult result) =>
+        Screen.Table(
+            [
+                "column",
+                "method",
+                "tests",
+                "missing",
+                $"discoveries at {result.Alpha}",
+                "raw p cut-off",
+                .. result.Methods[0].Across is null ? Array.Empty<string>() : ["groups that pass"],
+            ],
+            result.Methods.Select(Row),
+            textColumns: 2
+        );
+
+    private static string[] Row(MethodResult method) =>
+        [
+            method.Column,
+            method.Method.Name,
+            $"{method.Tests:N0}",
+            $"{method.Missing:N0}",
+            $"{method.Discoveries:N0}",
+            Screen.P(method.Cutoff),
+            .. method.Across is { } across
+                ? [$"{across.PassingGroups:N0} of {across.Groups:N0}"]
+                : Array.Empty<string>(),
+        ];
 }

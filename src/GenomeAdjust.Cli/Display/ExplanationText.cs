@@ -1,6 +1,6 @@
-using GenomeAdjust.Families;
-using GenomeAdjust.Procedures;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Cli.Display;
 

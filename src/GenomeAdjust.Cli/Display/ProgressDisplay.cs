@@ -6,7 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Cli.Display;
 
 /// <summary>
-/// A bar on a terminal; elsewhere a log line now and then. A job that ends within the first tick shows neither.
+/// A bar on a terminal; elsewhere, or beside other jobs, a log line now and then. A job that ends within the first tick
+/// shows neither.
 /// </summary>
 internal sealed class ProgressDisplay : IDisposable
 {
@@ -20,7 +21,7 @@ internal sealed class ProgressDisplay : IDisposable
 
     public ProgressDisplay(Session session)
     {
-        bool bar = session.Settings.ShowsProgressBar;
+        bool bar = session.Settings.ShowsProgressBar && session.IsAlone;
         TimeSpan period = TimeSpan.FromSeconds(bar ? 0.1 : 10);
         timer = new Timer(
             _ =>

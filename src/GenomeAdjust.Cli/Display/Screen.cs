@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 using Spectre.Console;
 
@@ -15,7 +15,7 @@ internal static class Screen
 {
     public static void Print(string text)
     {
-        using OutputSink output = OutputSink.ToStream("-");
+        using Sink output = PipeSink.Open("-");
         output.Write(Encoding.UTF8.GetBytes(text + "\n"));
     }
 

@@ -5,8 +5,8 @@ namespace GenomeAdjust.Cli.Hosting;
 internal static partial class AddressSpace
 {
     /// <summary>
-    /// glibc reserves 64 MB for each thread that allocates, which soon uses up a <c>ulimit -v</c>. Little is allocated
-    /// there.
+    /// glibc reserves 64 MB of address space for each thread that allocates, which soon uses up a <c>ulimit -v</c>. The
+    /// program allocates little through glibc, so all threads are made to share one arena.
     /// </summary>
     public static void Spare()
     {

@@ -1,7 +1,8 @@
-using System.CommandLine;
 using System.Globalization;
+using GenomeAdjust.Cli.Commands;
 using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Cli.Options;
+using GenomeAdjust.Pipeline;
+using GenomeAdjust.Tables.Messages;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -14,18 +15,17 @@ namespace GenomeAdjust.Cli.Hosting;
 /// <summary>How much is logged, in which form, and where beside standard error.</summary>
 internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Verbose)
 {
-    private static readonly Option<string> Format = Declare.Value(
+    /// <summary>The property of a log event that names its job.</summary>
+    public const string JobProperty = "Job";
+
+    private static readonly Option Format = Option.Value(
         "--log-format",
         "text|json",
         "The form of the log on standard error. [default: text]"
     );
-    private static readonly Option<string> LogFile = Declare.Value(
-        "--log-file",
-        "FILE",
-        "Also append the log to a file."
-    );
-    private static readonly Option<bool> QuietFlag = Declare.Flag("--quiet", "Show only warnings and errors.", "-q");
-    private static readonly Option<bool> VerboseFlag = Declare.Flag(
+    private static readonly Option LogFile = Option.Value("--log-file", "FILE", "Also append the log to a file.");
+    private static readonly Option QuietFlag = Option.Flag("--quiet", "Show only warnings and errors.", "-q");
+    private static readonly Option VerboseFlag = Option.Flag(
         "--verbose",
         "Show stage times, and the stack trace of a failure.",
         "-v"
@@ -36,26 +36,21 @@ internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Ver
     public bool ShowsProgressBar =>
         !Json && !Quiet && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public static LogSettings From(ParseResult parsed)
+    public static LogSettings From(Arguments given, Operand[] operands)
     {
-        if (parsed.Text(LogFile) is { } file)
-            LogFileCheck.Run(file, parsed, LogFile);
+        if (given.Text(LogFile) is { } file)
+            LogFileCheck.Run(file, NamedFiles(given, operands));
         return new(
-            parsed.Choice(Format, ("text", false), ("json", true)) ?? false,
-            parsed.Text(LogFile),
-            parsed.GetValue(QuietFlag),
-            parsed.GetValue(VerboseFlag)
+            given.Choice<bool>(Format, new() { ["text"] = false, ["json"] = true }) ?? false,
+            given.Text(LogFile),
+            given.Has(QuietFlag),
+            given.Has(VerboseFlag)
         );
     }
 
     public Logger CreateLogger()
     {
-        ITextFormatter formatter = Json
-            ? new RenderedCompactJsonFormatter()
-            : new MessageTemplateTextFormatter(
-                "{Timestamp:HH:mm:ss} {Level:w}: {Message:l}{NewLine}{Exception}",
-                CultureInfo.InvariantCulture
-            );
+        ITextFormatter formatter = Json ? new RenderedCompactJsonFormatter() : new TextLine();
         LoggerConfiguration configuration = new LoggerConfiguration()
             .MinimumLevel.Is(Verbose ? LogEventLevel.Debug : LogEventLevel.Information)
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
@@ -63,6 +58,39 @@ internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Ver
         if (File is not null)
             configuration.WriteTo.File(formatter, File, fileSizeLimitBytes: null);
         return configuration.CreateLogger();
+    }
+
+    private static IEnumerable<string> NamedFiles(Arguments given, Operand[] operands) =>
+        given
+            .Given.Where(option => option != LogFile)
+            .SelectMany(option => given.Texts(option).Where(text => text != "-" || option.Key == "permutations"))
+            .Concat(
+                given.Operands.SelectMany(text =>
+                    operands is [var only] && only == Operand.Inputs
+                        ? LogFileCheck.InInput(text)
+                        : LogFileCheck.InJobs(text)
+                )
+            );
+
+    /// <summary>A line has the time, the level, any job's name and the message.</summary>
+    private sealed class TextLine : ITextFormatter
+    {
+        private readonly MessageTemplateTextFormatter start = new(
+            "{Timestamp:HH:mm:ss} {Level:w}: ",
+            CultureInfo.InvariantCulture
+        );
+        private readonly MessageTemplateTextFormatter rest = new(
+            "{Message:l}{NewLine}{Exception}",
+            CultureInfo.InvariantCulture
+        );
+
+        public void Format(LogEvent logEvent, TextWriter output)
+        {
+            start.Format(logEvent, output);
+            if (logEvent.Properties.GetValueOrDefault(JobProperty) is ScalarValue { Value: string job })
+                output.Write($"Job {Wording.Quote(job)}: ");
+            rest.Format(logEvent, output);
+        }
     }
 
     /// <summary>Writes a line above the progress bar, where there is one.</summary>

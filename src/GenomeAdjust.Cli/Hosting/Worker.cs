@@ -1,97 +1,126 @@
-using GenomeAdjust.Tables;
-using Microsoft.Extensions.DependencyInjection;
+using System.Collections.Concurrent;
+using System.Threading.Channels;
+using GenomeAdjust.Pipeline;
+using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Serilog;
+using Serilog.Extensions.Logging;
 
 namespace GenomeAdjust.Cli.Hosting;
 
-/// <summary>What a job is given to run with.</summary>
-internal sealed record Session(
-    Microsoft.Extensions.Logging.ILogger Log,
-    LogSettings Settings,
-    CancellationToken Cancellation
-);
-
 /// <summary>
-/// Runs jobs in turn. One that fails does not stop the others, and the first failure sets the exit code.
+/// Takes jobs from a channel, as many at once as their budget allows. A job enters the channel when those that it waits
+/// for have ended. One that fails stops only the jobs that need its outputs.
 /// </summary>
 internal sealed class Worker(
-    Func<Session, IEnumerable<Action<Session>>> listJobs,
+    Func<Session, Agenda> listJobs,
     LogSettings settings,
-    ILogger<Worker> log,
+    Serilog.ILogger log,
     IHostApplicationLifetime lifetime
 ) : BackgroundService
 {
-    private ExitCode outcome;
+    private readonly Channel<WorkItem> ready = Channel.CreateUnbounded<WorkItem>();
+    private readonly ConcurrentDictionary<int, TaskCompletionSource<ExitCode>> outcomes = [];
 
-    public static int Run(LogSettings settings, Func<Session, IEnumerable<Action<Session>>> listJobs)
+    /// <summary>That of the first job in the list that failed.</summary>
+    public ExitCode Outcome { get; private set; } = ExitCode.Bug;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using Serilog.Core.Logger logger = settings.CreateLogger();
-        Signals.Stopping = signal => logger.Error("Stopped by {Signal:l}", signal);
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
-            new() { ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder.Services.AddSerilog(logger).AddSingleton<IHostLifetime, SignalLifetime>();
-        Worker? worker = null;
-        builder.Services.AddHostedService(services =>
-            worker = new Worker(
-                listJobs,
-                settings,
-                services.GetRequiredService<ILogger<Worker>>(),
-                services.GetRequiredService<IHostApplicationLifetime>()
-            )
-        );
-        builder.Build().Run();
-        return (int)(worker!.ExecuteTask is { IsCompletedSuccessfully: true } ? worker.outcome : ExitCode.Bug);
-    }
-
-    /// <summary>The exit code and the message for any failure.</summary>
-    public static (ExitCode Code, string Message) Explain(Exception failure) =>
-        failure switch
-        {
-            JobException known => (known.Code, known.Message),
-            AggregateException or TypeInitializationException when failure.InnerException is { } cause => Explain(
-                cause
-            ),
-            IOException or UnauthorizedAccessException => (ExitCode.Storage, failure.Message),
-            OutOfMemoryException => (
-                ExitCode.Storage,
-                "The system has no more memory to give. Set --memory to what is really free, so that the job spills "
-                    + "to disk."
-            ),
-            _ => (ExitCode.Bug, $"{failure.GetType().Name}: {failure.Message} This is a bug; -v shows where."),
-        };
-
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(
-            () =>
-            {
-                var session = new Session(log, settings, stoppingToken);
-                Try(() =>
-                {
-                    foreach (Action<Session> job in listJobs(session))
-                        Try(() => job(session));
-                });
-                lifetime.StopApplication();
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
-
-    private void Try(Action work)
-    {
+        Session session = SessionFor(null, stoppingToken);
         try
         {
-            work();
+            Agenda agenda = await OnOwnThread(() => listJobs(session));
+            using JobList? list = agenda.List;
+            IEnumerable<Task> lanes = Enumerable
+                .Range(0, agenda.MostAtOnce)
+                .Select(_ => TakeJobs(agenda, stoppingToken));
+            await Task.WhenAll([Offer(agenda.Items, stoppingToken), .. lanes]);
+            Outcome = outcomes
+                .OrderBy(job => job.Key)
+                .Select(job => job.Value.Task.Result)
+                .FirstOrDefault(code => code != ExitCode.Done);
         }
         catch (Exception failure)
         {
-            (ExitCode code, string message) = Explain(failure);
-            log.LogError(settings.Verbose ? failure : null, "{Problem:l}", message);
-            if (outcome == ExitCode.Done)
-                outcome = code;
+            Outcome = Report(failure, session);
+        }
+        lifetime.StopApplication();
+    }
+
+    /// <summary>A job computes and waits for files, so it must not take a thread of the pool.</summary>
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private TaskCompletionSource<ExitCode> OutcomeOf(int job) => outcomes.GetOrAdd(job, _ => new());
+
+    private async Task Offer(IReadOnlyList<WorkItem> items, CancellationToken stopping)
+    {
+        async Task OfferOne(WorkItem item)
+        {
+            await Task.WhenAll((item.Listed?.After ?? []).Select(earlier => OutcomeOf(earlier).Task))
+                .WaitAsync(stopping);
+            await ready.Writer.WriteAsync(item, stopping);
+        }
+        await Task.WhenAll(items.Select(OfferOne));
+        ready.Writer.Complete();
+    }
+
+    private async Task TakeJobs(Agenda agenda, CancellationToken stopping)
+    {
+        await foreach (WorkItem item in ready.Reader.ReadAllAsync(stopping))
+        {
+            Session session = SessionFor(item.Listed?.Name, stopping) with { IsAlone = agenda.MostAtOnce == 1 };
+            ListedJob? failed = agenda.List?.Jobs.FirstOrDefault(other =>
+                item.Listed!.Sources.Contains(other.Index) && CodeOf(other) != ExitCode.Done
+            );
+            OutcomeOf(item.Listed?.Index ?? 0)
+                .SetResult(
+                    failed is null ? await OnOwnThread(() => Attempt(item, session)) : PassOver(failed, session)
+                );
         }
     }
+
+    private ExitCode CodeOf(ListedJob ended) => OutcomeOf(ended.Index).Task.Result;
+
+    /// <summary>What lies under the name of a failed job's output is that of an earlier run.</summary>
+    private ExitCode PassOver(ListedJob failed, Session session)
+    {
+        session.Log.LogError("Not run: it reads an output of {Other:l}, which failed.", Wording.Quote(failed.Name));
+        return CodeOf(failed);
+    }
+
+    private ExitCode Attempt(WorkItem item, Session session)
+    {
+        try
+        {
+            session.Cancellation.ThrowIfCancellationRequested();
+            item.Run(session);
+            return ExitCode.Done;
+        }
+        catch (Exception failure)
+        {
+            return Report(failure, session);
+        }
+    }
+
+    private ExitCode Report(Exception exception, Session session)
+    {
+        var failure = Failure.Of(exception);
+        if (!session.Cancellation.IsCancellationRequested)
+            session.Log.LogError(settings.Verbose ? exception : null, "{Problem:l}", failure.Message);
+        return failure.Code;
+    }
+
+    private Session SessionFor(string? job, CancellationToken stopping) =>
+        new(
+            new SerilogLoggerProvider(job is null ? log : log.ForContext(LogSettings.JobProperty, job)).CreateLogger(
+                typeof(Worker).FullName!
+            ),
+            settings,
+            stopping
+        )
+        {
+            JobName = job,
+        };
 }

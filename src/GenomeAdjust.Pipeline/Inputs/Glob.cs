@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Inputs;
 
@@ -12,22 +12,35 @@ internal static partial class Glob
     public static bool IsPattern(string path) => path.AsSpan().ContainsAny("*?[{");
 
     /// <summary>The folders before the first wildcard.</summary>
-    public static string FixedFolder(string pattern) =>
-        pattern[..pattern.AsSpan().IndexOfAny("*?[{")].LastIndexOf('/') is >= 0 and var slash
-            ? pattern[..(slash + 1)]
-            : ".";
+    public static string FixedFolder(string pattern) => Start(pattern) is [_, ..] start ? start : ".";
 
     public static IEnumerable<string> Expand(string pattern)
     {
         CheckSets(pattern);
-        string folder =
-            FixedFolder(pattern) is var start
-            && pattern.StartsWith(start + (start == "." ? "/" : ""), StringComparison.Ordinal)
-                ? start
-                : "";
-        return Expand(folder, pattern[folder.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
-            .Order(StringComparer.Ordinal);
+        return Expand(Start(pattern), Parts(pattern)).Order(StringComparer.Ordinal);
     }
+
+    /// <summary>
+    /// Says of a path below the fixed folder, which need not exist yet, whether it may be, hold or lie in a match.
+    /// </summary>
+    public static Func<string, bool> Reach(string pattern)
+    {
+        CheckSets(pattern);
+        Regex[] names = [.. Parts(pattern).TakeWhile(part => part != "**").Select(Matcher)];
+        return path =>
+            names
+                .Zip(path.Split('/', StringSplitOptions.RemoveEmptyEntries))
+                .All(part => part.First.IsMatch(part.Second));
+    }
+
+    /// <summary>The fixed folder as the pattern spells it, which may be not at all.</summary>
+    private static string Start(string pattern) =>
+        pattern[..(pattern[..pattern.AsSpan().IndexOfAny("*?[{")].LastIndexOf('/') + 1)];
+
+    private static string[] Parts(string pattern) =>
+        pattern[Start(pattern).Length..].Split('/', StringSplitOptions.RemoveEmptyEntries);
+
+    private static Regex Matcher(string part) => new($"^{Token().Replace(part, Translate)}$", RegexOptions.Singleline);
 
     private static IEnumerable<string> Expand(string folder, string[] parts)
     {
@@ -47,7 +60,7 @@ internal static partial class Glob
                         .SelectMany(entry => Expand(Path.Join(folder, entry.Name), parts))
                 );
         }
-        var name = new Regex($"^{Token().Replace(parts[0], Translate)}$", RegexOptions.Singleline);
+        Regex name = Matcher(parts[0]);
         return entries
             .Where(entry => name.IsMatch(entry.Name))
             .SelectMany(entry => Expand(Path.Join(folder, entry.Name), parts[1..]));
@@ -57,7 +70,7 @@ internal static partial class Glob
     private static void CheckSets(string pattern)
     {
         if (NumbersInSet().Match(pattern) is { Success: true } numbers)
-            throw JobException.Usage(
+            throw Fault.Usage(
                 $"{pattern}: {numbers.Value} stands for a single character. For the numbers, write "
                     + $"{{{numbers.Groups[1]}..{numbers.Groups[2]}}}."
             );
@@ -68,7 +81,7 @@ internal static partial class Glob
                     .Range(2, Math.Max(0, set.Length - 4))
                     .Any(at => set.Value[at] == '-' && set.Value[at - 1] > set.Value[at + 1])
             )
-                throw JobException.Usage($"{pattern}: a range in {set.Value} runs backwards.");
+                throw Fault.Usage($"{pattern}: a range in {set.Value} runs backwards.");
         }
     }
 

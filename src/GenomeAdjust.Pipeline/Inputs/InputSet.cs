@@ -1,34 +1,8 @@
 using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Inputs;
-
-/// <param name="File">The file.</param>
-/// <param name="RelativePath">Its place in an output folder.</param>
-internal sealed record Input(InputFile File, string RelativePath)
-{
-    /// <summary>
-    /// The value of a Hive partition key among the file's folders. The value is null for Hive's default partition.
-    /// </summary>
-    public bool TryPartition(string key, out string? value)
-    {
-        (string Key, string? Value)[] found = [.. Partitions.Where(partition => Table.SameName(partition.Key, key))];
-        value = found.LastOrDefault().Value;
-        return found.Length > 0;
-    }
-
-    public IEnumerable<(string Key, string? Value)> Partitions =>
-        (Path.GetDirectoryName(File.Name) ?? "")
-            .Split('/', '\\')
-            .Select(folder => folder.Split('=', 2))
-            .Where(parts => parts is [{ Length: > 0 }, _])
-            .Select(parts =>
-                (
-                    Uri.UnescapeDataString(parts[0]),
-                    parts[1] == "__HIVE_DEFAULT_PARTITION__" ? null : Uri.UnescapeDataString(parts[1])
-                )
-            );
-}
 
 /// <summary>The files that the user's paths, folders and globs stand for.</summary>
 /// <param name="Files">In the order given; within a folder or glob, by name.</param>
@@ -61,17 +35,17 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public static InputSet Find(IReadOnlyList<string> given, string tempFolder)
     {
-        (List<string> paths, List<string> roots, List<string> folders) = ([], [], []);
+        List<string> paths = [];
+        List<string> roots = [];
+        List<string> folders = [];
         bool isDataset = given.Count > 1;
         foreach (string name in given)
         {
-            bool isGlob = Posix.Identify(name) is null && Glob.IsPattern(name);
+            bool isGlob = IsGlob(name);
             bool isFolder = Directory.Exists(name);
             string[] files = [.. Expand(name)];
             if (files.Length == 0)
-                throw JobException.Storage(
-                    isGlob ? $"{name}: no file matches." : $"{name}: the folder holds no tables."
-                );
+                throw Fault.Storage(isGlob ? $"{name}: no file matches." : $"{name}: the folder holds no tables.");
             paths.AddRange(files);
             roots.Add(
                 Path.GetFullPath(
@@ -85,7 +59,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
             isDataset |= isGlob || isFolder;
         }
         if (paths.Count(path => path == "-") > 1)
-            throw JobException.Usage("Standard input is named twice.");
+            throw Fault.Usage("Standard input is named twice.");
 
         List<Warning> warnings = [.. DropUnfinished(paths)];
         if (TableFormats.Check(paths) is { } inTable)
@@ -95,7 +69,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         Input[] inputs =
         [
             .. paths.Select(path => new Input(
-                InputFile.At(path, tempFolder),
+                FileSource.At(path, tempFolder),
                 path == "-" ? "stdin" : Path.GetRelativePath(root, path)
             )),
         ];
@@ -103,7 +77,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
             inputs.GroupBy(input => input.File.Identity.Node).FirstOrDefault(same => same.Count() > 1)?.ToArray()
             is [var first, var second, ..]
         )
-            throw JobException.Usage(
+            throw Fault.Usage(
                 $"{first.File.Name} is given "
                     + $"twice{(first.File.Name == second.File.Name ? "" : $", also as {second.File.Name}")}. "
                     + "Its tests would count double; name it once."
@@ -123,13 +97,14 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         return new InputSet([.. inputs.Except(blank)], folders, isDataset) { Blank = blank, Warnings = warnings };
     }
 
+    /// <summary>A name with wildcards is a glob, unless a file has just that name.</summary>
+    public static bool IsGlob(string name) => Glob.IsPattern(name) && Posix.Identify(name) is null;
+
     /// <summary>The files that a path, folder or glob stands for now.</summary>
     public static IEnumerable<string> Expand(string name) =>
-        Posix.Identify(name) is null && Glob.IsPattern(name)
-            ? Glob.Expand(name).Where(IsTable).SelectMany(path => Walk(path, []))
-            : Walk(name, []);
+        IsGlob(name) ? Glob.Expand(name).Where(IsTable).SelectMany(path => Walk(path, [])) : Walk(name, []);
 
-    /// <summary>As in Spark, a name that starts with . or _ is no data, unless it is a partition.</summary>
+    /// <summary>As in Spark, a name that starts with . or _ is no data, unless it is a folder key.</summary>
     public static bool IsHidden(string name) =>
         name is ['.', ..] || (name is ['_', ..] && !name.Contains('=', StringComparison.Ordinal));
 
@@ -173,13 +148,13 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         && !name.StartsWith("~$", StringComparison.Ordinal)
         && (Directory.Exists(path) || !Companions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));
 
-    private static IEnumerable<string> Walk(string path, (long, long)[] above)
+    private static IEnumerable<string> Walk(string path, FileNode[] above)
     {
         if (path == "-" || !Directory.Exists(path))
             return [path];
-        (long, long) node = Posix.Identify(path)!.Value.Node;
+        FileNode node = Posix.Identify(path)!.Value.Node;
         if (above.Contains(node))
-            throw JobException.Usage($"{path} is a link to a folder that holds it.");
+            throw Fault.Usage($"{path} is a link to a folder that holds it.");
         return Directory
             .EnumerateFileSystemEntries(path)
             .Where(IsTable)

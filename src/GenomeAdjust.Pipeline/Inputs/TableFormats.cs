@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
-using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Inputs;
 
@@ -26,7 +27,7 @@ internal sealed partial class TableFormats
             string problem = $"{path} lies in {table}, whose folder also holds replaced and deleted rows.";
             return paths.Count == 1
                 ? new Warning("table formats", $"{problem} Make sure that this file is a current one.")
-                : throw JobException.Usage($"{problem} Export the table as plain Parquet first.");
+                : throw Fault.Usage($"{problem} Export the table as plain Parquet first.");
         }
         return null;
     }

@@ -1,10 +1,13 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Inputs;
-using GenomeAdjust.Pipeline.Scanning;
-using GenomeAdjust.Ranges;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Pairwise;
@@ -21,20 +24,12 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
     private readonly List<Moments> moments = [];
     private long withoutGroup;
 
-    private (string Name, string Option)[] NumberColumns =>
-        options.ValueColumn is { } value
-            ? [(value, "--value-column")]
-            :
-            [
-                (options.MeanColumn!, "--mean-column"),
-                (options.CountColumn!, "--n-column"),
-                (options.DeviationColumn!, "--sd-column"),
-            ];
-
     /// <summary>Returns the genes in the order in which they first appear.</summary>
     public List<Analysis> Read(InputSet inputs, Workers workers)
     {
-        OrderedWork.Run(workers, inputs.Files.SelectMany(Steps));
+        Flow.Concat(inputs.Files.Select(Read)).Run("add up", Add, workers);
+        foreach (Input input in inputs.Files)
+            input.File.CheckUnchanged();
         if (withoutGroup > 0)
             warnings.Add("rows without a group", $"{Wording.Count(withoutGroup, "row")} without a group are left out.");
 
@@ -74,7 +69,7 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         );
     }
 
-    private IEnumerable<Step> Steps(Input input)
+    private Flow<Observations> Read(Input input)
     {
         Table table = Table.Open(
             input.File,
@@ -82,51 +77,41 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
             {
                 Sought = new()
                 {
-                    Numbers = [NumberColumns[0].Name],
+                    Numbers = [options.Numbers[0].Name],
                     Others =
                     [
                         .. options.By,
-                        options.GroupColumn,
-                        .. NumberColumns.Skip(1).Select(column => column.Name),
+                        options.Group.Name,
+                        .. options.Numbers.Skip(1).Select(column => column.Name),
                     ],
                 },
                 Warn = warnings.Add,
             }
         );
-        List<int> read = [.. NumberColumns.Select(column => table.RequireNumbers(column.Name, column.Option))];
-        Source[] parts =
+        var columns = new InputColumns(input, table);
+        ColumnRef[] numbers = [.. options.Numbers.Select(columns.Numbers)];
+        ColumnRef[] parts =
         [
             .. options
-                .By.Select(name => (name, "--by"))
-                .Append((options.GroupColumn, "--group-column"))
-                .Select(named =>
-                {
-                    if (table.Find(named.Item1) is null && input.TryPartition(named.Item1, out string? value))
-                        return new Source(-1, value);
-                    read.Add(table.Require(named.Item1, named.Item2));
-                    return new Source(read.Count - 1);
-                }),
+                .By.Select(name => new NamedColumn(name, JobArguments.By))
+                .Append(options.Group)
+                .Select(columns.Named),
         ];
-        return table
-            .Read(read)
-            .Select(load =>
-                (Step)(
-                    () =>
-                    {
-                        Batch batch = load();
-                        Memory<double>[] numbers =
-                        [
-                            .. batch.Columns.Take(NumberColumns.Length).Select(cells => Numbers(table, batch, cells)),
-                        ];
-                        return () =>
-                        {
-                            using (batch)
-                                Add(table, batch, [.. parts.Select(part => part.Of(batch))], numbers);
-                        };
-                    }
+        return columns
+            .Read()
+            .Then(
+                "parse",
+                batch => new Observations(
+                    table,
+                    batch,
+                    [.. parts.Select(part => part.Of(batch))],
+                    [
+                        .. numbers
+                            .Select(column => column.Of(batch))
+                            .Select(cells => new Values(cells, Numbers(table, batch, cells))),
+                    ]
                 )
-            )
-            .Append(OrderedWork.InOrder(input.File.CheckUnchanged));
+            );
     }
 
     private Memory<double> Numbers(Table table, Batch batch, Cells cells)
@@ -141,8 +126,10 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
             : throw table.Bad(batch, bad, cells, "is not a finite number. Correct it, or make it NA.");
     }
 
-    private void Add(Table table, Batch batch, Cells[] parts, Memory<double>[] numbers)
+    private void Add(Observations read)
     {
+        using Observations owner = read;
+        (Table table, Batch batch, Cells[] parts, Values[] numbers) = read;
         using ByteBuffer label = new();
         using ByteBuffer text = new();
         for (int row = 0; row < batch.Rows; row++)
@@ -160,10 +147,10 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
             if (group == moments.Count)
                 moments.Add(default);
             ref Moments known = ref CollectionsMarshal.AsSpan(moments)[group];
-            if (double.IsNaN(numbers[0].Span[row]))
+            if (double.IsNaN(numbers[0].Numbers.Span[row]))
                 continue;
             if (numbers.Length == 1)
-                known.Add(numbers[0].Span[row]);
+                known.Add(numbers[0].Numbers.Span[row]);
             else
                 known =
                     known.Count == 0
@@ -177,16 +164,24 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         }
     }
 
-    private static Moments Stated(Table table, Batch batch, int row, Memory<double>[] numbers)
+    private static Moments Stated(Table table, Batch batch, int row, Values[] numbers)
     {
-        double mean = numbers[0].Span[row];
-        double count = numbers[1].Span[row];
-        double deviation = numbers[2].Span[row];
+        double mean = numbers[0].Numbers.Span[row];
+        double count = numbers[1].Numbers.Span[row];
+        double deviation = numbers[2].Numbers.Span[row];
         if (count is not (>= 0 and <= int.MaxValue) || !double.IsInteger(count))
-            throw table.Bad(batch, row, batch.Columns[1], "is not a number of observations.");
+            throw table.Bad(batch, row, numbers[1].Cells, "is not a number of observations.");
         if (count > 1 && !(deviation >= 0))
-            throw table.Bad(batch, row, batch.Columns[2], "is not a standard deviation.");
+            throw table.Bad(batch, row, numbers[2].Cells, "is not a standard deviation.");
         return new Moments((int)count, mean, count > 1 ? deviation * deviation * (count - 1) : 0);
+    }
+
+    private sealed record Values(Cells Cells, Memory<double> Numbers);
+
+    /// <summary>A batch, with the columns that name its groups and those of its numbers.</summary>
+    private sealed record Observations(Table Table, Batch Batch, Cells[] Parts, Values[] Numbers) : IDisposable
+    {
+        public void Dispose() => Batch.Dispose();
     }
 
     /// <summary>Welford's running mean and sum of squares, which lose no digits to a large mean.</summary>

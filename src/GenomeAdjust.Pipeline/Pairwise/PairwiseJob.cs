@@ -1,8 +1,11 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Inputs;
-using GenomeAdjust.Pipeline.Outputs;
-using GenomeAdjust.Ranges;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Pairwise;
@@ -12,12 +15,14 @@ internal sealed record Compared(Analysis Analysis, MeanComparison Comparison, do
 {
     /// <summary>For each method, why it does not suit these groups, or null. Its results are then missing.</summary>
     public string?[] Refusals { get; init; } = [];
+
+    public bool IsRefused => Refusals.Any(reason => reason is not null);
 }
 
 /// <summary>Compares the group means of every gene, and writes a row for each pair.</summary>
 internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
 {
-    private const int GenesPerStep = 256;
+    private const int GenesPerBatch = 256;
     private const string MissingResults = "missing results";
     private readonly Warnings warnings = new(log);
 
@@ -38,8 +43,8 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             options.OutputFormat is { } extension ? $"output.{extension}" : options.Output
         );
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
-            throw JobException.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
-        using InputSet inputs = InputSet.Find(options.Inputs, options.TempFolder);
+            throw Fault.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
+        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.TempFolder);
         inputs.Warnings.ForEach(warnings.Add);
         Preflight.CheckComposedName(options.Output);
         Preflight.CheckPaths(inputs, [options.Output]);
@@ -48,44 +53,36 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         using var means = new GroupMeans(options, warnings);
         List<Analysis> analyses = means.Read(inputs, workers);
 
-        var problems = new List<string>();
-        List<Compared> refused = [];
+        SortedDictionary<int, Compared[]> notable = [];
         long pairs = 0;
-        output.Write(sink =>
+        Batch CompareAll(Analysis[] genes, int number)
         {
-            TableWriter writer = TableWriter.ForPeople(sink, format, columns);
-            OrderedWork.Run(
-                workers,
-                analyses
-                    .Chunk(GenesPerStep)
-                    .Select(genes =>
-                        (Step)(
-                            () =>
-                            {
-                                Compared[] results = [.. genes.Select(Compare)];
-                                using Batch batch = Rows(results);
-                                return writer.Encode(batch)
-                                    + (
-                                        () =>
-                                        {
-                                            problems.AddRange(
-                                                results.Select(result => result.Comparison.Problem).OfType<string>()
-                                            );
-                                            refused.AddRange(
-                                                results.Where(result =>
-                                                    result.Refusals.Any(reason => reason is not null)
-                                                )
-                                            );
-                                            pairs += results.Sum(result => result.Comparison.Pairs.Count);
-                                        }
-                                    );
-                            }
-                        )
-                    )
-            );
-            writer.Finish();
-        });
+            Compared[] results = [.. genes.Select(Compare)];
+            lock (notable)
+            {
+                notable[number] = Array.FindAll(
+                    results,
+                    result => result.Comparison.Problem is not null || result.IsRefused
+                );
+                pairs += results.Sum(result => result.Comparison.Pairs.Count);
+            }
+            return Rows(results);
+        }
+        output.Write(sink =>
+            TableWriter
+                .ForPeople(sink, format, columns)
+                .Write(Flow.From("list", analyses.Chunk(GenesPerBatch)).Then("compare", CompareAll), workers)
+        );
+        List<string> problems =
+        [
+            .. notable
+                .Values.SelectMany(results => results)
+                .Select(result => result.Comparison.Problem)
+                .OfType<string>(),
+        ];
+        List<Compared> refused = [.. notable.Values.SelectMany(results => results).Where(result => result.IsRefused)];
         WarnOfRefusals(refused, analyses.Count - problems.Count);
+        cancellation.ThrowIfCancellationRequested();
         output.Commit();
         foreach ((string problem, int count) in problems.CountBy(problem => problem))
             warnings.Add(
@@ -116,7 +113,7 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
                 continue;
             string example = Naming(first.Analysis, first.Refusals[m]!);
             if (without.Length == testable)
-                throw JobException.BadData(example);
+                throw Fault.BadData(example);
             warnings.Add(
                 MissingResults,
                 $"Missing p_{method.Suffix} for {Wording.Count(without.Length, "analysis", "analyses")}, such as "
@@ -128,7 +125,7 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
     private Compared Compare(Analysis analysis)
     {
         if (analysis.Groups.Length > MeanComparison.MaxGroups)
-            throw JobException.BadData(
+            throw Fault.BadData(
                 Naming(
                     analysis,
                     $"--group-column has {analysis.Groups.Length:N0} values, and the limit is "

@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables;
+
 namespace GenomeAdjust.Pipeline.Pairwise;
 
 /// <summary>A method made for pairs of means, or one of <c>adjust</c> that is applied to the pairs' p-values.</summary>
@@ -8,17 +10,16 @@ internal sealed record PairwiseOptions(
     IReadOnlyList<string> Inputs,
     string Output,
     IReadOnlyList<PairMethod> Methods,
-    string GroupColumn
+    NamedColumn Group
 )
 {
     public IReadOnlyList<string> By { get; init; } = [];
-    public string? ValueColumn { get; init; }
-    public string? MeanColumn { get; init; }
-    public string? CountColumn { get; init; }
-    public string? DeviationColumn { get; init; }
+
+    /// <summary>The column of observations; or those of each group's mean, count and standard deviation.</summary>
+    public required IReadOnlyList<NamedColumn> Numbers { get; init; }
+
     public string? OutputFormat { get; init; }
     public double Alpha { get; init; } = 0.05;
-    public Tables.ReadSettings Reading { get; init; } = new(new Tables.Text.Layouts.SoughtColumns());
+    public ReadSettings Reading { get; init; } = new(new SoughtColumns());
     public int? Threads { get; init; }
-    public string TempFolder { get; init; } = Path.GetTempPath();
 }

@@ -1,120 +1,139 @@
-using GenomeAdjust.Families;
-using GenomeAdjust.Pipeline.Scanning;
-using GenomeAdjust.Pipeline.Steps;
-using GenomeAdjust.Ranges;
-using GenomeAdjust.Tables;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Results;
 
+internal readonly record struct StageTime(string Stage, double Seconds);
+
 /// <summary>What a run cost.</summary>
-internal sealed record RunFigures(Func<long> PeakMemory, long SpilledBytes);
+/// <param name="Stages">The stages before the last.</param>
+/// <param name="PeakMemory">Is asked at the very end.</param>
+/// <param name="SpilledBytes">The most that lay on disk.</param>
+internal sealed record RunCost(IReadOnlyList<StageTime> Stages, Func<long> PeakMemory, long SpilledBytes);
 
 /// <param name="Method">The method.</param>
 /// <param name="Column">The name of its new column.</param>
 /// <param name="Total">What it found within the families.</param>
-/// <param name="Across">What the correction across groups found.</param>
-internal sealed record MethodSummary(Method Method, string Column, MethodTotal Total, TwoLevelOutcome? Across)
+internal sealed record MethodSummary(Method Method, string Column, MethodTotal Total)
 {
     /// <summary>The rows that are significant in the end, after any correction across groups.</summary>
-    public long Discoveries => Across?.Rows.Count ?? Total.Outcome.Discoveries;
+    public long Discoveries { get; init; } = Total.Outcome.Discoveries;
 
     /// <summary>The largest raw p-value among them, or NaN.</summary>
-    public double Cutoff => Across?.Rows.Cutoff ?? Total.Outcome.Cutoff;
+    public double Cutoff { get; init; } = Total.Outcome.Cutoff;
+
+    public GroupDecision? Across { get; init; }
 }
 
+/// <param name="Index">The place of the p column among the job's.</param>
 /// <param name="Source">The p column.</param>
 /// <param name="Counted">What the scan counted in it.</param>
 /// <param name="Missing">The selected rows without a p-value.</param>
 /// <param name="Tests">The sizes of all families, with the tests that were filtered out.</param>
-/// <param name="Family">
-/// The facts of the family, where there is one. Its lambda is that before any genomic control.
-/// </param>
 /// <param name="Methods">In the order given.</param>
 internal sealed record ColumnSummary(
+    int Index,
     PColumn Source,
     ColumnTally Counted,
     long Missing,
     long Tests,
-    FamilyOutcome? Family,
     MethodSummary[] Methods
-);
+)
+{
+    /// <summary>The facts of the family, where there is only one.</summary>
+    public FamilyOutcome? Family { get; init; }
+
+    /// <summary>The bound on that family's true discoveries, where it holds.</summary>
+    public long? TrueDiscoveries { get; init; }
+}
 
 /// <summary>What a job found: the one source of the closing table, the summary file and the report.</summary>
-internal sealed class JobSummary
+internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
 {
-    public JobSummary(Job job)
-    {
-        (Plan, Rows, Excluded, Families) = (job.Plan, job.Tally.Rows, job.Tally.Excluded, job.Families);
-        Columns =
-        [
-            .. job.Main.Select(
-                (round, c) =>
-                    new ColumnSummary(
-                        Plan.PColumns[c],
-                        job.Tally.Columns[c],
-                        Rows - Excluded - job.Tally.Columns[c].Tested,
-                        Tests(round, Families),
-                        job.Options.IsGrouped ? null : OnlyFamily(job, c),
-                        [
-                            .. Plan
-                                .NewColumns.Where(column => column.PColumn == c && column.Holds == Holds.Adjusted)
-                                .Select(column => new MethodSummary(
-                                    job.Options.Methods[column.Method].Method,
-                                    column.Name,
-                                    round.Total(column.Method),
-                                    job.Options.Across is null ? null : TwoLevel.Outcome(job, c, column.Method)
-                                )),
-                        ]
-                    )
-            ),
-        ];
-        Warnings =
-        [
-            .. WithoutPi0(),
-            .. Columns
-                .Select(
-                    (column, c) =>
-                        FileChecks.NumberOfTests(Plan, c, job.Tally.OwnAdjustments[c], column.Tests, Families)
+    public JobPlan Plan { get; } = rows.Plan;
+    public long Rows { get; } = rows.Tally.Rows;
+    public long Excluded { get; } = rows.Tally.Excluded;
+    public int Families { get; } = rows.Families;
+    public RunCost Cost => cost;
+
+    public ColumnSummary[] Columns { get; } =
+    [
+        .. rows.Plan.PColumns.Select(
+            (_, index) =>
+                rows.Options.Features.Aggregate(
+                    Summarize(rows, index),
+                    (column, feature) => feature.Review(column, rows)
                 )
-                .OfType<Warning>(),
-        ];
-    }
+        ),
+    ];
 
-    public JobPlan Plan { get; }
-    public long Rows { get; }
-    public long Excluded { get; }
-    public int Families { get; }
-    public ColumnSummary[] Columns { get; }
-
-    public Warning[] Warnings { get; }
-
-    public static long Tests(Round round, int families) =>
-        Enumerable.Range(0, families).Sum(family => round.Adjustment.Tests(family, round.Plan.Counts[family]));
-
-    private IEnumerable<Warning> WithoutPi0() =>
-        from column in Columns
-        from method in column.Methods
-        where method.Total.WithoutPi0 > 0
-        select new Warning(
-            "pi0",
-            $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
-                + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
-                + "where p-values near 1 are too few or were filtered out. It is taken as 1 there, which gives BH; "
-                + "--pi0 sets another value."
+    public JobResult ToResult() =>
+        new(
+            Rows,
+            Plan.Options.Alpha,
+            [
+                .. from column in Columns
+                from method in column.Methods
+                select new MethodResult(
+                    method.Column,
+                    method.Method,
+                    column.Tests,
+                    column.Missing,
+                    method.Discoveries,
+                    method.Cutoff,
+                    method.Across
+                ),
+            ],
+            [.. Plan.Options.AllOutputs]
         );
 
-    private static FamilyOutcome OnlyFamily(Job job, int column)
+    private static ColumnSummary Summarize(AdjustedRows rows, int index)
     {
-        FamilyOutcome family = job.Main[column].FamilyOutcomes().Single();
+        Round round = rows.Main[index];
+        ColumnTally counted = rows.Tally.Columns[index];
+        MethodSummary[] methods =
+        [
+            .. from added in rows.Plan.NewColumns
+            where added.PColumn == index && added.Method is not null
+            let method = added.Method!.Value
+            select new MethodSummary(rows.Options.Methods[method].Method, added.Name, round.Total(method)),
+        ];
+        var column = new ColumnSummary(
+            index,
+            rows.Plan.PColumns[index],
+            counted,
+            rows.Tally.Rows - rows.Tally.Excluded - counted.Tested,
+            rows.Tests(index),
+            methods
+        );
+        WarnOfPi0(column, rows.Plan.Warnings);
+        if (rows.Options.IsGrouped)
+            return column;
 
-        // With weights, the ranks are those of p / w, whose median and upper tail say nothing about the p-values.
-        if (job.Options.Weights is not null)
+        FamilyOutcome family = round.FamilyOutcomes().Single();
+        if (!round.Adjustment.RanksPValues)
             family = family with { Lambda = double.NaN, Pi0 = double.NaN };
-        return family with
+        return column with
         {
-            Lambda = job.Options.GenomicControl ? Deflation.Lambdas(job, column).Single() : family.Lambda,
-            Pi0 = job.Options.Pi0 ?? family.Pi0,
+            Family = family with { Pi0 = rows.Options.Pi0 ?? family.Pi0 },
+            TrueDiscoveries = round.Adjustment.RanksPValues ? family.TrueDiscoveries : null,
         };
+    }
+
+    private static void WarnOfPi0(ColumnSummary column, Warnings warnings)
+    {
+        foreach (MethodSummary method in column.Methods.Where(method => method.Total.WithoutPi0 > 0))
+            warnings.Add(
+                "pi0",
+                $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
+                    + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
+                    + "where p-values near 1 are too few or were filtered out. It is taken as 1 there, which gives BH; "
+                    + "--pi0 sets another value."
+            );
     }
 }

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
 
@@ -25,6 +26,15 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 
     public PColumn[] Choose()
     {
+        PColumn[] chosen = Columns();
+        return
+        [
+            .. chosen.Zip(OwnAdjusted.ColumnsFor(chosen, table), (column, own) => column with { OwnAdjusted = own }),
+        ];
+    }
+
+    private PColumn[] Columns()
+    {
         if (table is VcfTable vcf && request.Names is [] or ["LP"])
             return [.. vcf.Studies.Select(Study)];
         PColumn[] chosen = request.Names is [] ? [Detect()] : [.. request.Names.Select(Named)];
@@ -39,11 +49,11 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 
     private PColumn Named(string name)
     {
-        const string Reason = "named by --p-column";
-        int index = table.RequireNumbers(name, "--p-column");
+        string reason = $"named by {Setting.PColumn.Name}";
+        int index = table.RequireNumbers(name, Setting.PColumn.Name);
         return index == PeakFiles.PColumn(table)
-            ? Peaks(index, Reason)
-            : scales.For(index, KnownColumns.Of(names[index], table.Names), Reason);
+            ? Peaks(index, reason)
+            : scales.For(index, KnownColumns.Of(names[index], table.Names), reason);
     }
 
     private PColumn Detect() =>
@@ -98,7 +108,7 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
             new Warning(
                 "p columns of unknown tools",
                 $"{Wording.Quote(names[index])} is taken for the p-value: no known tool uses that name, but no other "
-                    + $"column is named and valued like one. {Wording.Options("-p", [names[index]])} confirms it."
+                    + $"column is named and valued like one. {Setting.PColumn.With(names[index])} confirms it."
             )
         );
         return scales.For(index, null, "the only column that is named and valued like a p-value");
@@ -128,7 +138,8 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
                 new Warning(
                     "other tests in a file",
                     $"{OtherTest.Describe(new(column.Name))} is adjusted, but the file also holds "
-                        + $"{OtherTest.List(others.Select(other => other.Text))}. -p settles which is meant."
+                        + $"{OtherTest.List(others.Select(other => other.Text))}. "
+                        + $"{Setting.PColumn} settles which is meant."
                 )
             );
         return column with { OtherTests = [.. others.Select(other => other.Text)] };
@@ -171,17 +182,17 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
         return [.. columns.Where((index, place) => place >= MostJudged || scales.CouldHoldP(sample, index))];
     }
 
-    private JobException Several(IEnumerable<int> columns)
+    private Fault Several(IEnumerable<int> columns)
     {
         string[] candidates = [.. columns.Select(index => names[index])];
         IEnumerable<string> choices = columns.Take(MostJudged).Select(table.UniqueName);
-        return JobException.Usage(
+        return Fault.Usage(
             $"{table.File.Name}: {Wording.List(candidates, MostJudged)} could each be the p-value. Choose one, or give "
-                + $"several to adjust each as its own family: {Wording.Options("-p", choices)}"
+                + $"several to adjust each as its own family: {Setting.PColumn.With(choices)}"
         );
     }
 
-    private JobException NoneFound()
+    private Fault NoneFound()
     {
         int[] judged =
         [
@@ -193,10 +204,11 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
                 .Where(index => new ColumnName(names[index]).Role is Role.Unknown or Role.P)
                 .Select(index => names[index]),
         ];
-        return JobException.Usage(
-            $"{table.File.Name}: no column is named and valued like the p-value of a finding. Name one with -p. "
+        return Fault.Usage(
+            $"{table.File.Name}: no column is named and valued like the p-value of a finding. "
+                + $"Name one with {Setting.PColumn}. "
                 + $"Read as {table.Description}, its columns are {Wording.List(table.Names, MostJudged)}."
-                + (inRange is [] ? "" : $" These could hold p-values: {Wording.Options("-p", inRange)}")
+                + (inRange is [] ? "" : $" These could hold p-values: {Setting.PColumn.With(inRange)}")
         );
     }
 }

@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Messages;
+
 namespace GenomeAdjust.Tables.Detection;
 
 /// <summary>Words for the tests that a file holds beside the one that is adjusted.</summary>

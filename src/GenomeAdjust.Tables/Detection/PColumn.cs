@@ -1,4 +1,6 @@
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
@@ -39,6 +41,9 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>The table's other columns that are named like p-values.</summary>
     public IReadOnlyList<string> OtherTests { get; init; } = [];
 
+    /// <summary>The column in which the table itself gives adjusted values, if it has one.</summary>
+    public string? OwnAdjusted { get; init; }
+
     /// <summary>PLINK 1.9 prints INF for a p-value that underflowed.</summary>
     public bool InfinityIsZero { get; init; }
 
@@ -62,7 +67,11 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
             _ => "ln",
         };
 
-    public int[] IndexesIn(Table table) => [.. Columns.Select(name => table.RequireNumbers(name, "--p-column"))];
+    public int[] IndexesIn(Table table) =>
+        [.. Columns.Select(name => table.RequireNumbers(name, Setting.PColumn.Name))];
+
+    public void FillInFromTwin(Span<double> keys, Cells twinCells, Batch batch) =>
+        Twins.FillIn(keys, this, twinCells, batch);
 
     /// <summary>Reads keys, with NaN for whatever is no p-value.</summary>
     public void ReadLeniently(Cells cells, Cells? exponents, Span<double> keys)
@@ -85,7 +94,8 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     {
         DecimalMark mark = cells.Column.StatedMark ?? DecimalMark.Either;
 
-        // An infinity is no p-value on these scales, so faults of both kinds are then met in the order of the rows.
+        // A word is stored as an infinity, which is invalid too. So one loop reports words and bad numbers in the rows'
+        // order.
         double word = IsPositiveLogarithm ? double.NegativeInfinity : double.PositiveInfinity;
         for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0;)
             keys[row] = Missing.IsWord(cells.Span[row]) ? double.NaN : word;
@@ -124,7 +134,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>Text can hold what a double cannot, so whatever came out as 0, or nearly, is read again.</summary>
     private static void RecoverTiny(Cells cells, Span<double> keys, Action<int, string> invalid)
     {
-        using var buffer = new Files.ByteBuffer();
+        using var buffer = new ByteBuffer();
         for (int row = 0; row < keys.Length; row++)
         {
             if (!(keys[row] < 0) || (cells.Column.Kind != Kind.Decimal && cells.Span[row] is [(byte)'<', ..]))
@@ -137,11 +147,12 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
 
     private static void ApplyExponents(Cells exponents, Span<double> keys, Action<int, string> invalid)
     {
-        using Memory.Scratch<double> powers = Memory.Scratch.Of<double>(keys.Length);
+        using Scratch<double> powers = Scratch.Of<double>(keys.Length);
         CellNumbers.ReadLeniently(exponents, powers.Span);
         for (int row = 0; row < keys.Length; row++)
         {
-            (double mantissa, double power) = (keys[row], powers.Span[row]);
+            double mantissa = keys[row];
+            double power = powers.Span[row];
             if (double.IsNaN(mantissa))
                 continue;
             double key =
@@ -163,21 +174,22 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
             && double.IsFinite(NumberText.ParseLeniently(text) ?? double.NaN)
             && double.IsInfinity(value)
         )
-            return "does not have the decimal mark that --decimal gives.";
+            return $"does not have the decimal mark that {Setting.DecimalMark} gives.";
         if (Table.SameName(text, Name))
             return "repeats the header. Give the joined files as separate inputs instead.";
-        string asMissing =
-            text.Length > 20 ? "" : $" If it stands for no value, give {Wording.Options("--missing", [text])}.";
+        string asMissing = text.Length > 20 ? "" : $" If it stands for no value, give {Setting.Missing.With(text)}.";
         if (double.IsInfinity(value))
             return (Scale == PValueScale.P ? "is not a number between 0 and 1." : "is not the logarithm of a p-value.")
                 + (NumberText.ParseLeniently(text) is null ? asMissing : "");
         return Scale switch
         {
             PValueScale.P when value < 0 =>
-                "is not between 0 and 1. If the column holds logarithms, give --scale log10 or --scale ln."
+                $"is not between 0 and 1. If the column holds logarithms, give {Setting.Scale} log10 or "
+                    + $"{Setting.Scale} ln."
                     + (double.IsInteger(value) ? asMissing : ""),
-            PValueScale.P => "is not between 0 and 1. If the column holds -log10 p, give --scale neglog10.",
-            _ => $"would be a p-value above 1 on the scale {ScaleName}. If the column has another scale, give --scale.",
+            PValueScale.P => $"is not between 0 and 1. If the column holds -log10 p, give {Setting.Scale} neglog10.",
+            _ => $"would be a p-value above 1 on the scale {ScaleName}. "
+                + $"If the column has another scale, give {Setting.Scale}.",
         };
     }
 }

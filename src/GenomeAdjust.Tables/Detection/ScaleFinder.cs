@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
 
@@ -47,10 +48,10 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
             InfinityIsZero = table.Has("SNP") && table.Has("CHR"),
         };
         if ((request.Exponent ?? (request.Scale is null ? known?.Exponent : null)) is { } exponent)
-            return column with { Exponent = table.Names[table.RequireNumbers(exponent, "--exponent-column")] };
+            return column with { Exponent = table.Names[table.RequireNumbers(exponent, Setting.Exponent.Name)] };
         if (request.Scale is { } stated)
         {
-            column = column with { Scale = stated, Reason = $"{reason}; the scale is given by --scale" };
+            column = column with { Scale = stated, Reason = $"{reason}; the scale is given by {Setting.Scale}" };
             if (StatisticCheck.WrongBase(table, column) is { } doubt)
                 warn(new Warning("p-values that disagree with their statistics", $"{Wording.Quote(name)}: {doubt}"));
             return column;
@@ -59,8 +60,8 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
         PValueScale[] scales =
             table is VcfTable && new ColumnName(name).Has("lp") ? [PValueScale.NegativeLog10] : ScalesOf(name, known);
         if (scales is [])
-            throw JobException.Usage(
-                $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give --scale "
+            throw Fault.Usage(
+                $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give {Setting.Scale} "
                     + "neglog10, log10, ln, phred or p. Any other scale must be converted first."
             );
         using var sample = new TableSample(table, index);
@@ -132,9 +133,9 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
                 $"column {Wording.Quote(column.Name)}",
                 $"its values, such as {example}, do not fit the scale {column.ScaleName} and look like "
                     + (
-                        !arePositive ? "logarithms. If they are, give --scale log10 or --scale ln."
-                        : example > 1 ? "-log10 p. If they are, give --scale neglog10."
-                        : "-log10 p or plain p. Give --scale neglog10 or --scale p."
+                        !arePositive ? $"logarithms. If they are, give {Setting.Scale} log10 or {Setting.Scale} ln."
+                        : example > 1 ? $"-log10 p. If they are, give {Setting.Scale} neglog10."
+                        : $"-log10 p or plain p. Give {Setting.Scale} neglog10 or {Setting.Scale} p."
                     )
             );
         }
@@ -142,7 +143,7 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
             new Warning(
                 "scales that were judged by the values",
                 $"{Wording.Quote(column.Name)} is read on the scale {PColumn.NameOf(chosen)}, as its values do not "
-                    + $"fit {column.ScaleName}. --scale overrides this."
+                    + $"fit {column.ScaleName}. {Setting.Scale} overrides this."
             )
         );
         return column with

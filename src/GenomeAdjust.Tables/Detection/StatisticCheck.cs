@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Messages;
+
 namespace GenomeAdjust.Tables.Detection;
 
 /// <summary>Holds the first p-values of a table against its own effects, standard errors and test statistics.</summary>
@@ -29,7 +31,8 @@ internal static class StatisticCheck
             from unit in Units
             where TestStatistic.GivesPowers(compared.Z, compared.Keys, unit.PerLog10 / own)
             select $"by {Describe(table, compared.Statistic)}, it holds {unit.Name}, and is not on the scale "
-                + $"{column.ScaleName}. Give the right --scale: neglog10, log10, ln or phred. Any other must be "
+                + $"{column.ScaleName}. Give the right {Setting.Scale}: neglog10, log10, ln or phred. "
+                + "Any other must be "
                 + "converted first."
         ).FirstOrDefault();
     }
@@ -90,7 +93,7 @@ internal static class StatisticCheck
                     .Where(compared => compared.Z.Any(double.IsFinite)),
             ];
         }
-        catch (JobException)
+        catch (Fault)
         {
             // The job only carries these columns along, so they must not stop it. The scan reports a fault in p.
             return [];

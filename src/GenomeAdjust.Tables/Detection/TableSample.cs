@@ -21,9 +21,9 @@ internal sealed class TableSample : IDisposable
         columns = indexes.ToDictionary(index => index, index => new CellBuilder(table.Columns[index], room));
         try
         {
-            foreach (Func<Batch> load in table.Read(indexes).Take(MostBatches))
+            foreach (Batch read in table.Read(indexes).OneByOne().Take(MostBatches))
             {
-                using Batch batch = load();
+                using Batch batch = read;
                 int rows = Math.Min(batch.Rows, room);
                 foreach ((int index, Cells cells) in indexes.Zip(batch.Columns))
                     columns[index].AddRange(cells.Slice(0, rows));

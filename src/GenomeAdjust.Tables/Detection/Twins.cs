@@ -1,4 +1,5 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
@@ -32,10 +33,10 @@ internal static class Twins
                 .Select(keys => new Row(Key.ToLog10(keys.First), Key.ToLog10(keys.Second))),
         ];
         if (rows.Count(row => row.Distance > 0.05 + 0.02 * Math.Abs(row.Log) + row.PlainRounding) * 10 > rows.Length)
-            throw JobException.Usage(
+            throw Fault.Usage(
                 $"{table.File.Name}: {Wording.List([chosen.Name, other.Name])} could each be the p-value, and on the "
                     + $"scales {chosen.ScaleName} and {other.ScaleName} they do not agree. "
-                    + $"Choose one: {Wording.Options("-p", [chosen.Name, other.Name])}"
+                    + $"Choose one: {Setting.PColumn.With(chosen.Name, other.Name)}"
             );
 
         double rounding = RoundingOf(sample.Values(logIndex));

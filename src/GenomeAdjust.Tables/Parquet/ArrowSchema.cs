@@ -61,7 +61,8 @@ internal sealed class ArrowSchema
         var pairs = new List<int>();
         foreach (int pair in Elements(Slot(schema, 2)))
         {
-            (string key, string value) = (Text(Slot(pair, 0)), Text(Slot(pair, 1)));
+            string key = Text(Slot(pair, 0));
+            string value = Text(Slot(pair, 1));
             if (key == provenance.Key || rewrite(key, value) is not { } rewritten)
                 continue;
             pairs.Add(rewritten == value ? old.Length - pair : AddTable(AddText(key), AddText(rewritten)));

@@ -1,11 +1,11 @@
-using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
 
 /// <summary>Writes pages one after another, and describes them as a column chunk.</summary>
-internal sealed class ChunkWriter(Column column, Codec codec, OutputSink sink)
+internal sealed class ChunkWriter(Column column, Codec codec, Sink sink)
 {
     private readonly List<(long Offset, int Size, long FirstRow)> pages = [];
     private long rows;

@@ -1,6 +1,7 @@
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
-using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Tables.Parquet;
 
@@ -52,7 +53,8 @@ internal sealed class ColumnChunk(
                 + (end - first) * (4 + (column.Width is 4 or 8 ? column.Width : 24L + column.Width));
             settings.Reserve(needed, $"a page of {table.File.Name}, {Place}");
             windows.Add(new PageWindow(this, [.. pages], first, end));
-            (first, bytes) = (end, 0);
+            first = end;
+            bytes = 0;
             pages.Clear();
         }
 
@@ -63,7 +65,8 @@ internal sealed class ColumnChunk(
                 if (pages.Count > 0 && (end - first + page.Values > windowRows || bytes > 16 << 20))
                     Close();
                 pages.Add(page);
-                (end, bytes) = (end + page.Values, bytes + page.UncompressedSize);
+                end = end + page.Values;
+                bytes = bytes + page.UncompressedSize;
             }
             Close();
             return windows;
@@ -91,7 +94,7 @@ internal sealed class ColumnChunk(
         )
             offset = dictionary;
 
-        using SafeFileHandle file = table.File.Open();
+        using SourceReader file = table.File.Open();
         for (long left = rows; left > 0;)
         {
             Page page = ReadHeader(file, offset, left);
@@ -107,7 +110,7 @@ internal sealed class ColumnChunk(
         }
     }
 
-    private Page ReadHeader(SafeFileHandle file, long offset, long valuesLeft)
+    private Page ReadHeader(SourceReader file, long offset, long valuesLeft)
     {
         ThriftStruct header = ParseAt(file, offset);
         long start = offset + header.ParsedLength;
@@ -143,12 +146,12 @@ internal sealed class ColumnChunk(
     }
 
     /// <summary>A header's length is known only once it is parsed.</summary>
-    private ThriftStruct ParseAt(SafeFileHandle file, long offset)
+    private ThriftStruct ParseAt(SourceReader file, long offset)
     {
         for (int length = 256; ; length *= 16)
         {
             byte[] bytes = new byte[Math.Clamp(table.DataEnd - offset, 0, length)];
-            table.File.Read(file, offset, bytes);
+            file.Read(offset, bytes);
             try
             {
                 return ThriftStruct.Parse(bytes);

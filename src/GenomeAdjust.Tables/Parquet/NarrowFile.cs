@@ -1,11 +1,14 @@
 using System.Buffers.Binary;
-using GenomeAdjust.Memory;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
-using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Tables.Parquet;
+
+/// <param name="Values">The values of a page, with its nulls.</param>
+/// <param name="Stored">How many its bytes hold, where that can be told.</param>
+internal readonly record struct PageCount(int Values, int? Stored);
 
 /// <summary>
 /// A Parquet file in memory that holds a few pages of one column, in the plainest form: verified, decompressed,
@@ -45,8 +48,16 @@ internal sealed class NarrowFile : IDisposable
 
         Bytes = new ByteBuffer(checked(all.Sum(page => page.Levels.Length + page.Values.Length + 64) + 512));
         Bytes.Write("PAR1"u8);
-        all.ForEach(Write);
-        WriteEnd(IsConstant ? 1 : decoded.Rows);
+        try
+        {
+            all.ForEach(Write);
+            WriteEnd(IsConstant ? 1 : decoded.Rows);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
         Bytes.Position = 0;
     }
 
@@ -63,16 +74,14 @@ internal sealed class NarrowFile : IDisposable
     /// <summary>The dictionary has one entry, as a chromosome's often does, and the file holds just that.</summary>
     public bool IsConstant { get; }
 
-    /// <summary>
-    /// For each data page, its values with nulls, and how many its bytes hold where that can be told.
-    /// </summary>
-    public List<(int Values, int? Stored)> Pages { get; } = [];
+    /// <summary>The data pages.</summary>
+    public List<PageCount> Pages { get; } = [];
 
     public void Dispose() => Bytes.Dispose();
 
     private static List<PageContent> ReadPages(ColumnChunk chunk, Page[] pages, Batch owner)
     {
-        using SafeFileHandle file = chunk.Table.File.Open();
+        using SourceReader file = chunk.Table.File.Open();
         List<PageContent> all = [.. pages.Select(page => PageContent.Read(chunk, file, page, owner))];
         if (chunk.Dictionary is not null && all.Exists(page => page.HoldsIndexes))
             all.Insert(0, PageContent.Read(chunk, file, chunk.Dictionary, owner));
@@ -89,7 +98,9 @@ internal sealed class NarrowFile : IDisposable
     private static void CheckDeltaHeader(ReadOnlySpan<byte> values, int most)
     {
         var reader = new ThriftReader(values);
-        (ulong blockSize, ulong miniblocks, ulong count) = (reader.Unsigned(), reader.Unsigned(), reader.Unsigned());
+        ulong blockSize = reader.Unsigned();
+        ulong miniblocks = reader.Unsigned();
+        ulong count = reader.Unsigned();
         if (blockSize is 0 or > 1 << 20 || miniblocks == 0 || miniblocks > blockSize || count > (ulong)most)
             throw new InvalidDataException("a page's delta encoding is damaged");
     }
@@ -103,10 +114,13 @@ internal sealed class NarrowFile : IDisposable
         int start = Strings!.Count;
         for (int at = 0; at < values.Length && count < extents.Length; count++)
         {
-            int length = BinaryPrimitives.ReadInt32LittleEndian(values[at..]);
-            if ((uint)length > values.Length - at - 4)
+            if (
+                !BinaryPrimitives.TryReadInt32LittleEndian(values[at..], out int length)
+                || (uint)length > values.Length - at - 4
+            )
                 throw new InvalidDataException("a string is longer than its page");
-            (extents[count], at) = (new Extent(start + at + 4, length), at + 4 + length);
+            extents[count] = new Extent(start + at + 4, length);
+            at = at + 4 + length;
         }
         if (page.IsDictionary && count < page.Count)
             throw new InvalidDataException("the dictionary holds fewer values than it states");
@@ -145,7 +159,7 @@ internal sealed class NarrowFile : IDisposable
                 encoding is ValueEncoding.Plain or ValueEncoding.ByteStreamSplit
                 && column.Width > 0
                 && column.Kind != Kind.Boolean;
-            Pages.Add((page.Count, countable ? values.Length / column.Width : null));
+            Pages.Add(new PageCount(page.Count, countable ? values.Length / column.Width : null));
             byte[] levels = IsNullable ? [.. BitConverter.GetBytes(page.Levels.Length), .. page.Levels.Span] : [];
             details
                 .SetInt32(DataPageField.DefinitionEncoding, (int)ValueEncoding.Rle)
@@ -160,7 +174,7 @@ internal sealed class NarrowFile : IDisposable
 
     private void WriteEnd(int rows)
     {
-        // Short of values, Parquet.Net reads on. It stops at an index page, before it can take the footer for a page.
+        // Where pages hold too few values, Parquet.Net reads on into the footer. An index page stops it before that.
         Bytes.Write(Header(PageType.Index, size: 0).ToBytes().Span);
         ThriftStruct element = SchemaElements
             .From(column)

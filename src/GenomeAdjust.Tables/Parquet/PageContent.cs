@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
-using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Tables.Parquet;
 
@@ -38,10 +39,10 @@ internal sealed record PageContent(
         }
     }
 
-    public static PageContent Read(ColumnChunk chunk, SafeFileHandle file, Page page, Batch owner)
+    public static PageContent Read(ColumnChunk chunk, SourceReader file, Page page, Batch owner)
     {
         using Scratch<byte> stored = Scratch.Of<byte>(page.Size);
-        chunk.Table.File.Read(file, page.Offset, stored.Span);
+        file.Read(page.Offset, stored.Span);
         if (
             page.Header.Integer(PageField.Checksum) is { } checksum
             && (uint)checksum != Crc32.HashToUInt32(stored.Span)
@@ -90,7 +91,9 @@ internal sealed record PageContent(
             return ..0;
         if (page.Details.Integer(DataPageField.DefinitionEncoding) != (int)ValueEncoding.Rle)
             throw new InvalidDataException("its levels are in an obsolete encoding");
-        return 4..checked(4 + BinaryPrimitives.ReadInt32LittleEndian(plain));
+        return BinaryPrimitives.TryReadUInt32LittleEndian(plain, out uint length) && length <= plain.Length - 4
+            ? 4..(4 + (int)length)
+            : throw new InvalidDataException("a page's levels are longer than the page");
     }
 
     /// <summary>Here the levels are never compressed.</summary>

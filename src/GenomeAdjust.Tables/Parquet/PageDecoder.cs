@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Values;
 using Parquet;
 
@@ -44,16 +44,12 @@ internal static class PageDecoder
             );
             return decoded;
         }
-        catch (Exception e) when (e is not (JobException or InsufficientMemoryException))
+        catch (Exception e)
         {
-            // The decoders meet damage with any exception at all.
             decoded.Dispose();
-            throw chunk.Table.Damaged(
-                chunk.Place,
-                ParquetTable.IsDamage(e)
-                    ? e
-                    : new InvalidDataException($"the page at byte {pages[0].Offset} is damaged", e)
-            );
+            if (ParquetTable.IsDamage(e))
+                throw chunk.Table.Damaged($"{chunk.Place}, near byte {pages[0].Offset}", e);
+            throw;
         }
     }
 
@@ -126,7 +122,15 @@ internal static class PageDecoder
         where T : struct
     {
         Memory<int> levels = file.IsNullable ? batch.Allocate<int>().Memory : default;
-        ReadAsync(file, values, levels).GetAwaiter().GetResult();
+        try
+        {
+            ReadAsync(file, values, levels).GetAwaiter().GetResult();
+        }
+        catch (Exception e) when (e is not InsufficientMemoryException)
+        {
+            // Parquet.Net meets damage with any exception at all. Nothing else is caught so, or it would hide our bugs.
+            throw new InvalidDataException("a page is damaged", e);
+        }
         if (levels.Span.ContainsAnyExceptInRange(0, 1))
             throw new InvalidDataException("a page's levels are out of range");
 
@@ -137,7 +141,8 @@ internal static class PageDecoder
             int present = levels.IsEmpty ? count : levels.Span.Slice(row, count).Count(1);
             if (stored < present)
                 throw ShortPage();
-            (row, total) = (row + count, total + present);
+            row = row + count;
+            total = total + present;
         }
         if (file.IsConstant)
             values.Span[1..].Fill(values.Span[0]);

@@ -1,8 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Values;
 using Parquet;
@@ -52,7 +51,8 @@ internal static class PageEncoder
         {
             int run = MissingKeys.CountBeforeFirst(keys[row..]);
             keys.Slice(row, run).CopyTo(packed.Span[present..]);
-            (present, row) = (present + run, row + run);
+            present = present + run;
+            row = row + run;
             if (row < keys.Length)
                 levels.Span[row] = 0;
         }

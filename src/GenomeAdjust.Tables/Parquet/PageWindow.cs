@@ -13,13 +13,15 @@ internal sealed class PageWindow(ColumnChunk chunk, Page[] pages, long firstRow,
 
     public long EndRow => endRow;
 
-    /// <summary>The cells of a batch that starts at a row of the row group.</summary>
-    public Cells Lend(Batch borrower, long row)
+    /// <summary>Keeps the decoded pages for as long as a batch lives.</summary>
+    public void Lend(Batch borrower) => borrower.Own(new Loan(this, borrower.Rows));
+
+    /// <summary>The cells from a row of the row group on.</summary>
+    public Cells Cells(long row, int count)
     {
         lock (decoding)
             decoded ??= PageDecoder.Decode(chunk, pages, (int)(endRow - firstRow));
-        borrower.Own(new Loan(this, borrower.Rows));
-        return decoded.Columns[0].Slice((int)(row - firstRow), borrower.Rows);
+        return decoded.Columns[0].Slice((int)(row - firstRow), count);
     }
 
     /// <summary>Says that the rows from one on will not be asked for, because the reader has stopped early.</summary>

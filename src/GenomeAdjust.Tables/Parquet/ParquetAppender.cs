@@ -1,6 +1,10 @@
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Parquet;
 
@@ -13,22 +17,30 @@ namespace GenomeAdjust.Tables.Parquet;
 internal sealed class ParquetAppender(
     ParquetTable table,
     IReadOnlyList<AddedColumn> added,
-    OutputSink sink,
+    Sink sink,
     CopySettings settings
 )
 {
     private readonly List<ChunkWriter[]> chunks = [];
 
     /// <summary>Copies the old bytes. A caller may do this early, while the new columns are being computed.</summary>
-    public static void CopyData(ParquetTable table, OutputSink sink, CancellationToken cancellation)
+    public static void CopyData(ParquetTable table, Sink sink, CancellationToken cancellation)
     {
         if (sink.Position == 0)
             sink.Copy(table.File, table.DataEnd, cancellation);
     }
 
-    public IEnumerable<Step> Steps(CancellationToken cancellation)
+    public void Write(Workers workers)
     {
-        yield return OrderedWork.InOrder(() => CopyData(table, sink, cancellation));
+        CopyData(table, sink, workers.Cancellation);
+        Flow.From("find pages", Pages())
+            .Then("encode", Encode)
+            .Run("write", ready => ready.Chunk.Add(ready.Page), workers);
+        WriteFooter();
+    }
+
+    private IEnumerable<PlannedPage> Pages()
+    {
         long groupStart = 0;
         foreach (long rows in table.RowGroups.Select(group => group.Integer(GroupField.Rows)!.Value))
         {
@@ -36,21 +48,23 @@ internal sealed class ParquetAppender(
             foreach ((AddedColumn column, ChunkWriter chunk) in added.Zip(chunks[^1]))
             {
                 for (long start = 0; start < rows; start += ParquetTable.BatchRows)
-                {
-                    var batch = new Batch(groupStart + start, (int)Math.Min(ParquetTable.BatchRows, rows - start));
-                    yield return () =>
-                    {
-                        using Batch owner = batch;
-                        EncodedPage page = PageEncoder.Encode(column.Make(batch), Codec.Snappy);
-                        if (ReferenceEquals(column, added[^1]))
-                            settings.Written(batch.Rows);
-                        return () => chunk.Add(page);
-                    };
-                }
+                    yield return new(
+                        chunk,
+                        column,
+                        groupStart + start,
+                        (int)Math.Min(ParquetTable.BatchRows, rows - start)
+                    );
             }
             groupStart += rows;
         }
-        yield return OrderedWork.InOrder(WriteFooter);
+    }
+
+    private ReadyPage Encode(PlannedPage planned)
+    {
+        using var batch = new Batch(planned.FirstRow, planned.Rows);
+        if (ReferenceEquals(planned.Column, added[^1]))
+            settings.Written(batch.Rows);
+        return new ReadyPage(planned.Chunk, PageEncoder.Encode(planned.Column.Make(batch), Codec.Snappy));
     }
 
     private void WriteFooter()
@@ -139,5 +153,12 @@ internal sealed class ParquetAppender(
     {
         chunk.SetInt64(offsetField, sink.Position).SetInt32(lengthField, index.Length);
         sink.Write(index);
+    }
+
+    private sealed record PlannedPage(ChunkWriter Chunk, AddedColumn Column, long FirstRow, int Rows);
+
+    private sealed record ReadyPage(ChunkWriter Chunk, EncodedPage Page) : IDisposable
+    {
+        public void Dispose() => Page.File.Dispose();
     }
 }

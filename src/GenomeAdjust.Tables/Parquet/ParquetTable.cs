@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
@@ -9,11 +11,10 @@ namespace GenomeAdjust.Tables.Parquet;
 internal sealed class ParquetTable : Table
 {
     public const int BatchRows = 1 << 17;
-    private readonly List<Column> columns;
-    private readonly List<int> firstChunks;
+    private readonly Schema schema;
     private readonly ReadSettings settings;
 
-    public ParquetTable(InputFile file, ReadSettings settings)
+    public ParquetTable(Source file, ReadSettings settings)
         : base(file)
     {
         this.settings = settings;
@@ -38,13 +39,13 @@ internal sealed class ParquetTable : Table
             Footer = ThriftStruct.Parse(file.Read(DataEnd, (int)length));
             if (Footer.Has(FileField.Encryption))
                 throw Encrypted();
-            (columns, firstChunks, int chunks) = SchemaElements.Read(Footer.Structs(FileField.Schema));
+            schema = SchemaElements.Read(Footer.Structs(FileField.Schema));
             if (!Footer.Has(FileField.RowGroups))
                 throw new InvalidDataException("it lists no row groups");
             foreach (ThriftStruct group in RowGroups)
             {
                 ExpectedRows += group.Count(GroupField.Rows, 1L << 40, "the number of rows in a row group");
-                if (group.Elements(GroupField.Columns).Count() != chunks)
+                if (group.Elements(GroupField.Columns).Count() != schema.Chunks)
                     throw new InvalidDataException("a row group does not have the schema's columns");
             }
 
@@ -65,7 +66,7 @@ internal sealed class ParquetTable : Table
 
     public IEnumerable<ThriftStruct> RowGroups => Footer.Structs(FileField.RowGroups);
 
-    public override IReadOnlyList<Column> Columns => columns;
+    public override IReadOnlyList<Column> Columns => schema.Columns;
 
     public override long ExpectedRows { get; }
 
@@ -75,10 +76,28 @@ internal sealed class ParquetTable : Table
 
     public static bool IsDamage(Exception e) => e is InvalidDataException or EndOfStreamException;
 
-    public JobException Damaged(string place, Exception cause) =>
+    public Fault Damaged(string place, Exception cause) =>
         File.Bad(place, $"cannot be read as Parquet: {cause.Message.TrimEnd('.')}.", cause);
 
-    public override IEnumerable<Func<Batch>> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null)
+    /// <summary>
+    /// Only the pages' headers are read in order. Each page is read, decompressed and decoded in parallel.
+    /// </summary>
+    public override Flow<Batch> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
+        Flow.From("find pages", Plan(wanted, needed)).Then("decode", Decode);
+
+    private Batch Decode(PlannedBatch planned)
+    {
+        var batch = new Batch(planned.GroupStart + planned.Start, planned.Rows)
+        {
+            FileBytes = (long)((double)planned.Rows / ExpectedRows * File.Length),
+        };
+
+        // Every loan is taken before any decoding can fail, so that each window gets its rows back.
+        Array.ForEach(planned.Windows, window => window.Lend(batch));
+        return batch.With(planned.Windows.Select(window => window.Cells(planned.Start, planned.Rows)));
+    }
+
+    private IEnumerable<PlannedBatch> Plan(IReadOnlyList<int> wanted, Func<long, long, bool>? needed)
     {
         long firstRow = 0;
         int number = 0;
@@ -95,19 +114,24 @@ internal sealed class ParquetTable : Table
             Queue<PageWindow>[] windows =
             [
                 .. wanted.Select(c => new Queue<PageWindow>(
-                    new ColumnChunk(this, columns[c], chunks[firstChunks[c]], rows, place).Windows(
+                    new ColumnChunk(this, Columns[c], chunks[schema.FirstChunks[c]], rows, place).Windows(
                         Math.Min(BatchRows, 8 * batchRows),
                         settings
                     )
                 )),
             ];
-            foreach (Func<Batch> load in Batches(windows, groupStart, rows, batchRows))
-                yield return load;
+            foreach (PlannedBatch batch in Batches(windows, groupStart, rows, batchRows))
+                yield return batch;
         }
     }
 
     /// <summary>The batches of a row group. A batch ends wherever any column's window does.</summary>
-    private IEnumerable<Func<Batch>> Batches(Queue<PageWindow>[] windows, long groupStart, long rows, int batchRows)
+    private static IEnumerable<PlannedBatch> Batches(
+        Queue<PageWindow>[] windows,
+        long groupStart,
+        long rows,
+        int batchRows
+    )
     {
         long end = 0;
         try
@@ -121,15 +145,7 @@ internal sealed class ParquetTable : Table
                 [
                     .. windows.Select(queue => queue.Peek().EndRow == end ? queue.Dequeue() : queue.Peek()),
                 ];
-                yield return () =>
-                {
-                    var batch = new Batch(groupStart + start, count)
-                    {
-                        FileBytes = (long)((double)count / ExpectedRows * File.Length),
-                    };
-                    batch.Columns.AddRange(sources.Select(window => window.Lend(batch, start)));
-                    return batch;
-                };
+                yield return new PlannedBatch(sources, groupStart, start, count);
             }
         }
         finally
@@ -139,6 +155,9 @@ internal sealed class ParquetTable : Table
         }
     }
 
-    private JobException Encrypted() =>
+    private Fault Encrypted() =>
         File.Bad("", "it is an encrypted Parquet file. Decrypt it with the program that holds its keys.");
+
+    /// <summary>Rows of a row group, with the window of pages that holds them in each column.</summary>
+    private sealed record PlannedBatch(PageWindow[] Windows, long GroupStart, long Start, int Rows);
 }

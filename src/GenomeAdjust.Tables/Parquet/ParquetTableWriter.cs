@@ -1,6 +1,9 @@
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Parquet;
 
@@ -11,54 +14,62 @@ internal sealed class ParquetTableWriter : TableWriter
 {
     private const int GroupRows = 1 << 18;
     private const int GroupBytes = 16 << 20;
-    private readonly OutputSink sink;
+    private readonly Sink sink;
     private readonly Column[] columns;
     private readonly string? provenance;
-    private readonly List<EncodedPage[]> waiting = [];
+    private readonly List<EncodedBatch> waiting = [];
     private readonly List<ReadOnlyMemory<byte>> rowGroups = [];
     private long rows;
     private long waitingRows;
     private long waitingBytes;
 
-    public ParquetTableWriter(OutputSink sink, IReadOnlyList<Column> columns, string? provenance)
+    public ParquetTableWriter(Sink sink, IReadOnlyList<Column> columns, string? provenance)
     {
         static string Name(Column column, int index) =>
             column.Name.Length > 0 ? column.Name
             : index == 0 ? "row_name"
             : $"column_{index + 1}";
-        (this.sink, this.provenance) = (sink, provenance);
+        this.sink = sink;
+        this.provenance = provenance;
         this.columns = Distinct(
             columns.Select((column, index) => Writable(column) with { Name = Name(column, index) })
         );
         sink.Write("PAR1"u8);
     }
 
-    public override Action Encode(Batch batch)
+    public override void Write(Flow<Batch> batches, Workers workers)
     {
-        if (batch.Rows == 0)
-            return () => { };
-        EncodedPage[] pages =
-        [
-            .. batch.Columns.Zip(
-                columns,
-                (cells, column) =>
-                    PageEncoder.Encode(
-                        column.Width == cells.Column.Width ? cells : Widen(batch, cells, column),
-                        Codec.Snappy
-                    )
-            ),
-        ];
-        return () =>
+        try
         {
-            waiting.Add(pages);
-            waitingRows = waitingRows + batch.Rows;
-            waitingBytes = waitingBytes + pages.Sum(page => page.File.Count + 4096L);
-            if (waitingRows >= GroupRows || waitingBytes >= GroupBytes)
-                WriteRowGroup();
-        };
+            batches.Then("encode", Encode).Run("write", Add, workers);
+            Finish();
+        }
+        finally
+        {
+            waiting.ForEach(batch => batch.Dispose());
+        }
     }
 
-    public override void Finish()
+    private EncodedBatch Encode(Batch rows)
+    {
+        using Batch batch = rows;
+        EncodedPage Page(Cells cells, Column column) =>
+            PageEncoder.Encode(column.Width == cells.Column.Width ? cells : Widen(batch, cells, column), Codec.Snappy);
+        return new EncodedBatch(batch.Rows == 0 ? [] : [.. batch.Columns.Zip(columns, Page)]);
+    }
+
+    private void Add(EncodedBatch batch)
+    {
+        if (batch.Pages is not [var first, ..])
+            return;
+        waiting.Add(batch);
+        waitingRows += first.Rows;
+        waitingBytes += batch.Pages.Sum(page => page.File.Count + 4096L);
+        if (waitingRows >= GroupRows || waitingBytes >= GroupBytes)
+            WriteRowGroup();
+    }
+
+    private void Finish()
     {
         if (waitingRows > 0)
             WriteRowGroup();
@@ -107,14 +118,22 @@ internal sealed class ParquetTableWriter : TableWriter
                 (column, c) =>
                 {
                     var chunk = new ChunkWriter(column, Codec.Snappy, sink);
-                    foreach (EncodedPage[] pages in waiting)
-                        chunk.Add(pages[c]);
+                    foreach (EncodedBatch batch in waiting)
+                        chunk.Add(batch.Pages[c]);
                     return chunk.Describe();
                 }
             ),
         ];
         rowGroups.Add(Footers.RowGroup(chunks, waitingRows).ToBytes());
-        (rows, waitingRows, waitingBytes) = (rows + waitingRows, 0, 0);
+        rows = rows + waitingRows;
+        waitingRows = 0;
+        waitingBytes = 0;
         waiting.Clear();
+    }
+
+    /// <summary>A page for each column, or none where there were no rows.</summary>
+    private sealed record EncodedBatch(EncodedPage[] Pages) : IDisposable
+    {
+        public void Dispose() => Array.ForEach(Pages, page => page.File.Dispose());
     }
 }

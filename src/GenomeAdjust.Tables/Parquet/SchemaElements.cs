@@ -3,14 +3,18 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
 
+/// <param name="Columns">The top-level columns.</param>
+/// <param name="FirstChunks">For each, the index of its first column chunk in a row group.</param>
+/// <param name="Chunks">How many chunks a row group has.</param>
+internal sealed record Schema(List<Column> Columns, List<int> FirstChunks, int Chunks);
+
 /// <summary>Between the elements of a Parquet schema and columns.</summary>
 internal static class SchemaElements
 {
     private const int Utf8 = 0;
     private const int LogicalString = 1;
 
-    /// <summary>The top-level columns, each with the index of its first column chunk in a row group.</summary>
-    public static (List<Column> Columns, List<int> FirstChunks, int Chunks) Read(IEnumerable<ThriftStruct> schema)
+    public static Schema Read(IEnumerable<ThriftStruct> schema)
     {
         using IEnumerator<ThriftStruct> elements = schema.GetEnumerator();
         int chunks = 0;
@@ -31,7 +35,8 @@ internal static class SchemaElements
                 Pass(Next(), depth + 1);
         }
 
-        (List<Column> columns, List<int> firstChunks) = ([], []);
+        List<Column> columns = [];
+        List<int> firstChunks = [];
         for (
             long count = Next().Count(SchemaField.Children, Limits.Columns, "the number of columns");
             count > 0;
@@ -45,7 +50,7 @@ internal static class SchemaElements
         }
         return elements.MoveNext()
             ? throw new InvalidDataException("its schema has elements outside the root")
-            : (columns, firstChunks, chunks);
+            : new Schema(columns, firstChunks, chunks);
     }
 
     public static PhysicalType TypeOf(Column column) =>

@@ -1,5 +1,6 @@
 using System.Buffers;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Text;
 
@@ -18,7 +19,7 @@ internal sealed record Dialect(byte Separator)
 
     private static readonly SearchValues<byte> LineEndsAndQuote = SearchValues.Create("\r\n\""u8);
 
-    /// <summary>The separators that have a name on the command line.</summary>
+    /// <summary>The separators that have a name.</summary>
     public static IReadOnlyDictionary<string, byte> Named { get; } =
         new OrderedDictionary<string, byte>
         {
@@ -64,20 +65,22 @@ internal sealed record Dialect(byte Separator)
         b == Separator || b is (byte)'\r' or (byte)'\n' || (Separator == Blanks && b == Tab);
 
     /// <summary>Writes a field, in quotes where it would not read back the same without them.</summary>
-    public void Write(ReadOnlySpan<byte> field, ByteBuffer line, bool quoted = false)
+    public void Write(ReadOnlySpan<byte> field, ByteBuffer line)
     {
         if (
-            !quoted
-            && !field.IsEmpty
+            !field.IsEmpty
             && !field.Contains(Separator)
             && !field.ContainsAny(LineEndsAndQuote)
             && !IsPadding(field[0])
             && !IsPadding(field[^1])
         )
-        {
             line.Write(field);
-            return;
-        }
+        else
+            WriteQuoted(field, line);
+    }
+
+    public static void WriteQuoted(ReadOnlySpan<byte> field, ByteBuffer line)
+    {
         line.WriteByte(Quote);
         for (int quote; (quote = field.IndexOf(Quote)) >= 0; field = field[(quote + 1)..])
         {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
@@ -10,6 +10,13 @@ namespace GenomeAdjust.Tables.Text;
 /// A line without its line end. <paramref name="FirstField"/> counts the fields of the lines before it.
 /// </summary>
 internal readonly record struct Line(int Start, int End, int FirstField, int Fields);
+
+internal enum IndexDepth
+{
+    /// <summary>The fields of each line are only counted.</summary>
+    Lines,
+    Fields,
+}
 
 /// <summary>
 /// The lines and fields of a piece of text, found 64 bytes at a time as bit masks. CR and LF each end a line, and
@@ -25,15 +32,16 @@ internal sealed class LineIndex : IDisposable
 
     /// <param name="text">Whole lines, the last with its line end.</param>
     /// <param name="dialect">How they are separated.</param>
-    /// <param name="findFields">False to count the fields only.</param>
-    public LineIndex(Memory<byte> text, Dialect dialect, bool findFields = true)
+    /// <param name="depth">Whether the place of each field is wanted.</param>
+    public LineIndex(Memory<byte> text, Dialect dialect, IndexDepth depth = IndexDepth.Fields)
     {
-        (this.text, this.dialect) = (text, dialect);
+        this.text = text;
+        this.dialect = dialect;
         quoted = dialect.HasQuotes && text.Span.Contains(Dialect.Quote);
         using Scratch<byte> masked = Scratch.Of<byte>(quoted ? text.Length : 0);
         if (quoted)
             MaskQuotedFields(text.Span, masked.Span);
-        fieldEnds = Scratch.Of<int>(findFields ? text.Length + 64 : 0);
+        fieldEnds = Scratch.Of<int>(depth == IndexDepth.Fields ? text.Length + 64 : 0);
         lines = Scratch.Of<Line>(text.Length / 2 + 1);
         Count = Scan(quoted ? masked.Span : text.Span);
     }
@@ -127,14 +135,16 @@ internal sealed class LineIndex : IDisposable
         for (int at = 0; at < bytes.Length; at += 64)
         {
             ReadOnlySpan<byte> block = at + 64 <= bytes.Length ? bytes.Slice(at, 64) : last;
-            (Vector256<byte> low, Vector256<byte> high) = (Vector256.Create(block), Vector256.Create(block[32..]));
+            Vector256<byte> low = Vector256.Create(block);
+            Vector256<byte> high = Vector256.Create(block[32..]);
             ulong lineEnds = Where(low, high, (byte)'\n') | Where(low, high, (byte)'\r');
             ulong marks = lineEnds | Where(low, high, separator);
             if (separator == Dialect.Blanks)
             {
                 // Only the first blank after a field ends it.
                 ulong gaps = marks | Where(low, high, Dialect.Tab);
-                (marks, afterGap) = (gaps & ~(gaps << 1 | afterGap), gaps >> 63);
+                marks = gaps & ~(gaps << 1 | afterGap);
+                afterGap = gaps >> 63;
             }
             if (!ends.IsEmpty)
                 List(marks, at, ends.Slice(fields, 64));
@@ -144,7 +154,8 @@ internal sealed class LineIndex : IDisposable
                 int upTo = fields + BitOperations.PopCount(marks & (lineEnds ^ (lineEnds - 1)));
                 if (end > lineStart)
                     found[count++] = new Line(lineStart, end, firstField, upTo - firstField);
-                (lineStart, firstField) = (end + 1, upTo);
+                lineStart = end + 1;
+                firstField = upTo;
             }
             fields += BitOperations.PopCount(marks);
         }

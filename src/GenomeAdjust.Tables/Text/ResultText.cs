@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using GenomeAdjust.Tables.Files;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
@@ -38,7 +37,8 @@ internal sealed class ResultText(Column column, Dialect dialect, string missingT
     private void Format(double key)
     {
         Span<byte> text = last;
-        (lastKey, lastLength) = (key, CellText.FormatKey(key, column.Scale, text));
+        lastKey = key;
+        lastLength = CellText.FormatKey(key, column.Scale, text);
         if (!dialect.DecimalComma)
             return;
         text.Replace((byte)'.', Dialect.Comma);

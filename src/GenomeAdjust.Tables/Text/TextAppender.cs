@@ -1,6 +1,9 @@
 using System.Text;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Compression;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Text;
 
@@ -34,24 +37,17 @@ internal class TextAppender(
             ? Dialect.Tab
             : dialect.Separator;
 
-    protected virtual bool NeedsFields => false;
+    protected virtual IndexDepth Depth => IndexDepth.Lines;
 
     protected virtual string MissingText =>
         settings.MissingText is { } text && (text.Length > 0 || dialect.Separator != Dialect.Blanks) ? text : "NA";
 
-    public IEnumerable<Step> Steps(OutputSink sink)
-    {
-        var encoder = new TextEncoder(sink, format.Compression, table.WideEncoding);
-        yield return () =>
-        {
-            var head = new ByteBuffer();
-            WriteHead(head);
-            return encoder.Encode(head);
-        };
-        foreach (TextChunk chunk in table.Chunks())
-            yield return () => encoder.Encode(Extend(chunk));
-        yield return OrderedWork.InOrder(encoder.Finish);
-    }
+    public void Write(Sink sink, Workers workers) =>
+        new TextEncoder(sink, format.Compression, table.WideEncoding).Write(
+            ByteBuffer.Filled(table.Head.Length, WriteHead),
+            table.Rows(Depth).Then("format", Extend),
+            workers
+        );
 
     protected virtual void WriteHead(ByteBuffer output)
     {
@@ -67,7 +63,10 @@ internal class TextAppender(
         {
             if (index > 0 || !(padded || table.Layout.HeaderEndsInSeparator))
                 output.WriteByte(Separator);
-            dialect.Write(Encoding.UTF8.GetBytes(name), output, quoted);
+            if (quoted)
+                Dialect.WriteQuoted(Encoding.UTF8.GetBytes(name), output);
+            else
+                dialect.Write(Encoding.UTF8.GetBytes(name), output);
         }
         if (padded)
             output.WriteByte(Separator);
@@ -112,15 +111,14 @@ internal class TextAppender(
     private bool IsPadded(ReadOnlySpan<byte> line) =>
         dialect.Separator == Dialect.Blanks && dialect.IsPadding(line[^1]);
 
-    private ByteBuffer Extend(TextChunk chunk)
+    private ByteBuffer Extend(TextRows rows)
     {
-        (Batch split, LineIndex rows) = table.Split(chunk, NeedsFields);
-        using Batch batch = split;
+        using Batch batch = rows.Batch;
         Cells[] results = [.. added.Select(column => column.Make(batch))];
         ResultText[] writers = [.. results.Select(cells => new ResultText(cells.Column, dialect, MissingText))];
-        ReadOnlySpan<byte> text = chunk.Bytes.Written[..^(chunk.LineEndSupplied ? 1 : 0)];
+        ReadOnlySpan<byte> text = rows.Chunk.Text.Span[..^rows.Chunk.SuppliedBytes];
         var output = new ByteBuffer(text.Length + batch.Rows * added.Count * 24 + CellText.LongestNumber);
-        int copied = WriteRows(text, rows, results, writers, output);
+        int copied = WriteRows(text, rows.Index, results, writers, output);
         output.Write(text[copied..]);
         settings.Written(batch.Rows);
         return output;

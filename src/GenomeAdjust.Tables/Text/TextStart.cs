@@ -1,12 +1,14 @@
 using System.Text;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Compression;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text.Layouts;
 
 namespace GenomeAdjust.Tables.Text;
 
 /// <summary>What the start of a text file tells about all of it.</summary>
 internal sealed record TextStart(
-    Compression Compression,
+    TextCodec Compression,
     Encoding? WideEncoding,
     TextLayout Layout,
     byte[] Head,
@@ -15,9 +17,9 @@ internal sealed record TextStart(
 {
     private const int EnoughLines = 50;
 
-    public static TextStart Read(InputFile file, ReadSettings settings)
+    public static TextStart Read(Source file, ReadSettings settings)
     {
-        Compression compression = TextStream.CompressionOf(file);
+        TextCodec compression = TextStream.CompressionOf(file);
         (byte[] raw, _) = First(file, compression, null, 4096);
         if (FileKinds.Refusal(raw) is { } refusal)
             throw file.Bad("", refusal);
@@ -47,8 +49,9 @@ internal sealed record TextStart(
                     if (isAll)
                         throw file.Bad(
                             "",
-                            "no table is found in it. If it holds one, give its layout with --skip, --header and "
-                                + "--separator."
+                            $"no table is found in it. If it holds one, give its layout with {Setting.SkippedLines}, "
+                                + $"{Setting.Header} and "
+                                + $"{Setting.Separator}."
                         );
                     continue;
                 }
@@ -77,7 +80,7 @@ internal sealed record TextStart(
     }
 
     /// <summary>Whether a file has no bytes, or only blank lines, once it is decompressed.</summary>
-    public static bool IsBlank(InputFile file)
+    public static bool IsBlank(Source file)
     {
         const int Longest = 256;
         return file.Length < Longest
@@ -86,7 +89,7 @@ internal sealed record TextStart(
     }
 
     /// <summary>Lines are counted only when a message needs them, by reading the file again.</summary>
-    public static string Locate(InputFile file, Compression compression, Encoding? wide, long offset)
+    public static string Locate(Source file, TextCodec compression, Encoding? wide, long offset)
     {
         using var stream = new TextStream(file, compression, wide);
         byte[] buffer = new byte[1 << 16];
@@ -104,16 +107,11 @@ internal sealed record TextStart(
         return $"line {(feeds > 0 ? feeds : returns) + 1}";
     }
 
-    private static (byte[] Text, long FileBytes) First(
-        InputFile file,
-        Compression compression,
-        Encoding? wide,
-        int size
-    )
+    private static (byte[] Text, long FileBytes) First(Source file, TextCodec compression, Encoding? wide, int size)
     {
         using var stream = new TextStream(file, compression, wide);
         byte[] text = GC.AllocateUninitializedArray<byte>(
-            compression == Compression.None && wide is null ? (int)Math.Min(size, file.Length) : size
+            compression == TextCodec.None && wide is null ? (int)Math.Min(size, file.Length) : size
         );
         Array.Resize(ref text, stream.Read(text));
         return (text, stream.FilePosition);

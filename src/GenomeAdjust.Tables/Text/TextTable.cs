@@ -1,23 +1,34 @@
 using System.Text;
-using GenomeAdjust.Memory;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Tables.Compression;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
 
+/// <summary>
+/// A chunk with the places of its rows. The batch has no columns yet, and owns the chunk and the index.
+/// </summary>
+internal sealed record TextRows(Batch Batch, TextChunk Chunk, LineIndex Index) : IDisposable
+{
+    public void Dispose() => Batch.Dispose();
+}
+
 /// <summary>A delimited text file, read in chunks of whole lines that any thread can split.</summary>
 internal class TextTable : Table
 {
-    private const int ChunkBytes = 1 << 20;
     private readonly TextStart start;
     private readonly ReadSettings settings;
     private readonly Column[] columns;
 
-    protected TextTable(InputFile file, TextStart start, ReadSettings settings)
+    protected TextTable(Source file, TextStart start, ReadSettings settings)
         : base(file)
     {
-        (this.start, this.settings) = (start, settings);
+        this.start = start;
+        this.settings = settings;
         columns =
         [
             .. Layout.Names.Select(
@@ -50,7 +61,7 @@ internal class TextTable : Table
             new[]
             {
                 this is VcfTable ? "GWAS-VCF" : $"text, {Layout.Dialect.Description}",
-                start.Compression == Compression.None ? null : start.Compression.ToString().ToLowerInvariant(),
+                start.Compression == TextCodec.None ? null : start.Compression.ToString().ToLowerInvariant(),
                 WideEncoding?.WebName,
                 Layout.Header is null ? "no header"
                 : Layout.HasRowNames ? "row names without a header"
@@ -58,7 +69,7 @@ internal class TextTable : Table
             }.OfType<string>()
         );
 
-    public static new TextTable Open(InputFile file, ReadSettings settings) =>
+    public static new TextTable Open(Source file, ReadSettings settings) =>
         TextStart.Read(file, settings) is var start && VcfTable.IsVcf(start.Head)
             ? new VcfTable(file, start, settings)
             : new TextTable(file, start, settings);
@@ -75,81 +86,43 @@ internal class TextTable : Table
                 : null
         );
 
-    public override IEnumerable<Func<Batch>> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
-        Chunks()
-            .Select(chunk =>
-                (Func<Batch>)(
-                    () =>
-                    {
-                        (Batch batch, LineIndex rows) = Split(chunk, findFields: true);
-                        var read = new Dictionary<int, Cells>();
-                        batch.Columns.AddRange(wanted.Select(column => Field(column, read, batch, chunk, rows)));
-                        return batch;
-                    }
-                )
-            );
-
-    public IEnumerable<TextChunk> Chunks()
-    {
-        using var stream = new TextStream(File, start.Compression, WideEncoding);
-        stream.Read(new byte[Head.Length]);
-        (long offset, long filePosition, Task<long> rowsBefore) = (Head.Length, 0, Task.FromResult(0L));
-        int size = (int)
-            Math.Min(
-                ChunkBytes,
-                start.Compression == Compression.None && WideEncoding is null ? File.Length + 2 : ChunkBytes
-            );
-        var bytes = new ByteBuffer(size);
-        try
-        {
-            for (bool ended = false; !ended;)
-            {
-                int wanted = Math.Max(size - bytes.Count - 1, bytes.Count);
-                int read = stream.Read(bytes.GetSpan(wanted + 1)[..wanted]);
-                bytes.Advance(read);
-                ended = read < wanted;
-                bool supplied = ended && bytes.Written is [.., not ((byte)'\n' or (byte)'\r')];
-                if (supplied)
-                    bytes.WriteByte((byte)'\n');
-                int whole = ended ? bytes.Count : WholeLines(bytes.Written, offset);
-                if (whole == 0)
-                    continue;
-
-                var rest = new ByteBuffer(ended ? 0 : size);
-                rest.Write(bytes.Written[whole..]);
-                bytes.Count = whole;
-                var chunk = new TextChunk(bytes, offset, rowsBefore)
+    public override Flow<Batch> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
+        Rows(IndexDepth.Fields)
+            .Then(
+                "parse",
+                rows =>
                 {
-                    FileBytes = stream.FilePosition - filePosition,
-                    LineEndSupplied = supplied,
-                };
-                (bytes, offset, filePosition, rowsBefore) = (rest, offset + whole, stream.FilePosition, chunk.End);
-                yield return chunk;
-            }
-        }
-        finally
-        {
-            bytes.Dispose();
-        }
-    }
+                    var read = new Dictionary<int, Cells>();
+                    return rows.Batch.With(
+                        wanted.Select(column => Field(column, read, rows.Batch, rows.Chunk, rows.Index))
+                    );
+                }
+            );
 
-    /// <summary>Finds the rows of a chunk. The batch has no columns yet, and owns the chunk and the index.</summary>
-    public (Batch Batch, LineIndex Rows) Split(TextChunk chunk, bool findFields)
+    public Flow<TextRows> Rows(IndexDepth depth) =>
+        TextPieces
+            .Of(File, start.Compression, WideEncoding)
+            .Regroup("cut lines", () => new LineCutter(Head.Length, WholeLines))
+            .Then("parse", chunk => Split(chunk, depth));
+
+    private TextRows Split(TextChunk chunk, IndexDepth depth)
     {
         int count = 0;
+        LineIndex? index = null;
         try
         {
             // A crash can leave a stretch of zeros where rows were, and the halves around it may look like one row.
-            if (findFields && chunk.Bytes.Written.IndexOf((byte)0) is >= 0 and var zero)
+            if (depth == IndexDepth.Fields && chunk.Text.Span.IndexOf((byte)0) is >= 0 and var zero)
                 throw new TextFault(zero, FileKinds.HoldsZeros);
-            var index = new LineIndex(chunk.Bytes.Memory, Layout.Dialect, findFields);
-            ReadOnlySpan<byte> text = chunk.Bytes.Written;
+            index = new LineIndex(chunk.Text, Layout.Dialect, depth);
+            ReadOnlySpan<byte> text = chunk.Text.Span;
             Span<Line> lines = index.Lines;
-            (int fields, byte separator) = (Layout.Fields, Layout.Dialect.Separator);
+            int fields = Layout.Fields;
+            byte separator = Layout.Dialect.Separator;
             foreach (Line line in lines)
             {
                 if (index.SpansLines)
-                    RefuseSwallowedRows(chunk.Bytes.Memory[line.Start..(line.End + 1)], line.Start);
+                    RefuseSwallowedRows(chunk.Text[line.Start..(line.End + 1)], line.Start);
                 bool usual =
                     line.Fields == fields
                     && text[line.Start] > '#'
@@ -165,10 +138,12 @@ internal class TextTable : Table
                 Locate = row => Locate(chunk.Offset + index.Lines[row].Start),
             };
             batch.Own(chunk);
-            return (batch, batch.Own(index));
+            return new TextRows(batch, chunk, batch.Own(index));
         }
         catch (TextFault fault)
         {
+            index?.Dispose();
+            chunk.Dispose();
             throw File.Bad(Locate(chunk.Offset + fault.Position), fault.Message);
         }
         finally
@@ -187,8 +162,8 @@ internal class TextTable : Table
             rows.Fields(column, rows.Lines, extents.Span);
         else
             extents.Span.Fill(Extent.Null);
-        settings.Missing.ClearWords(chunk.Bytes.Written, extents.Span);
-        cells = new Cells(Columns[column], chunk.Bytes.Memory, extents.Memory);
+        settings.Missing.ClearWords(chunk.Text.Span, extents.Span);
+        cells = new Cells(Columns[column], chunk.Text, extents.Memory);
         return read[column] = chunk.IsAscii ? cells : AsUtf8(cells, batch);
     }
 
@@ -210,7 +185,7 @@ internal class TextTable : Table
                 new Warning(
                     "text that is not UTF-8",
                     $"{File.Name} is not UTF-8. Text that is taken from it is read as Windows-1252; "
-                        + "name another code page with --encoding."
+                        + $"name another code page with {Setting.Encoding}."
                 )
             );
         CellBuilder converted = batch.Build(cells.Column);
@@ -224,7 +199,7 @@ internal class TextTable : Table
     {
         if (!row.Span[..^1].ContainsAny((byte)'\n', (byte)'\r'))
             return;
-        using var unquoted = new LineIndex(row, Layout.Dialect with { HasQuotes = false }, findFields: false);
+        using var unquoted = new LineIndex(row, Layout.Dialect with { HasQuotes = false }, IndexDepth.Lines);
         foreach (Line line in unquoted.Lines)
         {
             if (line.Fields != Layout.Fields)

@@ -1,43 +1,47 @@
 using System.Text;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Compression;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Text;
 
 /// <summary>Writes a new CSV or TSV file in UTF-8.</summary>
-internal sealed class TextTableWriter(OutputSink sink, OutputFormat format, IReadOnlyList<Column> columns) : TableWriter
+internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyList<Column> columns) : TableWriter
 {
     private readonly Dialect dialect = new(format.Layout == TableLayout.Csv ? Dialect.Comma : Dialect.Tab);
-    private readonly TextEncoder encoder = new(sink, format.Compression);
-    private bool headerWritten;
 
     /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula.</summary>
     public bool GuardFormulas { get; init; }
 
-    public override Action Encode(Batch batch)
-    {
-        var output = new ByteBuffer(batch.Rows * columns.Count * 12);
-        using var buffer = new ByteBuffer();
-        for (int row = 0; row < batch.Rows; row++)
-        {
-            for (int c = 0; c < columns.Count; c++)
-            {
-                WriteCell(batch, row, batch.Columns[c], buffer, output);
-                output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
-            }
-        }
-        Action write = encoder.Encode(output);
-        return () =>
-        {
-            WriteHeader();
-            write();
-        };
-    }
+    public override void Write(Flow<Batch> batches, Workers workers) =>
+        new TextEncoder(sink, format.Compression).Write(
+            ByteBuffer.Filled(1024, WriteHeader),
+            batches.Then("format", Format),
+            workers
+        );
 
-    public override void Finish()
+    private ByteBuffer Format(Batch rows)
     {
-        WriteHeader();
-        encoder.Finish();
+        using Batch batch = rows;
+        using var buffer = new ByteBuffer();
+        return ByteBuffer.Filled(
+            batch.Rows * columns.Count * 12,
+            output =>
+            {
+                for (int row = 0; row < batch.Rows; row++)
+                {
+                    for (int c = 0; c < columns.Count; c++)
+                    {
+                        WriteCell(batch, row, batch.Columns[c], buffer, output);
+                        output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
+                    }
+                }
+            }
+        );
     }
 
     private void WriteCell(Batch batch, int row, Cells cells, ByteBuffer buffer, ByteBuffer output)
@@ -59,7 +63,7 @@ internal sealed class TextTableWriter(OutputSink sink, OutputFormat format, IRea
             && (span[row].Contains((byte)0) || !System.Text.Unicode.Utf8.IsValid(span[row]))
         )
         {
-            throw JobException.BadData(
+            throw Fault.BadData(
                 $"{batch.Locate(row)}, column {Wording.Quote(column.Name)}: text cannot hold its binary values. "
                     + "Write a .parquet output."
             );
@@ -99,12 +103,8 @@ internal sealed class TextTableWriter(OutputSink sink, OutputFormat format, IRea
             _ => false,
         };
 
-    private void WriteHeader()
+    private void WriteHeader(ByteBuffer line)
     {
-        if (headerWritten)
-            return;
-        headerWritten = true;
-        var line = new ByteBuffer();
         using var buffer = new ByteBuffer();
         for (int c = 0; c < columns.Count; c++)
         {
@@ -112,6 +112,5 @@ internal sealed class TextTableWriter(OutputSink sink, OutputFormat format, IRea
                 WriteText(Encoding.UTF8.GetBytes(columns[c].Name), Column.Text(""), buffer, line);
             line.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
         }
-        encoder.Encode(line)();
     }
 }

@@ -1,9 +1,13 @@
 using System.Text;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Text;
+
+/// <summary>A key of the FORMAT column, in one of the studies.</summary>
+internal readonly record struct FormatField(int Study, string Key);
 
 /// <summary>
 /// Adds results to a GWAS-VCF as FORMAT fields: the column <c>STUDY_LP_bh</c> becomes the key <c>LP_bh</c> of that
@@ -11,12 +15,14 @@ namespace GenomeAdjust.Tables.Text;
 /// </summary>
 internal sealed class VcfAppender : TextAppender
 {
-    private static readonly Warning TooSmall = new(
-        "results that a VCF cannot hold",
-        "Some results lie below 1.2e-38. The text has their digits, but a VCF's Float has 32 bits, so bcftools and "
-            + "other readers will take them for 0. --output-scale neglog10 keeps them."
-    );
+    private static Warning TooSmall =>
+        new(
+            "results that a VCF cannot hold",
+            "Some results lie below 1.2e-38. The text has their digits, but a VCF's Float has 32 bits, so bcftools and "
+                + $"other readers will take them for 0. {Setting.OutputScale} neglog10 keeps them."
+        );
 
+    private Warning? tooSmall;
     private readonly VcfTable table;
     private readonly Action<Warning> warn;
     private readonly (string Key, AddedColumn Example)[] keys;
@@ -29,26 +35,25 @@ internal sealed class VcfAppender : TextAppender
     {
         this.table = table;
         warn = settings.Warn;
-        List<(int Study, string Key)> places =
-        [
-            .. added.Select(column => Place(table, column.Source, column.Column.Name)),
-        ];
+        List<FormatField> places = [.. added.Select(column => Place(table, column.Source, column.Column.Name))];
         keys = [.. places.Zip(added, (place, column) => (place.Key, column)).DistinctBy(key => key.Key)];
         columnOf =
         [
-            .. table.Studies.Select((_, study) => keys.Select(key => places.IndexOf((study, key.Key))).ToArray()),
+            .. table.Studies.Select(
+                (_, study) => keys.Select(key => places.IndexOf(new FormatField(study, key.Key))).ToArray()
+            ),
         ];
     }
 
-    protected override bool NeedsFields => true;
+    protected override IndexDepth Depth => IndexDepth.Fields;
 
     protected override string MissingText => ".";
 
-    public static (int Study, string Key) Place(VcfTable table, string source, string name)
+    public static FormatField Place(VcfTable table, string source, string name)
     {
         int study = table.StudyOf(source);
         if (study < 0)
-            throw JobException.Usage(
+            throw Fault.Usage(
                 $"{Wording.Quote(source)} is no FORMAT field of a study, so its results have no place in a VCF. "
                     + "Write a .tsv or .parquet output."
             );
@@ -62,14 +67,14 @@ internal sealed class VcfAppender : TextAppender
             || char.IsAsciiDigit(key[0])
             || !key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.')
         )
-            throw JobException.Usage(
-                $"{Wording.Quote(key)} cannot be a FORMAT key. Give --prefix a name of letters, digits and _."
+            throw Fault.Usage(
+                $"{Wording.Quote(key)} cannot be a FORMAT key. Give {Setting.Prefix} a name of letters, digits and _."
             );
         return table.StudyOf($"{table.Studies[study]}_{key}") < 0
-            ? (study, key)
-            : throw JobException.Usage(
+            ? new FormatField(study, key)
+            : throw Fault.Usage(
                 $"{table.File.Name} already has the FORMAT field {Wording.Quote(key)}. "
-                    + "Give the new ones another stem with --prefix."
+                    + $"Give the new ones another stem with {Setting.Prefix}."
             );
     }
 
@@ -136,7 +141,7 @@ internal sealed class VcfAppender : TextAppender
     {
         const double SmallestFloat = 1.17549435e-38;
         if (results.Column.Scale == PValueScale.P && results.Values<double>()[row] is > Key.Zero and < SmallestFloat)
-            warn(TooSmall);
+            warn(tooSmall ??= TooSmall);
         writer.Write(results.Span, row, output);
     }
 }

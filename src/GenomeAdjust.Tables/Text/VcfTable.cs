@@ -1,6 +1,6 @@
 using System.Text;
-using GenomeAdjust.Memory;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
@@ -15,7 +15,7 @@ internal sealed class VcfTable : TextTable
     private readonly Column[] columns;
     private readonly (int Field, byte[] Key)[] parts;
 
-    public VcfTable(InputFile file, TextStart start, ReadSettings settings)
+    public VcfTable(Source file, TextStart start, ReadSettings settings)
         : base(file, start, settings)
     {
         if (Layout.Header is null || Layout.Names.Length <= Format + 1 || Layout.Names[Format] != "FORMAT")

@@ -1,4 +1,4 @@
-using GenomeAdjust.Memory;
+using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Tables.Values;
 
@@ -30,6 +30,21 @@ internal sealed class Batch(long firstRow, int rows) : IDisposable
     /// <summary>One value for each row, freed with the batch.</summary>
     public Scratch<T> Allocate<T>()
         where T : unmanaged => Own(Scratch.Of<T>(rows));
+
+    /// <summary>Adds the columns to a new batch, which is freed where they cannot be made.</summary>
+    public Batch With(IEnumerable<Cells> columns)
+    {
+        try
+        {
+            Columns.AddRange([.. columns]);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
 
     public CellBuilder Build(Column column) => Own(new CellBuilder(column, rows));
 

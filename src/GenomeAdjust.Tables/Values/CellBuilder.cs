@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using GenomeAdjust.Memory;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Tables.Values;
 

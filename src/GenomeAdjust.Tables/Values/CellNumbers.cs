@@ -1,4 +1,4 @@
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Tables.Values;
 

@@ -4,7 +4,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Tables.Files;
 
 namespace GenomeAdjust.Tables.Values;
 

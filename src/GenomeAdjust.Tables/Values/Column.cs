@@ -65,6 +65,11 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
             _ => Kind.ToString().ToLowerInvariant(),
         };
 
+    /// <summary>Whether the file states the type, as Parquet does. Every column of a text file is text.</summary>
+    public bool IsTyped => Schema is not null;
+
+    public bool HasTypeOf(Column other) => this with { Schema = null } == other with { Name = Name, Schema = null };
+
     public static Column Text(string name) => new(name, Kind.Text);
 
     public static Column Integer(string name) => new(name, Kind.Signed, sizeof(long));

@@ -138,7 +138,8 @@ internal static class NumberText
             int point = ++i;
             for (; i < text.Length && (uint)(text[i] - '0') <= 9; i++)
                 digits = digits * 10 + (uint)(text[i] - '0');
-            (exponent, count) = (point - i, count + i - point);
+            exponent = point - i;
+            count = count + i - point;
         }
         if (count is 0 or > 19 || digits > 1UL << 53)
             return false;

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
 using ExcelDataReader;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
-using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Workbooks;
@@ -15,7 +15,7 @@ namespace GenomeAdjust.Tables.Workbooks;
 internal sealed record Sheet(string Name, Range Columns, List<string[]> FirstRows);
 
 /// <summary>Reads the sheets of an Excel workbook, in its present format or in the older binary one.</summary>
-internal sealed class Sheets(InputFile file)
+internal sealed class Sheets(Source file)
 {
     private const int TopRows = 20;
 
@@ -39,7 +39,7 @@ internal sealed class Sheets(InputFile file)
     }
 
     /// <summary>Writes a line of tab-separated text for each row, also for the empty ones.</summary>
-    public void Export(Sheet sheet, SoughtColumns sought, Action<ByteBuffer> write) =>
+    public void Export(Sheet sheet, SoughtColumns sought, Sink sink) =>
         Read(reader =>
         {
             while (reader.Name != sheet.Name && reader.NextResult()) { }
@@ -54,16 +54,18 @@ internal sealed class Sheets(InputFile file)
                 merged.Fill(row, cells);
                 for (int column = 0; column < cells.Length; column++)
                 {
-                    if (cells[column] is { Length: > 0 } cell)
-                        dialect.Write(Encoding.UTF8.GetBytes(cell), text, quoted: cell[0] == '#');
+                    if (cells[column] is ['#', ..])
+                        Dialect.WriteQuoted(Encoding.UTF8.GetBytes(cells[column]), text);
+                    else if (cells[column] is not "")
+                        dialect.Write(Encoding.UTF8.GetBytes(cells[column]), text);
                     text.WriteByte(column + 1 < cells.Length ? Dialect.Tab : (byte)'\n');
                 }
                 if (text.Count < 1 << 20)
                     continue;
-                write(text);
+                sink.Write(text.Written);
                 text.Count = 0;
             }
-            write(text);
+            sink.Write(text.Written);
         });
 
     private static Sheet? Survey(IExcelDataReader reader)
@@ -99,7 +101,7 @@ internal sealed class Sheets(InputFile file)
 
     private void Read(Action<IExcelDataReader> use)
     {
-        using var stream = new FileStream(file.Open(), FileAccess.Read) { Position = 0 };
+        using var stream = new SourceStream(file);
         try
         {
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
@@ -109,7 +111,7 @@ internal sealed class Sheets(InputFile file)
         {
             throw file.Bad("", "the workbook has a password. Save a copy without one.", e);
         }
-        catch (Exception e) when (e is not (JobException or OutOfMemoryException))
+        catch (Exception e) when (e is not (Fault or OutOfMemoryException))
         {
             // The reader has no one type for a damaged file.
             throw file.Bad(

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
 
 namespace GenomeAdjust.Tables.Workbooks;
@@ -10,7 +11,7 @@ namespace GenomeAdjust.Tables.Workbooks;
 /// </summary>
 internal sealed class WorkbookTable : TextTable
 {
-    private static readonly ConditionalWeakTable<InputFile, Exported> Exports = [];
+    private static readonly ConditionalWeakTable<Source, Exported> Exports = [];
     private readonly string sheet;
 
     private WorkbookTable(Exported exported, ReadSettings settings)
@@ -20,7 +21,7 @@ internal sealed class WorkbookTable : TextTable
         $"Excel workbook, sheet {Wording.Quote(sheet)}{(Layout.Header is null ? ", no header" : "")}";
 
     /// <summary>Whether a file starts as the older format does, or is a zip archive that holds a workbook.</summary>
-    public static bool IsWorkbook(InputFile file) =>
+    public static bool IsWorkbook(Source file) =>
         file.Read(0, 4) switch
         {
             [0xd0, 0xcf, 0x11, 0xe0] => true,
@@ -28,7 +29,7 @@ internal sealed class WorkbookTable : TextTable
             _ => false,
         };
 
-    public static new WorkbookTable Open(InputFile file, ReadSettings settings) =>
+    public static new WorkbookTable Open(Source file, ReadSettings settings) =>
         new(
             Exports.GetValue(file, _ => Export(file, settings)),
             settings with
@@ -38,7 +39,7 @@ internal sealed class WorkbookTable : TextTable
             }
         );
 
-    private static Exported Export(InputFile file, ReadSettings settings)
+    private static Exported Export(Source file, ReadSettings settings)
     {
         // The reader keeps all distinct texts of the workbook in memory.
         settings.Reserve(4 * file.Length, $"the workbook {file.Name}");
@@ -55,31 +56,25 @@ internal sealed class WorkbookTable : TextTable
                         + "cell is read as missing. Open and save it in a spreadsheet program first."
                 )
             );
-        return new(
-            chosen.Name,
-            file.Derive(
-                settings.TempFolder,
-                write => sheets.Export(chosen, settings.Sought, text => write(text.Memory))
-            )
-        );
+        return new(chosen.Name, file.Derive(settings.TempFolder, sink => sheets.Export(chosen, settings.Sought, sink)));
     }
 
-    private static Sheet Choose(List<Sheet> sheets, InputFile file, ReadSettings settings)
+    private static Sheet Choose(List<Sheet> sheets, Source file, ReadSettings settings)
     {
-        string Choices(IEnumerable<Sheet> some) => Wording.Options("--sheet", some.Select(sheet => sheet.Name));
+        string Choices(IEnumerable<Sheet> some) => Setting.Sheet.With(some.Select(sheet => sheet.Name));
         if (sheets is [])
             throw file.Bad("", "every sheet of the workbook is empty.");
         if (settings.Layout.Sheet is { } name)
             return sheets.Find(sheet => Table.SameName(sheet.Name, name))
-                ?? throw JobException.Usage(
-                    $"--sheet: {file.Name} has no sheet {Wording.Quote(name)} that holds anything. Choose one: "
+                ?? throw Fault.Usage(
+                    $"{Setting.Sheet}: {file.Name} has no sheet {Wording.Quote(name)} that holds anything. Choose one: "
                         + $"{Choices(sheets)}"
                 );
         if (sheets is [var only])
             return only;
         Sheet[] candidates = [.. sheets.Where(sheet => HoldsTests(sheet, settings))];
         if (candidates is not [var found])
-            throw JobException.Usage(
+            throw Fault.Usage(
                 $"{file.Name}: several sheets could hold the table. Choose one: "
                     + $"{Choices(candidates is [] ? sheets : candidates)}"
             );
@@ -87,7 +82,7 @@ internal sealed class WorkbookTable : TextTable
             new Warning(
                 "sheets that were passed over",
                 $"{file.Name}: only the sheet {Wording.Quote(found.Name)} is read, as no other has a column to test. "
-                    + "--sheet chooses another."
+                    + $"{Setting.Sheet} chooses another."
             )
         );
         return found;
@@ -100,5 +95,5 @@ internal sealed class WorkbookTable : TextTable
             .Skip(1)
             .Any(row => row.Any(Text.Layouts.SampleLine.IsNumber));
 
-    private sealed record Exported(string Sheet, InputFile Text);
+    private sealed record Exported(string Sheet, Source Text);
 }

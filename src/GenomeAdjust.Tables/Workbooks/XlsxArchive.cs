@@ -1,14 +1,15 @@
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Xml;
-using GenomeAdjust.Tables.Files;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Tables.Workbooks;
 
 /// <summary>What the zip archive of an .xlsx file shows, and the reader of its sheets does not.</summary>
 internal static class XlsxArchive
 {
-    public static bool IsWorkbook(InputFile file)
+    public static bool IsWorkbook(Source file)
     {
         try
         {
@@ -17,14 +18,14 @@ internal static class XlsxArchive
                 part.FullName.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)
             );
         }
-        catch (InvalidDataException)
+        catch (Exception e) when (e is InvalidDataException or IOException)
         {
             return false;
         }
     }
 
     /// <summary>.NET does not check them, and a changed digit would still be sound XML.</summary>
-    public static void VerifyChecksums(InputFile file)
+    public static void VerifyChecksums(Source file)
     {
         using ZipArchive archive = OpenArchive(file);
         if (archive.Entries.FirstOrDefault(part => !IsIntact(part)) is { } damaged)
@@ -35,7 +36,7 @@ internal static class XlsxArchive
     }
 
     /// <summary>A script can write a formula without its result, and the reader then gives an empty cell.</summary>
-    public static int CountUncalculated(InputFile file)
+    public static int CountUncalculated(Source file)
     {
         using ZipArchive archive = OpenArchive(file);
         try
@@ -96,5 +97,5 @@ internal static class XlsxArchive
         }
     }
 
-    private static ZipArchive OpenArchive(InputFile file) => new(new FileStream(file.Open(), FileAccess.Read));
+    private static ZipArchive OpenArchive(Source file) => new(new SourceStream(file));
 }

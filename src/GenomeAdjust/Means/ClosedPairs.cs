@@ -22,7 +22,7 @@ internal static class ClosedPairs
         // At given degrees of freedom the least sum of squares has the largest p, so few F tests are needed.
         var leastSquares = new double[groups * order.Length];
         Array.Fill(leastSquares, double.PositiveInfinity);
-        Partitions.ForEach(
+        Groupings.ForEach(
             groups,
             blocks =>
             {
@@ -54,7 +54,7 @@ internal static class ClosedPairs
         double[] sorted = Array.ConvertAll(order, pair => anova.Pairs[pair].P);
 
         var adjusted = new double[order.Length];
-        Partitions.ForEach(
+        Groupings.ForEach(
             anova.Groups.Length,
             blocks =>
             {

@@ -70,7 +70,8 @@ internal static class ExactSign
         if (double.IsNegativeInfinity(top))
             return 0;
 
-        // A term 2^900 below the largest can only break a tie, and does so just as well from there.
+        // A term more than 2^900 below the largest can only break a tie. So it is raised to that size, where it cannot
+        // underflow.
         double Scaled((double Mantissa, double Exponent) p) =>
             Math.ScaleB(p.Mantissa, (int)Math.Max(p.Exponent - top, -900));
         return OfPlain(i, Scaled(x), j, Scaled(y), k, Scaled(z));

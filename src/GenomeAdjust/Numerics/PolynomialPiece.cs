@@ -32,7 +32,9 @@ internal static class PolynomialPiece
         return coefficients;
     }
 
-    /// <summary>Estrin's scheme, whose three groups the processor works on at the same time.</summary>
+    /// <summary>
+    /// Estrin's scheme evaluates the terms in three groups, which the processor can work on at the same time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Evaluate(double[] c, double t)
     {

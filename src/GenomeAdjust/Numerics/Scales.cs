@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace GenomeAdjust.Numerics;
 
-/// <summary>Between the scales on which people hold p-values, and keys.</summary>
+/// <summary>Converts between keys and the scales on which people hold p-values.</summary>
 internal static class Scales
 {
     /// <summary>

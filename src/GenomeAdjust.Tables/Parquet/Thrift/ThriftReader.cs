@@ -1,5 +1,8 @@
 namespace GenomeAdjust.Tables.Parquet.Thrift;
 
+/// <summary>The type and the number of a list's elements.</summary>
+internal readonly record struct ThriftList(ThriftType Type, int Count);
+
 /// <summary>The type codes of Thrift's compact protocol.</summary>
 internal enum ThriftType : byte
 {
@@ -46,10 +49,10 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
     /// <summary>A count of things that each take at least a byte.</summary>
     public int Size() => Unsigned() is var size && size <= (ulong)(bytes.Length - Position) ? (int)size : throw Ended();
 
-    public (ThriftType Type, int Count) ListHeader()
+    public ThriftList ListHeader()
     {
         byte header = Byte();
-        return ((ThriftType)(header & 0xf), header >> 4 == 15 ? Size() : header >> 4);
+        return new((ThriftType)(header & 0xf), header >> 4 == 15 ? Size() : header >> 4);
     }
 
     /// <summary><paramref name="id"/> is that of the field before, and becomes that of this one.</summary>
@@ -61,14 +64,17 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
         return (ThriftType)(header & 0xf);
     }
 
-    public void Skip(ThriftType type, int depth, bool isElement = false)
+    /// <summary>A boolean field lies in its header, but a boolean element takes a byte.</summary>
+    private void SkipElement(ThriftType type, int depth) =>
+        Skip(type is ThriftType.True or ThriftType.False ? ThriftType.Byte : type, depth);
+
+    public void Skip(ThriftType type, int depth)
     {
         if (depth > Limits.Nesting)
             throw new InvalidDataException($"it nests deeper than the limit of {Limits.Nesting}");
         switch (type)
         {
             case ThriftType.True or ThriftType.False:
-                Advance(isElement ? 1 : 0);
                 break;
             case ThriftType.Byte:
                 Advance(1);
@@ -87,13 +93,13 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
                 break;
             case ThriftType.List or ThriftType.Set:
                 for ((ThriftType element, int count) = ListHeader(); count > 0; count--)
-                    Skip(element, depth + 1, isElement: true);
+                    SkipElement(element, depth + 1);
                 break;
             case ThriftType.Map:
                 for (int count = Size(), types = count > 0 ? Byte() : 0; count > 0; count--)
                 {
-                    Skip((ThriftType)(types >> 4), depth + 1, isElement: true);
-                    Skip((ThriftType)(types & 0xf), depth + 1, isElement: true);
+                    SkipElement((ThriftType)(types >> 4), depth + 1);
+                    SkipElement((ThriftType)(types & 0xf), depth + 1);
                 }
                 break;
             case ThriftType.Struct:

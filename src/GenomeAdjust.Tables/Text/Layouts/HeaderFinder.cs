@@ -1,4 +1,5 @@
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text.Layouts;
@@ -106,7 +107,7 @@ internal sealed class HeaderFinder(SplitSample sample, ReadSettings settings)
         settings.Sought.Tested(lines[header].Values).Any(place => SampleLine.IsNumber(lines[header].Values[place]))
             ? Doubt(
                 "the line that holds the column's name, a number, is taken for the header. "
-                    + "If it is a row, give --header no."
+                    + $"If it is a row, give {Setting.Header} no."
             )
             : null;
 
@@ -131,7 +132,7 @@ internal sealed class HeaderFinder(SplitSample sample, ReadSettings settings)
             return new(
                 first,
                 IsHeader: true,
-                Doubt($"the line {shown} is taken for the header. If it is a row, give --header no.")
+                Doubt($"the line {shown} is taken for the header. If it is a row, give {Setting.Header} no.")
             );
         bool mayBeHeader = unlike > 0 && (numbers.Length > 1 || (from == 0 && lead == 0));
         return new(
@@ -140,7 +141,7 @@ internal sealed class HeaderFinder(SplitSample sample, ReadSettings settings)
             mayBeHeader
                 ? Doubt(
                     $"the first line, {shown}, is taken for a row. If it numbers the columns, as pandas does, give "
-                        + "--header yes; --header no confirms the row."
+                        + $"{Setting.Header} yes; {Setting.Header} no confirms the row."
                 )
                 : null
         );

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text.Layouts;
@@ -89,7 +90,7 @@ internal static class LayoutFinder
             throw new TextFault(
                 row.Place.Start,
                 "it looks like a row, but stands above the header. "
-                    + "Move the header to the top, or give the number of lines above it with --skip."
+                    + $"Move the header to the top, or give the number of lines above it with {Setting.SkippedLines}."
             );
     }
 
@@ -165,7 +166,7 @@ internal static class LayoutFinder
                         .Where(reading => reading.Layout.Dialect == named[0].Layout.Dialect)
                         .Select(reading => $"With {Describe(reading)}, {reading.Objections[0]}. ")
                 )
-                + "Mend the header, or settle it with --row-names yes|no or --separator."
+                + $"Mend the header, or settle it with {Setting.RowNames} yes|no or {Setting.Separator}."
         );
 
     private static TextFault Ambiguous(Reading one, Reading other, string column) =>
@@ -187,7 +188,7 @@ internal static class LayoutFinder
 
     private static string Settling(Reading reading)
     {
-        string separator = Wording.Options("--separator", [Dialect.NameOf(reading.Layout.Dialect.Separator)]);
-        return $"{separator} --row-names {(reading.Pairing == Pairing.RowNames ? "yes" : "no")}";
+        string separator = Setting.Separator.With(Dialect.NameOf(reading.Layout.Dialect.Separator));
+        return $"{separator} {Setting.RowNames} {(reading.Pairing == Pairing.RowNames ? "yes" : "no")}";
     }
 }

@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Messages;
+
 namespace GenomeAdjust.Tables.Text.Layouts;
 
 /// <summary>Lists the ways in which a header may belong to its rows, each with the evidence against it.</summary>
@@ -170,7 +172,7 @@ internal sealed class Readings
                 Doubts =
                 [
                     .. layout.Doubts,
-                    new Warning("headers that do not fit their rows", $"{doubt} --row-names no confirms this."),
+                    new Warning("headers that do not fit their rows", $"{doubt} {Setting.RowNames} no confirms this."),
                 ],
             };
 

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text.Layouts;

@@ -1,0 +1,19 @@
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Sources;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>A small file that says which inputs and options gave the outputs that are there now.</summary>
+internal sealed class DoneStamp(JobPlan plan, string path)
+{
+    private readonly string work = Fingerprint.OfWork(plan);
+
+    public bool Holds => File.Exists(path) && File.ReadAllText(path) == Text;
+
+    private string Text => $"{work} {Fingerprint.OfOutputs(plan.Options)}\n";
+
+    public static DoneStamp BesideOutput(JobPlan plan) =>
+        new(plan, Staging.Beside(Posix.Resolve(plan.Options.Output), ".genomeadjust-done"));
+
+    public void Write() => StagedFile.WriteWhole(path, Text);
+}

@@ -1,0 +1,130 @@
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>Everything that a job writes. Nothing takes its place until all of it is complete.</summary>
+internal sealed class JobOutputs : IDisposable
+{
+    private readonly JobPlan plan;
+    private readonly StagedFile? file;
+    private readonly StagedFolder? folder;
+    private readonly Dictionary<string, StagedFile> sides;
+
+    public JobOutputs(JobPlan plan)
+    {
+        this.plan = plan;
+        string output = plan.Options.Output;
+        sides = plan
+            .Options.SideOutputs.Select(side => side.Path)
+            .Distinct()
+            .ToDictionary(name => name, name => new StagedFile(name));
+        if (!plan.WritesFolder)
+        {
+            file = new StagedFile(output);
+            if (output == "-" && !Console.IsOutputRedirected && TableCopy.IsBinary(plan.FirstTable, plan.Format))
+                throw Fault.Usage(
+                    "Binary output is not written to a terminal. Redirect it, or give --output-format tsv."
+                );
+            return;
+        }
+        if (output == "-")
+            throw Fault.Usage("Several inputs are written to a folder, not to standard output.");
+        string[] names = [.. plan.Inputs.Files.Select(NameOf)];
+        if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+            throw Fault.Usage($"Two inputs would both be written to {Path.Join(output, twice)}.");
+        if (
+            sides.Keys.FirstOrDefault(side =>
+                names.Contains(Path.GetRelativePath(Posix.Resolve(output), Posix.Resolve(side)))
+            ) is
+            { } taken
+        )
+            throw Fault.Usage($"{taken} is named for two outputs.");
+        folder = new StagedFolder(output, names);
+    }
+
+    public bool IsSingleFile => file is { IsStream: false };
+
+    public StagedFile this[string sideOutput] => sides[sideOutput];
+
+    /// <summary>Finds out, before the long work, whether all can be written.</summary>
+    public void Claim()
+    {
+        Lock();
+        folder?.Clear();
+    }
+
+    /// <summary>
+    /// Claims the outputs with the results that other tasks have staged. Those stay if this process fails.
+    /// </summary>
+    public void Adopt()
+    {
+        lock (Staging.Gate)
+        {
+            Lock();
+            Staging.Forget(file?.Temporary ?? folder!.Temporary);
+        }
+    }
+
+    private void Lock()
+    {
+        file?.Claim();
+        folder?.Claim();
+        foreach (StagedFile side in sides.Values)
+        {
+            if (
+                folder is not null
+                && !side.IsStream
+                && InputSet.IsWithin(side.Folder, Posix.Resolve(plan.Options.Output))
+            )
+                StorageFaults.Guard(side.Folder, () => Directory.CreateDirectory(side.Folder));
+            side.Claim();
+        }
+    }
+
+    public void CheckSpace(long expectedBytes)
+    {
+        if ((folder?.Folder ?? (IsSingleFile ? file!.Folder : null)) is not { } place)
+            return;
+        if (!Directory.Exists(place))
+            throw StorageFaults.CannotWrite(plan.Options.Output, new DirectoryNotFoundException());
+        Preflight.CheckSpace(place, expectedBytes, "The output");
+    }
+
+    public Sink Open(Input input) => file?.Open() ?? folder!.Open(NameOf(input));
+
+    /// <summary>Where an input's result waits for <see cref="Commit"/>.</summary>
+    public string StagedPath(Input input) => file?.Temporary ?? Path.Join(folder!.Temporary, NameOf(input));
+
+    /// <summary>The main output comes last, so that whoever sees it new finds the others new too.</summary>
+    public void Commit(CancellationToken cancellation)
+    {
+        lock (Staging.Gate)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (StagedFile side in sides.Values)
+                side.Commit();
+            file?.Commit();
+            folder?.Commit();
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (StagedFile side in sides.Values)
+            side.Dispose();
+        file?.Dispose();
+        folder?.Dispose();
+    }
+
+    public OutputFormat FormatOf(Input input) =>
+        plan.WritesFolder ? plan.Format.InFolder(input.File, input.RelativePath) : plan.Format;
+
+    private string NameOf(Input input) =>
+        FormatOf(input) is var format && plan.Format == default && format.Layout == TableLayout.AsInput
+            ? input.RelativePath
+            : format.Rename(input.RelativePath);
+}

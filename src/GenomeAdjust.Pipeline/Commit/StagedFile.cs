@@ -1,0 +1,102 @@
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using Microsoft.Win32.SafeHandles;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>
+/// An output that is written under a temporary name, flushed, and then renamed. A pipe or device is written directly.
+/// </summary>
+internal sealed class StagedFile : IDisposable
+{
+    private readonly string name;
+    private readonly string path;
+    private SafeFileHandle? claim;
+    private Sink? sink;
+
+    public StagedFile(string name)
+    {
+        IsStream = NamesStream(name);
+        this.name = name;
+        path = IsStream ? name : Posix.Resolve(name);
+    }
+
+    public bool IsStream { get; }
+
+    public string Folder => Path.GetDirectoryName(path)!;
+
+    public string Temporary => Staging.Beside(path);
+
+    public static bool NamesStream(string name) =>
+        name is "-" or "/dev/stdout" or "/dev/stderr"
+        || (Posix.Identify(name) is { IsRegular: false } && !Directory.Exists(name));
+
+    public static void WriteWhole(string path, string text)
+    {
+        using StagedFile file = new StagedFile(path).Claim();
+        file.Write(sink => sink.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+        file.Commit();
+    }
+
+    /// <summary>Finds out now whether the output can be written, and keeps other runs from it.</summary>
+    public StagedFile Claim()
+    {
+        if (IsStream)
+            return this;
+        if (Directory.Exists(path))
+            throw Fault.Usage($"{name} is a folder; a file's name is needed here.");
+
+        // A rename would replace even a file that its owner has protected.
+        if (File.Exists(path))
+            StorageFaults.Guard(
+                name,
+                () => File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose()
+            );
+        claim = Staging.Lock(Temporary, name);
+        return this;
+    }
+
+    /// <summary>The same sink each time.</summary>
+    public Sink Open()
+    {
+        // Opening a named pipe waits for its reader, and a signal must not wait behind that.
+        if (IsStream)
+            return sink ??= PipeSink.Open(name);
+        lock (Staging.Gate)
+            return sink ??= FileSink.Create(Temporary, name);
+    }
+
+    public void Write(Action<Sink> write)
+    {
+        write(Open());
+        Open().Flush();
+    }
+
+    public void Commit()
+    {
+        if (IsStream)
+            return;
+        lock (Staging.Gate)
+        {
+            StorageFaults.Guard(
+                name,
+                () =>
+                {
+                    if (!OperatingSystem.IsWindows() && File.Exists(path))
+                        File.SetUnixFileMode(Temporary, File.GetUnixFileMode(path));
+                    File.Move(Temporary, path, overwrite: true);
+                }
+            );
+            Staging.Forget(Temporary);
+        }
+        Posix.FlushFolder(Folder);
+    }
+
+    public void Dispose()
+    {
+        if (claim is not null)
+            Staging.Remove(Temporary);
+        sink?.Dispose();
+        claim?.Dispose();
+    }
+}

@@ -1,0 +1,99 @@
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using Microsoft.Win32.SafeHandles;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>The temporary files of this process, so that a signal can end it at any moment and leave none.</summary>
+internal static class Staging
+{
+    public const string Ending = ".genomeadjust-part";
+    private static readonly HashSet<string> Unfinished = [];
+
+    /// <summary>
+    /// Held while temporary files are created or put in place, so that a signal comes wholly before or after.
+    /// </summary>
+    public static Lock Gate { get; } = new();
+
+    /// <summary>
+    /// The hidden name beside an output. It is always the same, so a run finds what a killed one left.
+    /// </summary>
+    public static string Beside(string path, string ending = Ending)
+    {
+        string name = Path.GetFileName(path);
+        if (System.Text.Encoding.UTF8.GetByteCount(name) > 200)
+            name = $"{System.IO.Hashing.XxHash64.HashToUInt64(System.Text.Encoding.UTF8.GetBytes(name)):x}";
+        return Path.Join(Path.GetDirectoryName(path), $".{name}{ending}");
+    }
+
+    /// <summary>Creates and locks a file. The system frees the lock however the process ends.</summary>
+    public static SafeFileHandle Lock(string path, string output)
+    {
+        lock (Gate)
+        {
+            SafeFileHandle file = StorageFaults.Guard(
+                output,
+                () =>
+                    File.OpenHandle(
+                        path,
+                        FileMode.OpenOrCreate,
+                        FileAccess.ReadWrite,
+                        FileShare.ReadWrite | FileShare.Delete
+                    )
+            );
+
+            // Another run may have renamed the file between our opening and locking it. The lock is then on the wrong
+            // file.
+            if (Posix.TryLock(file) && Posix.Identify(file, path)?.Node == Posix.Identify(path)?.Node)
+            {
+                Unfinished.Add(path);
+                return file;
+            }
+            file.Dispose();
+            throw Fault.Storage($"Another run is writing {output}. Wait for it, or write to another name.");
+        }
+    }
+
+    public static void Track(string path)
+    {
+        lock (Gate)
+            Unfinished.Add(path);
+    }
+
+    /// <summary>Says that a path is no longer this process's to remove.</summary>
+    public static void Forget(string path)
+    {
+        lock (Gate)
+            Unfinished.Remove(path);
+    }
+
+    public static void Remove(string path)
+    {
+        lock (Gate)
+        {
+            if (!Unfinished.Remove(path))
+                return;
+            try
+            {
+                if (Directory.Exists(path))
+                    Directory.Delete(path, recursive: true);
+                else
+                    File.Delete(path);
+            }
+            catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+            {
+                // The next run clears it. The failure that led here is the one to report.
+            }
+        }
+    }
+
+    /// <summary>
+    /// For a process that is about to end. The gate stays locked, so no thread can create or commit a file afterwards.
+    /// </summary>
+    public static void RemoveAllAndClose()
+    {
+        Gate.Enter();
+        foreach (string path in Unfinished.OrderByDescending(Directory.Exists).ToArray())
+            Remove(path);
+    }
+}

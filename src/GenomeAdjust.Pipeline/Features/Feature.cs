@@ -1,0 +1,123 @@
+using System.Text.Json.Nodes;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+
+namespace GenomeAdjust.Pipeline.Features;
+
+/// <summary>What a feature needs the job to keep, or to leave room for.</summary>
+[Flags]
+internal enum Need
+{
+    Nothing = 0,
+
+    /// <summary>The keys, covariates and labels of the rows. Otherwise they are dropped once they are sorted.</summary>
+    Rows = 1,
+
+    /// <summary>The outcome of each family. Otherwise only the totals are kept.</summary>
+    FamilyOutcomes = 2,
+
+    /// <summary>Buffers for all columns of the inputs.</summary>
+    AllColumns = 4,
+
+    /// <summary>The types of text columns, for a Parquet file that holds them.</summary>
+    ColumnTypes = 8,
+}
+
+/// <summary>
+/// Something that a job does beside adjusting: a covariate, a further round, a check, a side output. A feature lives
+/// in one folder, has one line in <see cref="FeatureList"/>, and overrides what it needs of the members below, which
+/// are
+/// in the order of a job's course.
+/// <para>
+/// On a cluster each stage runs in a process of its own. So a feature holds its options and nothing else: what one of
+/// its stages finds, it puts in a slot for the next.
+/// </para>
+/// </summary>
+internal abstract class Feature
+{
+    // What it reads and writes.
+
+    /// <summary>The columns of the inputs that its options name.</summary>
+    public virtual IEnumerable<string> ColumnsRead => [];
+
+    public virtual IEnumerable<string> FilesRead => [];
+
+    public virtual IEnumerable<SideOutput> Outputs => [];
+
+    /// <summary>The methods that it applies itself.</summary>
+    public virtual IEnumerable<Method> Methods => [];
+
+    public virtual Need Needs => Need.Nothing;
+
+    /// <summary>The memory that its stages take on each thread, beyond what <see cref="Needs"/> implies.</summary>
+    public virtual long BytesPerThread => 0;
+
+    // Before the long work.
+
+    /// <summary>Why it has no sound meaning beside the job's other options, if that is so.</summary>
+    public virtual IEnumerable<string> Faults(JobOptions options) => [];
+
+    /// <summary>Throws where an input does not suit it.</summary>
+    public virtual void CheckInput(Input input, Table table) { }
+
+    /// <summary>Adds its columns to those that the job adds for one p column.</summary>
+    public virtual void AddColumns(List<NewColumn> columns, ResultStem stem, JobOptions options) { }
+
+    // The scan.
+
+    /// <summary>What it takes from each batch of rows. Each call makes new parts.</summary>
+    public virtual IEnumerable<ScanPart> ScanParts(JobPlan plan) => [];
+
+    /// <summary>The ways in which it labels the rows, beside their groups.</summary>
+    public virtual IEnumerable<Labelling> Labellings => [];
+
+    /// <summary>Throws or warns, once every row has been seen.</summary>
+    public virtual void Judge(ScannedRows rows) { }
+
+    // The adjustment.
+
+    public virtual IEnumerable<Stage<ScannedRows>> StagesBefore => [];
+
+    /// <summary>Where its stages put keys that are to be adjusted in place of the scanned ones.</summary>
+    public virtual Slot<double>? ReplacedKeys => null;
+
+    /// <summary>A covariate that travels with the keys through the sort.</summary>
+    public virtual RowPayload? Payload => null;
+
+    public virtual MethodSettings Configure(MethodSettings settings, ScannedRows rows) => settings;
+
+    public virtual IEnumerable<Stage<AdjustedRows>> StagesAfter => [];
+
+    /// <summary>The largest adjusted p-value of a discovery, where that is not alpha. NaN lets no row pass.</summary>
+    public virtual double? Level(AdjustedRows rows, int column, int method) => null;
+
+    // The end.
+
+    /// <summary>Amends what is reported of a p column, or warns of it.</summary>
+    public virtual ColumnSummary Review(ColumnSummary column, AdjustedRows rows) => column;
+
+    /// <summary>Adds its keys to the summary file.</summary>
+    public virtual void AddToSummary(JsonObject json, JobSummary summary) { }
+}
+
+/// <summary>A feature's options, and how it is made from them.</summary>
+/// <param name="Options">They become options of <c>adjust</c> and <c>submit</c>, and keys of a job file.</param>
+/// <param name="Read">Is given the job's own options too. Returns null for a job without the feature.</param>
+internal sealed record FeatureKind(Option[] Options, Func<Arguments, JobOptions, Feature?> Read)
+{
+    public static FeatureKind Always(Feature feature) => new([], (_, _) => feature);
+
+    /// <summary>For a feature that has one option with a value.</summary>
+    public static FeatureKind Of(Option option, Func<string, Feature> create) =>
+        new([option], (given, _) => given.Text(option) is { } text ? create(text) : null);
+}
+
+/// <summary>A covariate, and what it means to the methods.</summary>
+internal sealed record RowPayload(Covariate Covariate, Payload Meaning);

@@ -1,0 +1,46 @@
+using GenomeAdjust.Pipeline.Features.FileChecks;
+using GenomeAdjust.Pipeline.Features.GroupSummaries;
+using GenomeAdjust.Pipeline.Features.Hits;
+using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.MultiQc;
+using GenomeAdjust.Pipeline.Features.Permutations;
+using GenomeAdjust.Pipeline.Features.Reject;
+using GenomeAdjust.Pipeline.Features.Report;
+using GenomeAdjust.Pipeline.Features.Sets;
+using GenomeAdjust.Pipeline.Features.Summary;
+using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Options;
+
+namespace GenomeAdjust.Pipeline.Features;
+
+/// <summary>
+/// Every feature. Their options are listed, their stages run and their outputs written in this order.
+/// </summary>
+internal static class FeatureList
+{
+    private static readonly FeatureKind[] Kinds =
+    [
+        WeightsFeature.Kind,
+        PermutationsFeature.Kind,
+        GenomicControlFeature.Kind,
+        RejectFeature.Kind,
+        GroupSummaryFeature.Kind,
+        SetsFeature.Kind,
+        TwoLevelFeature.Kind,
+        HitsFeature.Kind,
+        ReportFeature.Kind,
+        MultiQcFeature.Kind,
+        SummaryFeature.Kind,
+        FeatureKind.Always(new ModelRows()),
+        FeatureKind.Always(new SummaryRows()),
+        FeatureKind.Always(new RepeatedRows()),
+        FeatureKind.Always(new OwnStatistics()),
+        FeatureKind.Always(new OwnAdjustmentCheck()),
+    ];
+
+    public static IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options);
+
+    public static Feature[] For(Arguments given, JobOptions options) =>
+        [.. Kinds.Select(kind => kind.Read(given, options)).OfType<Feature>()];
+}

@@ -1,0 +1,69 @@
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.FileChecks;
+
+/// <summary>
+/// PLINK and REGENIE write a row for each model and covariate, and say which in the column TEST. Such a table is
+/// refused until the user has dealt with that column.
+/// </summary>
+internal sealed class ModelRows : Feature
+{
+    public const string Test = "TEST";
+    private const int MostModels = 30;
+    private static readonly string[] GeneticModels = ["ADD", "DOM", "REC", "GENO", "HOM", "HET", "ALL", "TREND"];
+
+    /// <summary>The first distinct values of the column.</summary>
+    private static readonly Finding<string[]> Models = new(
+        new("models", CheckJson.Default.StringArray),
+        [],
+        (first, later) => [.. first.Union(later).Take(MostModels)]
+    );
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan)
+    {
+        bool isChosen = plan
+            .Options.By.Concat(plan.Options.Where.Select(filter => filter.Column))
+            .Any(name => Table.SameName(name, Test));
+        yield return Models.Scan(columns =>
+            !isChosen && columns.OptionalText(Test) is { } test
+                ? (batch, _) => Distinct(batch, batch.Cells(test))
+                : null
+        );
+    }
+
+    public override void Judge(ScannedRows rows)
+    {
+        string[] found = rows.Found(Models);
+        string? genetic = Array.Find(
+            found,
+            model => GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
+        );
+        if (found.Length > 1 && genetic is not null)
+            throw Fault.BadData(
+                $"{rows.Plan.InputName}, column 'TEST': it holds {Wording.List(found)}, so a variant has several rows, "
+                    + $"and not all may be tests. Choose with --where TEST={Wording.Printable(genetic)}, give each its "
+                    + "own family with --by TEST, or pool them with --where 'TEST=*'."
+            );
+    }
+
+    private static string[] Distinct(BatchScan batch, Cells cells)
+    {
+        List<string> models = [];
+        using var seen = new LabelTable();
+        CellSpan span = cells.Span;
+        for (int row = 0, last = -1; row < batch.Rows && models.Count < MostModels; row++)
+        {
+            if ((last >= 0 && span[row].SequenceEqual(span[last])) || !batch.IsTest(row))
+                continue;
+            last = row;
+            if (seen.Add(span[row]) == models.Count)
+                models.Add(CellText.ToString(cells.Column, span[row]));
+        }
+        return [.. models];
+    }
+}

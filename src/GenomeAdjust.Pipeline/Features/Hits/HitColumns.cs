@@ -1,0 +1,101 @@
+using System.Text;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.Hits;
+
+/// <summary>
+/// The columns of the table of hits: those of all inputs by name, then the new ones, then which file and folder a
+/// row came from where there are several. A column whose type differs between inputs is text.
+/// </summary>
+internal sealed class HitColumns
+{
+    private readonly Dictionary<Input, (Column Column, int Place)[]> ofInput = [];
+    private readonly string[] folderKeys = [];
+    private readonly int firstNew;
+    private readonly bool namesFile;
+
+    public HitColumns(JobPlan plan, TextTypes types)
+    {
+        var all = new OrderedDictionary<(string Name, int Repeat), Column>();
+        foreach (Input input in plan.Inputs.Files)
+        {
+            Table table = plan.Open(input);
+            var seen = new Dictionary<string, int>();
+            ofInput[input] =
+            [
+                .. Plain(table)
+                    .Select(index => table.Columns[index])
+                    .Select(column =>
+                    {
+                        (string, int) key = (column.Name, seen[column.Name] = seen.GetValueOrDefault(column.Name) + 1);
+                        Column written = types.Of(column);
+                        if (!all.TryAdd(key, written) && !all[key].HasTypeOf(written))
+                            all[key] = Column.Text(column.Name);
+                        return (column, all.IndexOf(key));
+                    }),
+            ];
+            if (
+                table.Columns.Where(column => column.Kind == Kind.Nested).Select(column => column.Name).ToArray()
+                is [_, ..] nested
+            )
+                plan.Warnings.Add(
+                    "nested columns",
+                    $"The table of hits leaves out the lists, maps or structs in {Wording.List(nested)}. "
+                        + "The main output has them."
+                );
+        }
+        firstNew = all.Count;
+        namesFile = plan.Inputs.IsDataset;
+        if (namesFile)
+            folderKeys =
+            [
+                .. plan
+                    .Inputs.Files.SelectMany(input => input.FolderKeys)
+                    .Select(key => key.Name)
+                    .Distinct()
+                    .Where(key => !all.ContainsKey((key, 1))),
+            ];
+        All =
+        [
+            .. all.Values,
+            .. plan.NewColumns.Select(column => column.Column),
+            .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
+        ];
+    }
+
+    public Column[] All { get; }
+
+    public static int[] Plain(Table table) =>
+        [.. Enumerable.Range(0, table.Columns.Count).Where(index => table.Columns[index].Kind != Kind.Nested)];
+
+    public void Add(Hit hit, CellBuilder[] cells)
+    {
+        (Input input, List<ReadOnlyMemory<byte>?> row) = hit;
+        (Column Column, int Place)[] own = ofInput[input];
+        int rows = cells[0].Count + 1;
+        int next = firstNew + row.Count - own.Length;
+        for (int c = 0; c < row.Count; c++)
+        {
+            if (row[c] is not { } cell)
+                continue;
+            int place = c < own.Length ? own[c].Place : firstNew + c - own.Length;
+            Column from = c < own.Length ? own[c].Column : All[place];
+            if (from.Kind == All[place].Kind && from.Width == All[place].Width)
+                cells[place].Add(cell.Span);
+            else if (from.Kind == Kind.Text && All[place].Kind != Kind.Text)
+                TextTypes.Add(cells[place], from, All[place], cell.Span);
+            else
+                cells[place].Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell.Span)));
+        }
+        foreach (string key in folderKeys)
+            cells[next++].Add(input.FolderKey(key)?.Value);
+        if (namesFile)
+            cells[next].Add(input.RelativePath);
+        foreach (CellBuilder column in cells.Where(column => column.Count < rows))
+            column.AddNull();
+    }
+}

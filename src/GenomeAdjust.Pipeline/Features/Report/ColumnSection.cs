@@ -1,0 +1,162 @@
+using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Features.Report.Gathering;
+using GenomeAdjust.Pipeline.Features.Report.Plots;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Tables.Messages;
+using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
+
+namespace GenomeAdjust.Pipeline.Features.Report;
+
+/// <summary>The part of the page about one p column.</summary>
+internal static class ColumnSection
+{
+    /// <summary>Up to this many p-values are drawn as large dots.</summary>
+    public const int FewPoints = 50;
+
+    public static Html Draw(ColumnView view) =>
+        Tag(
+            "section",
+            Join([
+                Tag("h2", $"Column {Clip(view.Summary.Source.Name)}"),
+                Tag(
+                    "dl class='figures'",
+                    Figures(view).Select(figure => Tag("div", Tag("dt", figure.Name), Tag("dd", figure.Value)))
+                ),
+                .. view.Present == 0
+                    ? [Tag("p", "The column holds no p-values, so there is nothing to plot.")]
+                    : Results(view),
+            ])
+        );
+
+    private static Html[] Results(ColumnView view) =>
+        [
+            Methods(view),
+            WhyNoManhattan(view),
+            Tag(
+                "div class='plots'",
+                Join([
+                    Manhattan.Draw(view),
+                    Histogram.Draw(view),
+                    QuantilePlot.Draw(view),
+                    .. Enumerable
+                        .Range(0, view.Summary.Methods.Length)
+                        .Chunk(StyleSheet.Colours)
+                        .Select(methods => Join(AdjustedPlot.Draw(view, methods), DiscoveriesPlot.Draw(view, methods))),
+                ])
+            ),
+            Tag("h3", "Top hits"),
+            Hits(view),
+            Tag(
+                "p class='note'",
+                "The smallest p-values. Bold adjusted values are "
+                    + (view.Across is null ? $"at most α = {view.Options.Alpha}." : "significant at both levels.")
+            ),
+            Tag("h3", "For a methods section"),
+            Tag("blockquote", MethodsText.For(view)),
+        ];
+
+    private static Html WhyNoManhattan(ColumnView view) =>
+        view.Data switch
+        {
+            { Fault: { } fault } => Tag(
+                "p class='warnings'",
+                $"There is no Manhattan plot, and the top hits have no names. {fault}"
+            ),
+            { Genome.Placed: > 0 } => Nothing,
+            { PlaceColumns: [] } => Tag(
+                "p class='note'",
+                "There is no Manhattan plot, because no columns were found that give a chromosome and a position, and "
+                    + "no ids such as chr1_13550_G_A. --chromosome-column and --position-column name them."
+            ),
+            var data => Tag(
+                "p class='warnings'",
+                "There is no Manhattan plot, because no test has a usable place in "
+                    + $"{Wording.List(data.PlaceColumns)}. "
+                    + "--chromosome-column and --position-column name other columns."
+            ),
+        };
+
+    private static IEnumerable<(string Name, string Value)> Figures(ColumnView view)
+    {
+        ColumnSummary column = view.Summary;
+        JobOptions options = view.Options;
+        yield return ("tests", $"{column.Tests:N0}");
+        if (view.Absent > 0)
+            yield return ("in the input", $"{view.Present:N0}");
+        yield return ("missing", $"{column.Missing:N0}");
+        if (column.Counted.Invalid > 0)
+            yield return ("of these invalid", $"{column.Counted.Invalid:N0}");
+        yield return ("zeros", $"{column.Counted.Zeros:N0}");
+
+        string pooled = options.IsGrouped ? "pooled " : "";
+        double lambda = column.Family?.Lambda ?? double.NaN;
+        if (view.GenomicControl is { } control)
+        {
+            if (!double.IsNaN(control.StatedLambda ?? lambda))
+                yield return ("λ of genomic control (GC)", Numbers.Fixed(control.StatedLambda ?? lambda, 3));
+            yield return ($"{pooled}λ after GC", Numbers.Fixed(view.PooledLambda, 2));
+        }
+        else
+        {
+            bool isExact = view.HasMedian && !double.IsNaN(lambda);
+            string value = isExact ? Numbers.Fixed(lambda, 3) : Numbers.Fixed(view.PooledLambda, 2);
+            yield return ($"{pooled}inflation λ", value);
+        }
+
+        // The estimate rests on the large p-values, which are the ones that a filter takes out.
+        double pi0 = options.Pi0 ?? (view.Absent > 0 ? double.NaN : view.PooledPi0);
+        yield return (options.Pi0 is null ? $"{pooled}share of nulls π₀" : "π₀ as given", Numbers.Fixed(pi0, 3));
+    }
+
+    private static Html Methods(ColumnView view) =>
+        Table(
+            "methods",
+            [
+                "method",
+                $"discoveries at α = {view.Options.Alpha}",
+                view.HasOneCutoff ? $"cut-off for {view.RawP}" : $"largest rejected {view.P}",
+                .. view.Across is { } across ? [$"families passing {across.Method.Title}"] : Array.Empty<string>(),
+                "controls the",
+            ],
+            view.Summary.Methods.Select(method =>
+                (Html[])
+                    [
+                        method.Method.Title,
+                        Tag("b", $"{method.Discoveries:N0}"),
+                        Numbers.P(method.Cutoff),
+                        .. method.Across is { } passed
+                            ? [$"{passed.PassingGroups:N0} of {passed.Groups:N0}"]
+                            : Array.Empty<Html>(),
+                        Controls(method.Method, view),
+                    ]
+            )
+        );
+
+    private static string Controls(Method method, ColumnView view) =>
+        view.Across is { } across ? $"{across.Method.Controls} of the families that pass"
+        : view.Options.IsGrouped ? $"{method.Controls}, within each family only"
+        : method.Controls;
+
+    private static Html Hits(ColumnView view)
+    {
+        List<TopHit> hits = view.Data.Hits;
+        string[] labels = view.Data.Fault is not null
+            ? []
+            : [.. hits.SelectMany(hit => hit.Labels).Select(label => label.Column).Distinct()];
+        return Table(
+            "hits",
+            [.. labels, view.P, .. view.Summary.Methods.Select(method => method.Method.Title)],
+            hits.Select(hit =>
+                (Html[])
+                    [
+                        .. labels.Select(column => (Html)Clip(hit.Label(column))),
+                        Numbers.P(hit.Key),
+                        .. hit.Adjusted.Select(
+                            (key, method) => key <= view.Level(method) ? Tag("b", Numbers.P(key)) : Numbers.P(key)
+                        ),
+                    ]
+            )
+        );
+    }
+}

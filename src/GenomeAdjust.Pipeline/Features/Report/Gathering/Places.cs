@@ -1,0 +1,89 @@
+using System.Text;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+
+/// <summary>Where the rows of a batch lie in the genome. The batch owns the memory.</summary>
+internal sealed class Places
+{
+    /// <summary>Longer than any chromosome that is known. One absurd position would squash all others.</summary>
+    private const double LastPosition = 2e10;
+
+    private const int Nowhere = -1;
+    private readonly Dictionary<string, int> numbers = [];
+    private readonly Scratch<int> chromosomes;
+    private readonly Scratch<double> positions;
+
+    /// <param name="batch">The rows. Its first columns are those of <paramref name="columns"/>.</param>
+    /// <param name="columns">Where the input has its places.</param>
+    public Places(Batch batch, PlaceColumns columns)
+    {
+        chromosomes = batch.Allocate<int>();
+        positions = batch.Allocate<double>();
+        if (columns.AreIds)
+        {
+            ReadIds(batch.Columns[0].Span);
+            return;
+        }
+        if (columns.Chromosome is null)
+            chromosomes.Span.Fill(Number(columns.InFolder));
+        else
+            Number(batch.Columns[0], chromosomes.Span);
+        Cells cells = batch.Columns[columns.Columns.Length - 1];
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0;)
+            positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
+    }
+
+    public List<string> Names { get; } = [];
+
+    /// <summary>Indexes into <see cref="Names"/>; negative where the chromosome is missing.</summary>
+    public ReadOnlySpan<int> Chromosomes => chromosomes.Span;
+
+    public ReadOnlySpan<double> Positions => positions.Span;
+
+    public static bool IsUsable(double position) => position is >= 0 and <= LastPosition;
+
+    private void Number(Cells cells, Span<int> numbered)
+    {
+        using var buffer = new ByteBuffer();
+        CellSpan span = cells.Span;
+        for (int row = 0, end; row < cells.Count; row = end)
+        {
+            end = span.RunEnd(row, cells.Count);
+            numbered[row..end].Fill(Number(span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], buffer)));
+        }
+    }
+
+    private void ReadIds(CellSpan ids)
+    {
+        ReadOnlySpan<byte> last = [];
+        int number = Nowhere;
+        for (int row = 0; row < positions.Length; row++)
+        {
+            Locus locus = Locus.In(ids[row]);
+            if (!locus.Chromosome.SequenceEqual(last))
+                number = Number(last = locus.Chromosome);
+            chromosomes.Span[row] = number;
+            positions.Span[row] = locus.Position;
+        }
+    }
+
+    private int Number(ReadOnlySpan<byte> bytes)
+    {
+        Span<char> text = stackalloc char[128];
+        return Number(text[..Encoding.UTF8.GetChars(bytes[..Math.Min(bytes.Length, text.Length)], text)]);
+    }
+
+    private int Number(ReadOnlySpan<char> text)
+    {
+        var bySpelling = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
+        if (bySpelling.TryGetValue(text, out int number))
+            return number;
+        if (Chromosome.Name(text) is not { } name)
+            return bySpelling[text] = Nowhere;
+        Names.Add(name);
+        return bySpelling[text] = Names.Count - 1;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Numerics;
+
+namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+
+/// <summary>One of the rows with the smallest p-values.</summary>
+/// <param name="Key">Its p-value.</param>
+/// <param name="Row">Counted from 0, within the shard.</param>
+/// <param name="Adjusted">Its key after each method.</param>
+internal sealed record TopHit(double Key, long Row, double[] Adjusted)
+{
+    /// <summary>What identifies the row, by column.</summary>
+    public List<HitLabel> Labels { get; set; } = [];
+
+    public string Label(string column) => Labels.FindLast(label => label.Column == column)?.Text ?? "";
+}
+
+internal sealed record HitLabel(string Column, string Text);
+
+/// <summary>Finds the smallest p-values. Of equal ones, the earlier rows are kept.</summary>
+internal static class TopHits
+{
+    /// <summary>Few, because naming a hit can cost the decoding of a whole row group of text.</summary>
+    public const int Count = 10;
+
+    public static List<TopHit> Among(ReadOnlySpan<double> keys, long firstRow, int methods)
+    {
+        var rows = new List<int>(Count + 1);
+        double worst = double.PositiveInfinity;
+        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length;)
+        {
+            int place = rows.Count;
+            while (place > 0 && keys[row] < keys[rows[place - 1]])
+                place--;
+            rows.Insert(place, row);
+            if (rows.Count > Count)
+                rows.RemoveAt(Count);
+            if (rows.Count == Count)
+                worst = keys[rows[^1]];
+        }
+
+        List<TopHit> hits = [];
+        foreach (int row in rows)
+            hits.Add(new TopHit(keys[row], firstRow + row, new double[methods]));
+        return hits;
+    }
+
+    public static List<TopHit> Best(IEnumerable<TopHit> ofOneShard) =>
+        [.. ofOneShard.OrderBy(hit => hit.Key).ThenBy(hit => hit.Row).Take(Count)];
+
+    private static int NextBelow(double limit, ReadOnlySpan<double> keys, int row)
+    {
+        Vector<double> limits = new(limit);
+        int width = Vector<double>.Count;
+        while (row + width <= keys.Length && !Vector.LessThanAny(new(keys[row..]), limits))
+            row += width;
+        while (row < keys.Length && !(keys[row] < limit))
+            row++;
+        return row;
+    }
+}

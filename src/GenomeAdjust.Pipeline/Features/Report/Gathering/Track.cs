@@ -1,0 +1,68 @@
+namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+
+/// <summary>
+/// The points of a chromosome in a fixed ring of windows. A window's width is the least power of two with which the
+/// ring covers all positions, so the result is the same in whatever order they come.
+/// </summary>
+internal sealed class Track
+{
+    private const int Size = 512;
+    private readonly Window[] ring = [.. Enumerable.Repeat(Window.Empty, Size)];
+    private int shift;
+
+    public long First { get; private set; } = long.MaxValue;
+
+    public long Last { get; private set; } = long.MinValue;
+
+    public Window[] Windows => [.. ring.Where(window => !window.IsEmpty)];
+
+    /// <summary>Returns how many of the rows had both a position and a p-value.</summary>
+    public int Add(ReadOnlySpan<double> positions, ReadOnlySpan<double> keys)
+    {
+        long first = First;
+        long last = Last;
+        Window[] windows = ring;
+        int bits = shift;
+        int placed = 0;
+        for (int row = 0; row < keys.Length; row++)
+        {
+            if (!Places.IsUsable(positions[row]) || double.IsNaN(keys[row]))
+                continue;
+            long position = double.ConvertToIntegerNative<long>(positions[row]);
+            first = Math.Min(first, position);
+            last = Math.Max(last, position);
+            if ((last >> bits) - (first >> bits) >= Size)
+                bits = Cover(first, last);
+            windows[(position >> bits) & (Size - 1)].Add(position, keys[row]);
+            placed++;
+        }
+        First = first;
+        Last = last;
+        return placed;
+    }
+
+    public void Merge(long first, long last, Window[] windows)
+    {
+        Cover(first, last);
+        Place(windows);
+    }
+
+    /// <summary>Widens the windows as far as needed, and returns their new width in bits.</summary>
+    private int Cover(long first, long last)
+    {
+        Window[] narrow = Windows;
+        Array.Fill(ring, Window.Empty);
+        First = Math.Min(First, first);
+        Last = Math.Max(Last, last);
+        while ((Last >> shift) - (First >> shift) >= Size)
+            shift++;
+        Place(narrow);
+        return shift;
+    }
+
+    private void Place(Window[] windows)
+    {
+        foreach (Window window in windows)
+            ring[(window.PeakPosition >> shift) & (Size - 1)].Merge(window);
+    }
+}

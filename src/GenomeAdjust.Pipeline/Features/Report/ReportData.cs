@@ -1,0 +1,136 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Serialization;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features.Report.Gathering;
+using GenomeAdjust.Pipeline.Rows;
+
+namespace GenomeAdjust.Pipeline.Features.Report;
+
+/// <summary>What the plots of one p column are drawn from. Each shard gathers its own, of a fixed size.</summary>
+/// <param name="Profile">The distributions.</param>
+/// <param name="Genome">The points by place.</param>
+/// <param name="Hits">The smallest p-values.</param>
+/// <param name="Fault">Why places and labels could not be read, or null.</param>
+internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<TopHit> Hits, string? Fault)
+{
+    public const int MostColumns = 12;
+
+    /// <summary>The columns from which places were read.</summary>
+    public string[] PlaceColumns { get; init; } = [];
+
+    /// <summary>A genome takes up to 3 MB, and the budget sets nothing aside for it.</summary>
+    private const long MemoryPerGenome = 128 << 20;
+
+    private static readonly RecordSlot<SavedHits> Saved = new("top-hits", ReportJson.Default.SavedHits);
+
+    public static void Gather(AdjustedRows rows, Shard shard, StatedPlaces named)
+    {
+        int atOnce = (int)Math.Clamp(rows.Plan.Resources.Memory.Value / MemoryPerGenome, 1, MostColumns);
+        foreach (int[] columns in Enumerable.Range(0, Math.Min(rows.Plan.PColumns.Length, MostColumns)).Chunk(atOnce))
+        {
+            ColumnPoints[] points = Array.ConvertAll(
+                columns,
+                column => new ColumnPoints(rows.Keys(shard, column), SaveProfile(rows, shard, column), new Genome())
+            );
+            HashSet<string> placeColumns = [];
+            string? fault = ReadInputs(rows, shard, named, points, placeColumns);
+            foreach ((int column, (_, List<TopHit> hits, Genome genome)) in columns.Zip(points))
+            {
+                genome.Save(SlotsOf(shard, column));
+                SlotsOf(shard, column).Put(Saved, new SavedHits(hits, fault, [.. placeColumns]));
+            }
+        }
+    }
+
+    public static ReportData Load(AdjustedRows rows, int column)
+    {
+        var all = new ReportData(new ColumnProfile(rows.Options.Methods.Count), new Genome(), [], null);
+        foreach (Shard shard in rows.Shards)
+        {
+            Slots slots = SlotsOf(shard, column);
+            all.Profile.Merge(slots);
+            all.Genome.Merge(slots);
+            SavedHits saved = slots.Get(Saved);
+            all = all with
+            {
+                Hits = [.. all.Hits.Concat(saved.Hits).OrderBy(hit => hit.Key).Take(TopHits.Count)],
+                Fault = all.Fault ?? saved.Fault,
+                PlaceColumns = [.. all.PlaceColumns.Union(saved.PlaceColumns)],
+            };
+        }
+        return all;
+    }
+
+    private static Slots SlotsOf(Shard shard, int column) => shard.Slots.Within($"report{column}");
+
+    /// <summary>Returns the top hits, which are found on the way.</summary>
+    private static List<TopHit> SaveProfile(AdjustedRows rows, Shard shard, int column)
+    {
+        RangePlan plan = rows.Main[column].Plan;
+        int methods = rows.Options.Methods.Count;
+        StoredRows<double> keys = rows.Keys(shard, column);
+        ResultRows[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
+        ConcurrentStack<ColumnProfile> idle = [];
+        List<TopHit> best = [];
+        rows.Workers.Run(
+            plan.Blocks(shard.Index),
+            block =>
+            {
+                long first = (long)block * plan.BlockRows;
+                int count = plan.RowsIn(shard.Index, block);
+                using Scratch<double> raw = Scratch.Of<double>(count);
+                using Scratch<double> adjusted = Scratch.Of<double>(count);
+                if (!idle.TryPop(out ColumnProfile? profile))
+                    profile = new ColumnProfile(methods);
+                keys.Read(first, raw.Span);
+                using Scratch<int> bins = Scratch.Of<int>(count);
+                profile.AddRaw(raw.Span, bins.Span);
+                List<TopHit> hits = TopHits.Among(raw.Span, first, methods);
+                for (int method = 0; method < methods; method++)
+                {
+                    results[method].Read(first, adjusted.Span);
+                    profile.AddAdjusted(method, bins.Span, adjusted.Span, rows.Options.Alpha);
+                    foreach (TopHit hit in hits)
+                        hit.Adjusted[method] = adjusted.Span[(int)(hit.Row - first)];
+                }
+                idle.Push(profile);
+                lock (results)
+                    best = TopHits.Best(best.Concat(hits));
+            }
+        );
+
+        var whole = new ColumnProfile(methods);
+        foreach (ColumnProfile part in idle)
+            whole.Merge(part);
+        whole.Save(SlotsOf(shard, column));
+        return best;
+    }
+
+    /// <summary>Returns the first fault. The job only carries these columns along, so they must not stop it.</summary>
+    private static string? ReadInputs(
+        AdjustedRows rows,
+        Shard shard,
+        StatedPlaces named,
+        ColumnPoints[] points,
+        HashSet<string> placeColumns
+    )
+    {
+        try
+        {
+            foreach (InputRows input in shard.InputRows)
+                placeColumns.UnionWith(new InputPass(rows.Plan, rows.Workers, input, points).Run(named));
+            return null;
+        }
+        catch (Tables.Messages.Fault fault)
+        {
+            return fault.Message;
+        }
+    }
+}
+
+internal sealed record SavedHits(List<TopHit> Hits, string? Fault, string[] PlaceColumns);
+
+[JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonSerializable(typeof(SavedHits))]
+internal sealed partial class ReportJson : JsonSerializerContext;

@@ -1,0 +1,130 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Features.Sets;
+
+/// <summary>
+/// True-discovery bounds for sets of rows. They take a round in which each set is sorted by itself, and is told
+/// Hommel's j of the family around it.
+/// </summary>
+internal sealed class SetsFeature(NamedColumn column, string path) : Feature
+{
+    private static readonly Option SetsOption = Option.Value(
+        "--sets",
+        "COLUMN",
+        "Bound the true discoveries in each set of rows, such as a locus."
+    );
+    private static readonly Option PathOption = Option.Value(
+        "--set-summary",
+        "FILE",
+        "Write the table of --sets here. [default: NAME.sets.tsv for -o NAME.parquet]"
+    );
+
+    private readonly Labelling sets = new("sets", column);
+
+    public static FeatureKind Kind { get; } =
+        new(
+            [SetsOption, PathOption],
+            (given, options) =>
+                given.Column(SetsOption) is { } column
+                    ? new SetsFeature(column, given.Text(PathOption) ?? options.BesideOutput("sets", PathOption))
+                : given.Has(PathOption)
+                    ? throw Fault.Usage("--set-summary needs --sets, the column that names the sets.")
+                : null
+        );
+
+    public override IEnumerable<string> ColumnsRead => [column.Name];
+
+    public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
+
+    public override Need Needs => Need.Rows | Need.FamilyOutcomes;
+
+    public override IEnumerable<Labelling> Labellings => [sets];
+
+    public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
+        Stage.OfRounds<AdjustedRows>("sets-", Round.Measuring, Rounds);
+
+    /// <summary>The index of <c>hommel-robust</c>, or -1. It adds the bound that holds under any dependence.</summary>
+    private static int RobustMethod(JobOptions options) =>
+        options.Methods.Select(chosen => chosen.Method).ToList().IndexOf(Method.HommelRobust);
+
+    private Round[] Rounds(AdjustedRows rows) =>
+        rows.Rounds(
+            "sets",
+            rows.Labels(sets).Count,
+            pColumn => Bounds(rows, pColumn),
+            (shard, pColumn) => new SetInput(rows.Keys(shard, pColumn), rows.LabelsOfRows(shard, sets))
+        );
+
+    private Adjustment Bounds(AdjustedRows rows, int pColumn)
+    {
+        Round main = rows.Main[pColumn];
+        double[] simes = [.. main.FamilyOutcomes().Select(family => (double)family.LargestUnrejectedSet)];
+        double[]? robust = RobustMethod(rows.Options) is >= 0 and var method
+            ? [.. main.MethodOutcomes(method).Select(outcome => outcome.Nulls.LargestSet)]
+            : null;
+        int[] familyOf = FamilyOfEachSet(rows);
+        return new Adjustment([], rows.Options.Alpha, OptionalFacts.None)
+        {
+            EnclosingSet = set =>
+                set < familyOf.Length
+                    ? new(simes[familyOf[set]], robust?[familyOf[set]] ?? double.NaN)
+                    : new(0, double.NaN),
+        };
+    }
+
+    private int[] FamilyOfEachSet(ScannedRows rows)
+    {
+        using var groups = new Labels();
+        if (rows.Options.IsGrouped)
+            groups.AddAll(rows.Labels(Labelling.Groups));
+        return
+        [
+            .. rows.Labels(sets).All.Select(set => Math.Max(0, groups.Table.Find(Label.WithoutLastPart(set.Span)))),
+        ];
+    }
+
+    private void Write(AdjustedRows rows, TableOutput output) =>
+        FamilyTable.Write(
+            rows,
+            sets,
+            output,
+            (table, pColumn) =>
+            {
+                IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
+                table.Integer("tests", () => set.Current.Count);
+                table.PValue("smallest_p", () => set.Current.Smallest);
+                table.Integer("true_discoveries", () => set.Current.TrueInSet);
+                table.Number("true_proportion", () => (double)set.Current.TrueInSet / set.Current.Count);
+                if (RobustMethod(rows.Options) >= 0)
+                    table.Integer("true_discoveries_robust", () => set.Current.TrueInSetRobust);
+            }
+        );
+
+    /// <summary>A row that is in no set is no test in this round.</summary>
+    private sealed class SetInput : ShardInput
+    {
+        private readonly StoredLabels sets;
+
+        public SetInput(StoredRows<double> keys, StoredLabels sets)
+            : base(keys, sets) => this.sets = sets;
+
+        public override void ReadKeys(long firstRow, Span<double> destination)
+        {
+            base.ReadKeys(firstRow, destination);
+            using Scratch<int> numbers = Scratch.Of<int>(destination.Length);
+            sets.Read(firstRow, numbers.Span);
+            for (int row = 0; row < destination.Length; row++)
+            {
+                if (numbers.Span[row] < 0)
+                    destination[row] = double.NaN;
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+
+namespace GenomeAdjust.Pipeline.Features.TwoLevels;
+
+/// <summary>The significant rows of a group, or of all groups.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Cutoff">The largest raw p-value among them, or NaN.</param>
+internal readonly record struct SignificantRows(long Count, double Cutoff)
+{
+    public static SignificantRows None => new(0, double.NaN);
+
+    public SignificantRows Plus(SignificantRows other) =>
+        new(Count + other.Count, double.MaxNumber(Cutoff, other.Cutoff));
+
+    /// <summary>For each group, the rows of a shard whose adjusted p-value is at most the job's level.</summary>
+    public static SignificantRows[] Find(AdjustedRows rows, Shard shard, int column, int method)
+    {
+        double level = rows.Level(column, method);
+        var significant = new SignificantRows[rows.Main[column].Families];
+        Array.Fill(significant, None);
+        StoredRows<double> keys = rows.Keys(shard, column);
+        StoredLabels labels = rows.LabelsOfRows(shard, Labelling.Groups);
+        ResultRows results = rows.Results(shard, column, method);
+        rows.Workers.Run(
+            double.IsNaN(level) ? 0 : keys.Batches,
+            batch =>
+            {
+                (long first, int count) = keys.Batch(batch);
+                using Scratch<double> raw = Scratch.Of<double>(count);
+                using Scratch<double> adjusted = Scratch.Of<double>(count);
+                using Scratch<int> groups = Scratch.Of<int>(count);
+                keys.Read(first, raw.Span);
+                results.Read(first, adjusted.Span);
+                labels.Read(first, groups.Span);
+                for (int row = 0; row < count; row++)
+                {
+                    if (!(adjusted.Span[row] <= level))
+                        continue;
+                    lock (significant)
+                        significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
+                }
+            }
+        );
+        return significant;
+    }
+}

@@ -1,0 +1,54 @@
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline;
+
+internal enum OptionKind
+{
+    Value,
+    Repeatable,
+    Flag,
+}
+
+/// <summary>
+/// An option of a command, which is also a key of a job file. Its value is taken as text and read by
+/// <see cref="Arguments"/>, so that every complaint is in one voice.
+/// </summary>
+internal sealed class Option(string name, OptionKind kind, string? placeholder, string help)
+{
+    public string Name => name;
+
+    /// <summary>Its name in a job file.</summary>
+    public string Key => name[2..];
+
+    public OptionKind Kind => kind;
+
+    public string? Placeholder => placeholder;
+
+    public string Help => help;
+
+    public string? Alias { get; init; }
+
+    /// <summary>Where the value is a number that may be left out, this word stands for it.</summary>
+    public string? Implied { get; init; }
+
+    public static Option Value(string name, string placeholder, string help, string? alias = null) =>
+        new(name, OptionKind.Value, placeholder, help) { Alias = alias };
+
+    public static Option Repeatable(string name, string placeholder, string help, string? alias = null) =>
+        new(name, OptionKind.Repeatable, placeholder, help) { Alias = alias };
+
+    public static Option Flag(string name, string help, string? alias = null) =>
+        new(name, OptionKind.Flag, null, help) { Alias = alias };
+
+    /// <summary>Makes the messages about tables call a setting by this option's name.</summary>
+    public Option For(Setting setting)
+    {
+        setting.Call(name, Alias);
+        return this;
+    }
+
+    public override string ToString() => name;
+}
+
+/// <summary>A column, and the option that names it.</summary>
+internal sealed record NamedColumn(string Name, Option NamedBy);

@@ -1,0 +1,181 @@
+using System.Text.Json.Nodes;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Options;
+
+/// <summary>
+/// The options of <c>adjust</c> that every job has; each feature declares its own. Together they are also the options
+/// of
+/// <c>submit</c> and the keys of a job file.
+/// </summary>
+internal static class JobArguments
+{
+    public const string InputKey = "input";
+
+    public static readonly Option Output = Option.Value(
+        "--output",
+        "OUTPUT",
+        "The file to write, - for standard output, or a folder for several inputs.",
+        "-o"
+    );
+    public static readonly Option Methods = Option.Repeatable(
+        "--method",
+        "A,B",
+        "The methods; see 'genomeadjust methods'. [default: holm,bh]",
+        "-m"
+    );
+    public static readonly Option OutputScale = Option
+        .Value("--output-scale", "p|neglog10", "The scale of the new columns. [default: the input's]")
+        .For(Setting.OutputScale);
+    public static readonly Option Format = Option.Value(
+        "--output-format",
+        "EXTENSION",
+        "parquet, csv or tsv, the last two also with .gz or .zst. [default: by the output's name]"
+    );
+    public static readonly Option Prefix = Option
+        .Value("--prefix", "NAME", "The stem of the new columns' names. [default: the p column's]")
+        .For(Setting.Prefix);
+    public static readonly Option Alpha = Option.Value(
+        "--alpha",
+        "A",
+        "The level at which discoveries are counted. [default: 0.05]"
+    );
+    public static readonly Option By = Option.Repeatable(
+        "--by",
+        "A,B",
+        "One family for each group of these columns or partition keys."
+    );
+    public static readonly Option PerFile = Option.Flag(
+        "--per-file",
+        "One family for each file. Otherwise all inputs are one family."
+    );
+    public static readonly Option Tests = Option.Value(
+        "--tests",
+        "N",
+        "Each family's true size, where rows were filtered out."
+    );
+    public static readonly Option TestsColumn = Option.Value(
+        "--tests-column",
+        "NAME",
+        "The column that holds each family's true size."
+    );
+    public static readonly Option Pi0 = Option.Value(
+        "--pi0",
+        "X",
+        "The share of true nulls for qvalue. [default: estimated]"
+    );
+    public static readonly Option Threads = Option.Value(
+        "--threads",
+        "N",
+        "[default: the least that Slurm, the cgroup and the machine allow]"
+    );
+    public static readonly Option Memory = Option.Value(
+        "--memory",
+        "4G",
+        "The limit on resident memory; past it the job spills. [default: as for threads]"
+    );
+
+    public static Option[] All =>
+        [
+            Output,
+            Methods,
+            .. ReadingArguments.All,
+            OutputScale,
+            Format,
+            Prefix,
+            Alpha,
+            By,
+            PerFile,
+            Tests,
+            TestsColumn,
+            Pi0,
+            .. FeatureList.Options,
+            Threads,
+            Memory,
+            ReadingArguments.TempFolder,
+        ];
+
+    /// <summary>Reads a job, and refuses the combinations of options that have no sound meaning.</summary>
+    public static JobOptions Read(Arguments given)
+    {
+        RequireInputs(given);
+        JobOptions options = Read(given, given.Required(Output));
+        return
+            Faults(options).Concat(options.Features.SelectMany(feature => feature.Faults(options))).FirstOrDefault()
+                is { } fault
+            ? throw Fault.Usage(fault)
+            : options;
+    }
+
+    /// <summary>For the commands that only look at their inputs.</summary>
+    public static JobOptions ReadWithoutOutput(Arguments given) => Read(given, "-");
+
+    public static string[] RequireInputs(Arguments given) =>
+        given.Operands is [] || given.Operands.Contains("")
+            ? throw Fault.Usage("INPUT is required: files, folders or globs, or - for standard input.")
+            : given.Operands;
+
+    public static double ReadAlpha(Arguments given) =>
+        given.Number(Alpha, level => level is >= 1e-300 and < 1, "between 0 and 1") ?? 0.05;
+
+    public static int? ReadThreads(Arguments given) => (int?)given.Whole(Threads, 1, 4096);
+
+    public static string? ReadFormat(Arguments given) =>
+        given.Text(Format)?.TrimStart('.') is not { } extension ? null
+        : OutputFormat.Of($"output.{extension}") != default ? extension
+        : throw Fault.Usage(
+            "--output-format must be parquet, csv or tsv, the last two also with .gz or .zst, not "
+                + $"{Wording.Quote(extension)}."
+        );
+
+    private static JobOptions Read(Arguments given, string output)
+    {
+        IEnumerable<string> methods = given.Has(Methods) ? given.List(Methods) : ["holm", "bh"];
+        var options = new JobOptions(
+            given.Operands,
+            output,
+            [.. methods.Select(name => ChosenMethod.Called(name)).DistinctBy(method => method.Suffix)]
+        )
+        {
+            PColumns = ReadingArguments.PColumnRequest(given),
+            Reading = ReadingArguments.Settings(given),
+            Where = ReadingArguments.Filters(given),
+            InvalidIsMissing = ReadingArguments.InvalidIsMissing(given),
+            OutputScale = given.Choice(
+                OutputScale,
+                new[] { PValueScale.P, PValueScale.NegativeLog10 }.ToDictionary(PColumn.NameOf)
+            ),
+            OutputFormat = ReadFormat(given),
+            Prefix = given.Text(Prefix),
+            Alpha = ReadAlpha(given),
+            By = given.List(By),
+            PerFile = given.Has(PerFile),
+            Tests = given.Whole(Tests, 1, 1L << 53),
+            TestsColumn = given.Column(TestsColumn),
+            Pi0 = given.Number(Pi0, share => share is > 0 and <= 1, "above 0 and at most 1"),
+            Threads = ReadThreads(given),
+            Memory = given.Bytes(Memory),
+            AsGiven = new JsonObject([
+                new(InputKey, new JsonArray([.. given.Operands.Select(input => (JsonNode)input)])),
+                .. given.AsJson(All),
+            ]),
+        };
+        return options with { Features = FeatureList.For(given, options) };
+    }
+
+    private static IEnumerable<string> Faults(JobOptions options)
+    {
+        if (options is { Tests: not null, TestsColumn: not null })
+            yield return "--tests and --tests-column both give the family's size. Keep one.";
+        if (options.Pi0 is not null && !options.AllMethods.Contains(Method.QValue))
+            yield return "--pi0 is used by qvalue alone. Add it to --method.";
+        foreach (ChosenMethod chosen in options.Methods)
+        {
+            if (OptionRules.SizeFault(chosen.Method, options.Tests ?? 0) is { } tooMany)
+                yield return tooMany;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Options;
+
+/// <summary>Rows are tests where the column has one of the values; <c>*</c> stands for any.</summary>
+internal sealed record RowFilter(string Column, string[] Values);
+
+/// <summary>What the user asked for. The names follow the options of <c>adjust</c>.</summary>
+internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, IReadOnlyList<ChosenMethod> Methods)
+{
+    public PColumnRequest PColumns { get; init; } = PColumnRequest.None;
+    public PValueScale? OutputScale { get; init; }
+    public string? OutputFormat { get; init; }
+    public string? Prefix { get; init; }
+    public double Alpha { get; init; } = 0.05;
+    public IReadOnlyList<string> By { get; init; } = [];
+    public bool PerFile { get; init; }
+    public long? Tests { get; init; }
+    public NamedColumn? TestsColumn { get; init; }
+    public IReadOnlyList<RowFilter> Where { get; init; } = [];
+    public bool InvalidIsMissing { get; init; }
+    public ReadSettings Reading { get; init; } = new(new SoughtColumns());
+    public double? Pi0 { get; init; }
+    public int? Threads { get; init; }
+    public long? Memory { get; init; }
+
+    /// <summary>What the job does beside adjusting, in the order of <see cref="FeatureList"/>.</summary>
+    public IReadOnlyList<Feature> Features { get; init; } = [];
+
+    /// <summary>The options under their names in a job file.</summary>
+    public JsonObject AsGiven { get; init; } = [];
+
+    public string TempFolder => Reading.TempFolder;
+
+    public bool IsGrouped => By.Count > 0 || PerFile;
+
+    public bool StatesSizes => Tests is not null || TestsColumn is not null;
+
+    /// <summary>The methods within families, and those that features apply.</summary>
+    public IEnumerable<Method> AllMethods =>
+        Methods.Select(chosen => chosen.Method).Concat(Features.SelectMany(feature => feature.Methods));
+
+    /// <summary>The files that are read beside the inputs.</summary>
+    public IEnumerable<string> OtherInputs => Features.SelectMany(feature => feature.FilesRead);
+
+    public IEnumerable<SideOutput> SideOutputs => Features.SelectMany(feature => feature.Outputs);
+
+    /// <summary>The main output, and then the others.</summary>
+    public IEnumerable<string> AllOutputs => SideOutputs.Select(side => side.Path).Prepend(Output);
+
+    /// <summary>How the inputs are to be read, with the columns that the options name.</summary>
+    public ReadSettings ReadSettings =>
+        Reading with
+        {
+            Sought = new SoughtColumns
+            {
+                P = PColumns,
+                Others =
+                [
+                    .. By,
+                    .. Where.Select(filter => filter.Column),
+                    .. new[] { PColumns.Exponent, TestsColumn?.Name }.OfType<string>(),
+                    .. Features.SelectMany(feature => feature.ColumnsRead),
+                ],
+            },
+        };
+
+    /// <summary>The feature of a type, where the job has it.</summary>
+    public T? Find<T>()
+        where T : Feature => Features.OfType<T>().FirstOrDefault();
+
+    public bool Needs(Need need) => Features.Any(feature => feature.Needs.HasFlag(need));
+
+    /// <summary>The name for a table that a feature implies and the user has not named.</summary>
+    public string BesideOutput(string kind, Option option) =>
+        Output == "-"
+            ? throw Fault.Usage($"With -o -, give {option} a file for the table of {kind}.")
+            : $"{Tables.Writing.OutputFormat.Stem(Path.TrimEndingDirectorySeparator(Output))}.{kind}.tsv";
+}

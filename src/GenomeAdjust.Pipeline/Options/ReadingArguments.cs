@@ -1,0 +1,142 @@
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Options;
+
+/// <summary>The options that say how a table is read, and which of its values are p-values.</summary>
+internal static class ReadingArguments
+{
+    public static readonly Option PColumns = Option
+        .Repeatable(
+            "--p-column",
+            "NAME",
+            "The p column; repeat it for several, each its own family. [default: detected]",
+            "-p"
+        )
+        .For(Setting.PColumn);
+    public static readonly Option TempFolder = Option.Value("--temp-dir", "DIR", "Where to spill. [default: TMPDIR]");
+    private static readonly Option Scale = Option
+        .Value("--scale", "p|neglog10|log10|ln|phred", "How the input holds p. [default: detected]")
+        .For(Setting.Scale);
+    private static readonly Option Exponent = Option
+        .Value("--exponent-column", "NAME", "The powers of ten, where the p column is a mantissa.")
+        .For(Setting.Exponent);
+    public static readonly Option Where = Option.Repeatable(
+        "--where",
+        "COLUMN=VALUE",
+        "Only these rows are tests; the others stay, with missing results."
+    );
+    private static readonly Option Invalid = Option.Value(
+        "--invalid",
+        "error|missing",
+        "What a value that is no p-value does. [default: error]"
+    );
+    private static readonly Option Header = Option
+        .Value("--header", "yes|no", "Whether a line names the columns. [default: detected]")
+        .For(Setting.Header);
+    private static readonly Option RowNames = Option
+        .Value(
+            "--row-names",
+            "yes|no",
+            "Whether the rows start with a field that the header leaves out. [default: detected]"
+        )
+        .For(Setting.RowNames);
+    private static readonly Option Separator = Option
+        .Value("--separator", "SEPARATOR", $"{LayoutRequest.SeparatorNames}, or a character. [default: detected]")
+        .For(Setting.Separator);
+    private static readonly Option Mark = Option
+        .Value("--decimal", "point|comma", "The decimal mark. [default: detected]")
+        .For(Setting.DecimalMark);
+    private static readonly Option Skip = Option
+        .Value("--skip", "N", "Lines at the top that are no part of the table. [default: detected]")
+        .For(Setting.SkippedLines);
+    private static readonly Option Missing = Option
+        .Repeatable("--missing", "TEXT", "Another spelling of a missing value, such as -9; repeat it for several.")
+        .For(Setting.Missing);
+    private static readonly Option Sheet = Option
+        .Value("--sheet", "NAME", "The sheet of a workbook. [default: the only one with p-values]")
+        .For(Setting.Sheet);
+    private static readonly Option Encoding = Option
+        .Value("--encoding", "NAME", "The code page of text that is not Unicode. [default: windows-1252]")
+        .For(Setting.Encoding);
+
+    /// <summary>Those that settle what is otherwise detected about a text table or a workbook.</summary>
+    public static Option[] Layout => [Separator, Mark, Header, RowNames, Skip, Missing, Sheet, Encoding];
+
+    public static Option[] All => [PColumns, Scale, Exponent, Where, Invalid, .. Layout];
+
+    public static ReadSettings Settings(Arguments given) =>
+        new(new SoughtColumns())
+        {
+            Layout = new LayoutRequest
+            {
+                Separator = ReadSeparator(given),
+                Mark = given.Choice<DecimalMark>(
+                    Mark,
+                    new()
+                    {
+                        ["point"] = DecimalMark.Point,
+                        ["comma"] = DecimalMark.Comma,
+                        ["."] = DecimalMark.Point,
+                        [","] = DecimalMark.Comma,
+                    }
+                ),
+                HasHeader = given.YesOrNo(Header),
+                HasRowNames = given.YesOrNo(RowNames),
+                SkippedLines = (int?)given.Whole(Skip, 0, int.MaxValue),
+                Sheet = given.Text(Sheet),
+            },
+            Missing = new MissingValues(given.Texts(Missing)),
+            LegacyEncoding = given.Encoding(Encoding),
+            TempFolder = given.Text(TempFolder) ?? Path.GetTempPath(),
+        };
+
+    public static PColumnRequest PColumnRequest(Arguments given)
+    {
+        var request = new PColumnRequest(
+            given.Texts(PColumns),
+            given.Choice(Scale, Enum.GetValues<PValueScale>().ToDictionary(PColumn.NameOf)),
+            given.Text(Exponent)
+        )
+        {
+            Missing = given.Texts(Missing),
+        };
+        return request switch
+        {
+            { Exponent: not null, Names.Count: > 1 } => throw Fault.Usage(
+                "--exponent-column goes with a single --p-column."
+            ),
+            { Exponent: not null, Scale: not (null or PValueScale.P) } => throw Fault.Usage(
+                "A mantissa with --exponent-column is on no other --scale."
+            ),
+            _ => request,
+        };
+    }
+
+    public static RowFilter[] Filters(Arguments given) =>
+        [
+            .. given
+                .Texts(Where)
+                .Select(filter =>
+                    filter.Split('=', 2) is [{ Length: > 0 }, _] parts
+                        ? parts
+                        : throw Fault.Usage($"--where must be COLUMN=VALUE, not {Wording.Quote(filter)}.")
+                )
+                .GroupBy(filter => filter[0], filter => filter[1])
+                .Select(column => new RowFilter(column.Key, [.. column])),
+        ];
+
+    public static bool InvalidIsMissing(Arguments given) =>
+        given.Choice<bool>(Invalid, new() { ["error"] = false, ["missing"] = true }) ?? false;
+
+    private static byte? ReadSeparator(Arguments given) =>
+        given.Text(Separator) is not { } text
+            ? null
+            : LayoutRequest.SeparatorCalled(text)
+                ?? throw Fault.Usage(
+                    $"--separator must be {LayoutRequest.SeparatorNames} or a character that is no part of a number, "
+                        + $"not {Wording.Quote(text)}."
+                );
+}

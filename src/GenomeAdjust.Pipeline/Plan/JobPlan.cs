@@ -1,0 +1,111 @@
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Writing;
+using Microsoft.Extensions.Logging;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>
+/// All that is decided before the long work: the files, the p columns, the new columns' names, the resources.
+/// </summary>
+internal sealed class JobPlan : IDisposable
+{
+    private readonly Input first;
+
+    /// <param name="options">What the user asked for.</param>
+    /// <param name="log">Where warnings go.</param>
+    /// <param name="resources">The job's share, where it runs beside others.</param>
+    public JobPlan(JobOptions options, ILogger log, Resources? resources = null)
+    {
+        Options = options;
+        Log = log;
+        Warnings = new Warnings(log);
+        Resources = resources ?? Resources.Find(options.Threads, options.Memory);
+        Format = OutputFormat.Of(
+            options.OutputFormat is { } extension
+                ? $"output.{extension}"
+                : Path.TrimEndingDirectorySeparator(options.Output)
+        );
+
+        // This guards the opening of the first input. What the job needs is known once that is open.
+        Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
+        Inputs = InputSet.Find(options.Inputs, options.TempFolder);
+        Inputs.Warnings.ForEach(Warnings.Add);
+        first = Inputs.Files[0];
+        FirstTable = Table.Open(first.File, ReadSettings);
+        PColumns = new Detector(FirstTable, options.PColumns, Warnings.Add).Choose();
+        if (UntestedRows.Filter(FirstTable, Options) is { } implied)
+        {
+            Options = Options with { Where = [.. Options.Where, implied] };
+            Warnings.Add(UntestedRows.Explanation);
+        }
+        NewColumns =
+        [
+            .. PColumns.SelectMany((_, index) => NewColumn.For(Options, ResultStem.For(Options, PColumns, index))),
+        ];
+        if (
+            NewColumns
+                .CountBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
+            { } twice
+        )
+            throw Fault.Usage($"Two new columns would be named {Wording.Quote(twice)}.");
+        Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
+        Budget.Check();
+    }
+
+    public JobOptions Options { get; }
+    public ILogger Log { get; }
+    public Warnings Warnings { get; }
+    public Resources Resources { get; }
+    public MemoryBudget Budget { get; }
+    public OutputFormat Format { get; }
+    public InputSet Inputs { get; }
+    public PColumn[] PColumns { get; }
+    public NewColumn[] NewColumns { get; }
+
+    public Table FirstTable { get; }
+
+    public bool WritesFolder =>
+        Inputs.IsDataset || Path.EndsInDirectorySeparator(Options.Output) || Directory.Exists(Options.Output);
+
+    /// <summary>Whether text will become Parquet.</summary>
+    public bool NeedsTypes => Format.Layout == TableLayout.Parquet || Options.Needs(Need.ColumnTypes);
+
+    /// <summary>With <c>--tests-column</c>, even a single family has a label to carry its size.</summary>
+    public IEnumerable<Labelling> Labellings =>
+        [
+            .. Options.IsGrouped || Options.TestsColumn is not null ? [Labelling.Groups] : Array.Empty<Labelling>(),
+            .. Options.Features.SelectMany(feature => feature.Labellings),
+        ];
+
+    public string InputName => Inputs.Files is [var only] ? only.File.Name : $"the {Inputs.Files.Count:N0} inputs";
+
+    public string FamilyDescription =>
+        (Options.PerFile, string.Join(" and ", Options.By)) switch
+        {
+            (false, "") => Inputs.Files.Count == 1
+                ? "all rows are one family"
+                : $"all {Inputs.Files.Count:N0} files are one family",
+            (true, "") => "each file is a family",
+            (false, var columns) => $"each {columns} is a family",
+            (true, var columns) => $"each {columns} in each file is a family",
+        };
+
+    public ReadSettings ReadSettings =>
+        Options.ReadSettings with
+        {
+            Warn = Warnings.Add,
+            Reserve = (bytes, what) => Budget.Reserve(bytes, what),
+        };
+
+    public Table Open(Input input) => input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings);
+
+    public void Dispose() => Inputs.Dispose();
+}

@@ -1,0 +1,99 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>Where the rows of a job lie between its stages.</summary>
+internal enum Medium
+{
+    Memory,
+    Disk,
+}
+
+/// <summary>A job does not fit its memory. One that had only a share of it may be tried again with all.</summary>
+internal sealed class BudgetFault(string message) : Fault(FaultKind.Usage, message);
+
+/// <summary>
+/// Divides a limit on resident memory. After what the program itself takes, half is for the threads' buffers. The
+/// rest holds rows until they spill, and the names of the groups where there are any.
+/// </summary>
+internal sealed class MemoryBudget
+{
+    /// <summary>
+    /// Keys, order, two sort buffers, results and a hull, for a range that came out half again as large as planned.
+    /// </summary>
+    private const int SortBytesPerRow = 100;
+
+    private const long Megabyte = 1 << 20;
+    private const double LabelShare = 0.7;
+
+    /// <summary>
+    /// Code, stacks and the youngest generation of the heap. A just-in-time compiler needs room of its own.
+    /// </summary>
+    public static readonly long Program =
+        (System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled ? 110 : 32) * Megabyte;
+
+    private readonly Limit limit;
+    private readonly long half;
+    private readonly long perThread;
+    private readonly int resultColumns;
+
+    public MemoryBudget(Resources resources, MemoryDemand demand)
+    {
+        limit = resources.Memory;
+        half = (resources.Memory.Value - Program) / 2;
+        resultColumns = demand.NewColumns;
+        perThread = demand.PerThread;
+        Threads = (int)Math.Clamp(half / perThread, 1, resources.Threads.Value);
+        ForLabels = demand.HasLabels ? (long)(half * LabelShare) : 0;
+    }
+
+    /// <summary>As many of those allowed as the memory has room for.</summary>
+    public int Threads { get; }
+
+    public long ForLabels { get; }
+
+    /// <summary>Memory comes in pages of 2 MB, of which the last may be mostly empty.</summary>
+    public long ForRows => Math.Max(0, half - ForLabels - 2 * Megabyte);
+
+    public void Check()
+    {
+        if (half < perThread)
+            throw TooSmall(perThread, "This job");
+    }
+
+    /// <summary>Refuses a part of an input that no thread could hold.</summary>
+    public void Reserve(long bytes, string what)
+    {
+        if (bytes > Math.Max(perThread, half / Math.Min(Threads, 2)))
+            throw TooSmall(bytes * Math.Min(Threads, 2), $"Reading {what}");
+    }
+
+    /// <summary>
+    /// Refuses groups that outgrow their share. <paramref name="expected"/> is the guess for when all are known.
+    /// </summary>
+    public void HoldLabels(long bytes, long expected)
+    {
+        if (ForLabels > 0 && bytes > ForLabels)
+            throw TooSmall((long)(Math.Max(bytes, expected) / LabelShare), "Keeping the names of so many groups");
+    }
+
+    public RangeSizes Sizes(long rows, Medium medium)
+    {
+        // While results are written, up to three blocks of each column are held.
+        long perRow = Math.Max(Threads * SortBytesPerRow, 32L * resultColumns + 16L * Threads);
+        var sizes = new RangeSizes(
+            Most: (int)Math.Min(half / perRow, 1 << 24),
+            Piece: medium == Medium.Disk ? 2048 : 128
+        );
+        return rows / RangeSizes.MostRanges <= Math.Max(sizes.Most, sizes.Least)
+            ? sizes
+            : throw TooSmall(rows / RangeSizes.MostRanges * perRow, $"Sorting {rows:N0} rows");
+    }
+
+    private BudgetFault TooSmall(long neededHalf, string what) =>
+        new(
+            $"{what} needs at least {Wording.Size(Program + 2 * neededHalf)} of memory, and {limit.Source} allows "
+                + $"{Wording.Size(limit.Value)}. Raise --memory."
+        );
+}

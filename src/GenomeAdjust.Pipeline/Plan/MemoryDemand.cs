@@ -1,0 +1,50 @@
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>What a job needs of its memory beside the rows.</summary>
+/// <param name="NewColumns">How many columns it adds.</param>
+internal sealed record MemoryDemand(int NewColumns)
+{
+    private const long Megabyte = 1 << 20;
+    private const long ForAllColumns = 48 * Megabyte;
+
+    /// <summary>Whether there are groups or sets, whose names must be kept.</summary>
+    public bool HasLabels { get; init; }
+
+    /// <summary>What its features take on each thread.</summary>
+    public long FeatureBytes { get; init; }
+
+    /// <summary>The buffers of one thread.</summary>
+    public long PerThread => (12 + NewColumns + (HasLabels ? 20 : 0)) * Megabyte + FeatureBytes;
+
+    public static MemoryDemand Of(JobPlan plan)
+    {
+        bool readsAllColumns = plan.Options.Needs(Need.AllColumns) || TableCopy.Converts(plan.FirstTable, plan.Format);
+        return new(plan.NewColumns.Length)
+        {
+            HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
+            FeatureBytes =
+                plan.Options.Features.Sum(feature => feature.BytesPerThread)
+                + (readsAllColumns ? (long)Math.Min(ForAllColumns, Decoded(plan)) : 0),
+        };
+    }
+
+    /// <summary>
+    /// A generous guess at the size of all inputs once decoded. Small inputs cannot fill large buffers.
+    /// </summary>
+    private static double Decoded(JobPlan plan)
+    {
+        const int BytesPerCell = 64;
+        const int Expansion = 32;
+        Table first = plan.FirstTable;
+        double bytes = plan.Inputs.Files.Sum(input => input.File.Length);
+        return bytes
+            * (
+                Expansion
+                + (double)first.ExpectedRows * first.Columns.Count * BytesPerCell / Math.Max(1, first.File.Length)
+            );
+    }
+}

@@ -1,0 +1,172 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
+using Microsoft.Extensions.Logging;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>What a job's inputs let it expect.</summary>
+/// <param name="Rows">Exact for Parquet, and a guess for text.</param>
+/// <param name="OutputBytes">The least that the output will take.</param>
+internal readonly record struct JobSize(long Rows, long OutputBytes);
+
+/// <summary>Checks whatever can be known before the long work.</summary>
+internal static class Preflight
+{
+    /// <summary>Opens every input.</summary>
+    public static JobSize CheckInputs(JobPlan plan)
+    {
+        JobOptions options = plan.Options;
+        CheckPaths(plan.Inputs, [.. options.AllOutputs], options.OtherInputs);
+        foreach (SideTable table in options.SideOutputs.OfType<SideTable>())
+            CheckComposedName(table.Path);
+        if (options.OtherInputs.FirstOrDefault(path => path != "-" && Posix.Identify(path) is null) is { } missing)
+            throw FileSource.Missing(missing);
+
+        ScanPart[] parts = ShardScan.PartsOf(plan);
+        JobSize total = default;
+        try
+        {
+            Flow.From("list", plan.Inputs.Files)
+                .Then("open", input => CheckInput(plan, input, parts))
+                .Run(
+                    "add up",
+                    size => total = new(total.Rows + size.Rows, total.OutputBytes + size.OutputBytes),
+                    new Workers(plan.Inputs.Files.Count == 1 ? 1 : plan.Budget.Threads)
+                );
+            return total;
+        }
+        finally
+        {
+            Array.ForEach(parts, part => part.Dispose());
+        }
+    }
+
+    public static void Announce(JobPlan plan)
+    {
+        plan.Log.LogInformation(
+            "Reading {Input:l}: {Format:l}",
+            plan.InputName,
+            plan.FirstTable.Description + (plan.Inputs.Files.Count > 1 ? " (the first)" : "")
+        );
+        foreach (PColumn column in plan.PColumns)
+            plan.Log.LogInformation(
+                "Taking p from {Column:l} on the scale {Scale:l}: {Reason:l}",
+                Wording.Quote(column.Name),
+                column.ScaleName,
+                column.Reason
+            );
+        if (plan.PColumns[0].OtherTests is [_, ..] others)
+            plan.Log.LogInformation("Other tests in the file, not adjusted: {Columns:l}", OtherTest.List(others));
+        plan.Log.LogInformation(
+            "Adjusting by {Methods:l}; {Family:l}",
+            string.Join(", ", plan.Options.Methods.Select(chosen => chosen.Method)),
+            plan.FamilyDescription
+        );
+        (Limit threads, Limit memory) = plan.Resources;
+        plan.Log.LogInformation(
+            "Using {Threads:l} (from {ThreadSource:l}) and at most {Memory:l} of memory (from {MemorySource:l})",
+            Wording.Count(plan.Budget.Threads, "thread"),
+            plan.Budget.Threads < threads.Value ? "the memory limit" : threads.Source,
+            Wording.Size(memory.Value),
+            memory.Source
+        );
+    }
+
+    public static void CheckSpace(string folder, long needed, string what)
+    {
+        long free =
+            needed > 0 && Directory.Exists(folder) && new DriveInfo(folder) is { TotalSize: > 0 } drive
+                ? drive.AvailableFreeSpace
+                : long.MaxValue;
+        if (free < needed)
+            throw Fault.Storage(
+                $"{what} needs at least {Wording.Size(needed)} of disk space in {folder}, which has {free >> 20}M free."
+            );
+    }
+
+    /// <summary>No output may be an input, or another output, by any name.</summary>
+    public static void CheckPaths(InputSet inputs, string[] outputs, params IEnumerable<string> otherInputs)
+    {
+        HashSet<FileNode> read =
+        [
+            .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
+            .. otherInputs.Select(Posix.Identify).OfType<FileIdentity>().Select(file => file.Node),
+        ];
+        var written = new HashSet<string>();
+        foreach (string output in outputs)
+        {
+            string path = output == "-" ? output : Posix.Resolve(output);
+            if (Posix.Identify(output == "-" ? "/dev/stdout" : output) is { } existing && read.Contains(existing.Node))
+                throw Fault.Usage($"The output {output} is also an input. Write to another name.");
+            if (!written.Add(path) && path != "/dev/null")
+                throw Fault.Usage($"{output} is named for two outputs.");
+        }
+        if (outputs[0] == "-")
+            return;
+        string main = Posix.Resolve(outputs[0]);
+        if (inputs.Folders.FirstOrDefault(folder => InputSet.IsWithin(main, Posix.Resolve(folder))) is { } holder)
+            throw Fault.Usage(
+                $"The output {outputs[0]} lies in the input folder {holder}, where the next run would read it. "
+                    + "Write elsewhere."
+            );
+    }
+
+    /// <summary>Refuses a name that a table which the program composes cannot live up to.</summary>
+    public static void CheckComposedName(string name)
+    {
+        OutputFormat.Of(name);
+        if (OutputFormat.NamesVcf(name))
+            throw NoVcf(name);
+    }
+
+    private static JobSize CheckInput(JobPlan plan, Input input, ScanPart[] parts)
+    {
+        JobOptions options = plan.Options;
+        Table table = plan.Open(input);
+        _ = new InputScan(plan, input, table, parts);
+        if (
+            !TableCopy.CanBeVcf(table)
+            && OutputFormat.NamesVcf(options.OutputFormat is { } extension ? $"output.{extension}" : options.Output)
+        )
+            throw NoVcf(options.Output);
+        foreach (Feature feature in options.Features)
+            feature.CheckInput(input, table);
+        foreach (NewColumn column in plan.NewColumns)
+            TableCopy.CheckAdded(table, plan.Format, column.Name, plan.PColumns[column.PColumn].Name);
+        TableCopy.Check(table, plan.Format);
+        if (table != plan.FirstTable)
+            CheckSameScale(plan, table);
+        return new JobSize(table.ExpectedRows, TableCopy.LeastBytes(table, plan.Format));
+    }
+
+    private static Fault NoVcf(string name) =>
+        Fault.Usage(
+            $"{name}: a VCF file can be written only as the main output of a VCF input. Use .parquet, .csv or .tsv."
+        );
+
+    /// <summary>Where the values decided the scale, they might decide otherwise in another file.</summary>
+    private static void CheckSameScale(JobPlan plan, Table table)
+    {
+        foreach (PColumn column in plan.PColumns.Where(column => column.Basis == ScaleBasis.Values))
+        {
+            var detector = new Detector(table, plan.Options.PColumns with { Names = [column.Name] }, _ => { });
+            int index = column.IndexesIn(table)[0];
+            using var sample = new TableSample(table, index);
+            if (sample.Values(index) is not [] && detector.Choose()[0].Scale != column.Scale)
+                throw table.File.Bad(
+                    $"column {Wording.Quote(column.Name)}",
+                    $"its values do not suggest the scale {column.ScaleName}, as those of the first input do. "
+                        + "If all inputs have one scale, give it with --scale."
+                );
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Plan;
+
+namespace GenomeAdjust.Pipeline.Rows;
+
+/// <summary>The rows of a job once they are adjusted.</summary>
+internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
+    : ScannedRows(plan, store, shards, sizes, workers)
+{
+    private readonly ConcurrentDictionary<(int Column, int Method), double> levels = [];
+
+    /// <summary>For each p column, the round that adjusts it.</summary>
+    public Round[] Main =>
+        field ??= Rounds("main", Families, _ => MainAdjustment(), MainInput, counts => FamilySizes.Check(this, counts));
+
+    /// <summary>The sizes of all families of a p column, with the tests that were filtered out.</summary>
+    public long Tests(int column) => Families == 0 ? 0 : Main[column].Tests;
+
+    private RowPayload? Payload =>
+        Options.Features.Select(feature => feature.Payload).OfType<RowPayload>().SingleOrDefault();
+
+    public ResultRows Results(Shard shard, int column, int method) => new(Main[column], shard.Index, method);
+
+    /// <summary>A row is a discovery where its adjusted p-value is at most this. NaN lets no row pass.</summary>
+    public double Level(int column, int method) =>
+        levels.GetOrAdd(
+            (column, method),
+            _ =>
+                Options
+                    .Features.Select(feature => feature.Level(this, column, method))
+                    .LastOrDefault(level => level is not null)
+                ?? Options.Alpha
+        );
+
+    private Adjustment MainAdjustment()
+    {
+        bool keepOutcomes = !Options.IsGrouped || Options.Needs(Need.FamilyOutcomes);
+        OptionalFacts facts =
+            !Options.IsGrouped ? OptionalFacts.GlobalTests | OptionalFacts.Pi0
+            : keepOutcomes ? OptionalFacts.GlobalTests
+            : OptionalFacts.None;
+        MethodSettings settings = Options.Features.Aggregate(
+            new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
+            (before, feature) => feature.Configure(before, this)
+        );
+        return settings.For(Options.Methods.Select(chosen => chosen.Method), facts) with
+        {
+            StatedTests = StatedTests,
+            KeepOutcomes = keepOutcomes,
+        };
+    }
+
+    private ShardInput MainInput(Shard shard, int column)
+    {
+        StoredRows<double> keys = Keys(shard, column);
+        StoredLabels? groups = Groups(shard);
+        StoredRows<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
+        void Spend(long firstRow, int count)
+        {
+            keys.Release(firstRow, count);
+
+            // The p columns share their payload and groups, so those go with the last.
+            if (column < Plan.PColumns.Length - 1)
+                return;
+            payload?.Release(firstRow, count);
+            groups?.Release(firstRow, count);
+        }
+        return new ShardInput(keys, groups) { Payload = payload, Spend = Options.Needs(Need.Rows) ? null : Spend };
+    }
+}

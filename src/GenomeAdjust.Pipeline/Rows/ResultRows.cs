@@ -1,0 +1,58 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+
+namespace GenomeAdjust.Pipeline.Rows;
+
+/// <summary>
+/// One method's adjusted keys for any rows of a shard, from any thread. A block is put back in row order for the
+/// first reader that needs it, and freed once all of its rows have been read, so each row may be read once.
+/// </summary>
+internal sealed class ResultRows(Round round, int shard, int method)
+{
+    private readonly ResultReader reader = new(round, shard, method);
+    private readonly Dictionary<int, Block> held = [];
+
+    public void Read(long firstRow, Span<double> adjusted)
+    {
+        while (!adjusted.IsEmpty)
+        {
+            (long number, long skipped) = Math.DivRem(firstRow, round.Plan.BlockRows);
+            int rows = round.Plan.RowsIn(shard, (int)number);
+            int taken = (int)Math.Min(adjusted.Length, rows - skipped);
+            if (taken == rows)
+                reader.ReadBlock((int)number, adjusted[..rows]);
+            else
+                ReadPart((int)number, rows, (int)skipped, adjusted[..taken]);
+            adjusted = adjusted[taken..];
+            firstRow += taken;
+        }
+    }
+
+    private void ReadPart(int number, int rows, int skipped, Span<double> adjusted)
+    {
+        Block? block;
+        lock (held)
+        {
+            if (!held.TryGetValue(number, out block))
+                held[number] = block = new Block { Unread = rows };
+        }
+        lock (block)
+        {
+            if (block.Keys is null)
+                reader.ReadBlock(number, (block.Keys = Scratch.Of<double>(rows)).Span);
+        }
+        block.Keys.Span.Slice(skipped, adjusted.Length).CopyTo(adjusted);
+        lock (held)
+        {
+            if ((block.Unread -= adjusted.Length) == 0 && held.Remove(number))
+                block.Keys.Dispose();
+        }
+    }
+
+    private sealed class Block
+    {
+        public Scratch<double>? Keys { get; set; }
+
+        public int Unread { get; set; }
+    }
+}

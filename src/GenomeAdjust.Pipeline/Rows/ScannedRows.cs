@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Scan;
+
+namespace GenomeAdjust.Pipeline.Rows;
+
+/// <summary>
+/// The rows of a job once they are scanned. Whatever an earlier stage found is read from the store when it is first
+/// needed, so a stage does not know whether that one ran in this process or on another node.
+/// </summary>
+internal class ScannedRows
+{
+    private readonly SlotStore store;
+    private readonly RangeSizes sizes;
+    private readonly Lazy<Tally> tally;
+    private readonly Lazy<long[]> statedTests;
+    private readonly ConcurrentDictionary<string, Round[]> rounds = [];
+
+    public ScannedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
+    {
+        this.store = store;
+        this.sizes = sizes;
+        Plan = plan;
+        Workers = workers;
+        Slots = new Slots(store, "job");
+        Shards = Shard.All(store, plan.Inputs.Files, shards);
+        tally = new(() => Shards.Select(shard => shard.Tally).Aggregate((all, next) => all.Plus(next)));
+        statedTests = new(() => Options.TestsColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
+    }
+
+    public JobPlan Plan { get; }
+    public JobOptions Options => Plan.Options;
+    public Workers Workers { get; }
+
+    /// <summary>For what a stage finds about the whole job. Each shard has slots of its own.</summary>
+    public Slots Slots { get; }
+
+    public IReadOnlyList<Shard> Shards { get; }
+    public Tally Tally => tally.Value;
+
+    /// <summary>A job with groups and without rows has none.</summary>
+    public int Families => Options.IsGrouped ? Labels(Labelling.Groups).Count : 1;
+
+    /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
+    public long StatedTests(int family) =>
+        Options.Tests ?? (family < statedTests.Value.Length ? statedTests.Value[family] : 0);
+
+    public string NameOfFamily(int family) =>
+        Label.Show(Options.IsGrouped ? Labels(Labelling.Groups).All.ElementAt(family).Span : []);
+
+    /// <summary>What the scan found in all shards.</summary>
+    public T Found<T>(Finding<T> finding) =>
+        Shards.Select(shard => shard.Slots.Get(finding.Slot)).Aggregate(finding.Plus);
+
+    /// <summary>The p-values that are adjusted: those of the input, unless a feature has replaced them.</summary>
+    public StoredRows<double> Keys(Shard shard, int column) =>
+        shard.Values(
+            (
+                Options.Features.Select(feature => feature.ReplacedKeys).LastOrDefault(slot => slot is not null)
+                ?? ScanSlots.Keys
+            )[column]
+        );
+
+    /// <summary>The job's labels, in the order of their numbers. A single shard's are the job's.</summary>
+    public SavedLabels Labels(Labelling labelling) =>
+        new((Shards is [var only] ? only.Slots : Slots).Within(labelling.Name));
+
+    public StoredLabels LabelsOfRows(Shard shard, Labelling labelling)
+    {
+        Slots slots = shard.Slots.Within(labelling.Name);
+        return new(slots, shard.BatchStarts, Shards.Count == 1 ? null : slots.Get(ScanSlots.NumbersInJob).ToArray());
+    }
+
+    /// <summary>The group of each row; null where the job has no groups.</summary>
+    public StoredLabels? Groups(Shard shard) => Options.IsGrouped ? LabelsOfRows(shard, Labelling.Groups) : null;
+
+    /// <summary>For each p column, a round over the rows of all shards. They are made once.</summary>
+    /// <param name="name">Tells these rounds from the job's others.</param>
+    /// <param name="families">How many families they have.</param>
+    /// <param name="adjustment">What is done with the families of a p column.</param>
+    /// <param name="input">The rows of a shard for a p column.</param>
+    /// <param name="checkCounts">May refuse the families' counts before the sort.</param>
+    public Round[] Rounds(
+        string name,
+        int families,
+        Func<int, Adjustment> adjustment,
+        Func<Shard, int, RoundInput> input,
+        Action<long[]>? checkCounts = null
+    ) =>
+        rounds.GetOrAdd(
+            name,
+            _ =>
+                [
+                    .. Enumerable
+                        .Range(0, Plan.PColumns.Length)
+                        .Select(column => new Round(
+                            $"{name}{column}",
+                            store,
+                            adjustment(column),
+                            shard => input(Shards[shard], column)
+                        )
+                        {
+                            Shards = Shards.Count,
+                            Families = Math.Max(1, families),
+                            Sizes = sizes,
+                            Workers = Workers,
+                            CheckCounts = checkCounts ?? (_ => { }),
+                        }),
+                ]
+        );
+
+    /// <summary>A round over values that one task holds, such as a p-value for each group.</summary>
+    public Round RoundOver(string name, Adjustment adjustment, Func<double[]> keys)
+    {
+        var input = new Lazy<RoundInput>(() => new ArrayInput(keys()));
+        return new(name, store, adjustment, _ => input.Value) { Workers = Workers };
+    }
+
+    private sealed class ArrayInput(double[] all) : RoundInput(all.Length)
+    {
+        public override void ReadKeys(long firstRow, Span<double> keys) =>
+            all.AsSpan((int)firstRow, keys.Length).CopyTo(keys);
+    }
+}

@@ -1,0 +1,43 @@
+using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Run;
+
+/// <summary>The end of a job: writes the side outputs, gives the last warnings, and puts everything in place.</summary>
+internal static class Conclusion
+{
+    public static JobSummary Run(AdjustedRows rows, JobOutputs outputs, RunCost cost)
+    {
+        var summary = new JobSummary(rows, cost);
+        long underflows = ShardWriter.Underflows(rows);
+        foreach (SideTable table in rows.Options.SideOutputs.OfType<SideTable>())
+        {
+            outputs[table.Path]
+                .Write(sink =>
+                {
+                    var output = new TableOutput(sink, OutputFormat.Of(table.Path), rows.Workers.Cancellation);
+                    table.Write(rows, output);
+                    underflows += output.Underflows;
+                });
+        }
+        if (underflows > 0)
+            rows.Plan.Warnings.Add(
+                "results that are too small for a double",
+                $"{Wording.Count(underflows, "result lies", "results lie")} below 2.2e-308, where a double loses its "
+                    + "digits or becomes 0. --output-scale neglog10 keeps them."
+            );
+        rows.Plan.Warnings.LogRest();
+        foreach (SideDocument document in rows.Options.SideOutputs.OfType<SideDocument>())
+            outputs[document.Path].Write(sink => sink.Write(document.Content(rows, summary)));
+
+        foreach (Input input in rows.Plan.Inputs.Files)
+            input.File.CheckUnchanged();
+        outputs.Commit(rows.Workers.Cancellation);
+        return summary;
+    }
+}

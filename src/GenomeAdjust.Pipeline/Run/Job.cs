@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Messages;
+using Microsoft.Extensions.Logging;
+
+namespace GenomeAdjust.Pipeline.Run;
+
+/// <summary>
+/// A job in this process: its rows, its outputs and the time that its stages take. No feature sees it.
+/// </summary>
+internal sealed class Job : IDisposable
+{
+    private readonly ConcurrentDictionary<string, TimeSpan> steps = [];
+
+    public Job(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, CancellationToken cancellation)
+    {
+        var workers = new Workers(plan.Budget.Threads, cancellation)
+        {
+            Spent = (step, time) => steps.AddOrUpdate(step, time, (_, before) => before + time),
+        };
+        Rows = new AdjustedRows(plan, store, shards, sizes, workers);
+        Outputs = new JobOutputs(plan);
+    }
+
+    public AdjustedRows Rows { get; }
+    public JobOutputs Outputs { get; }
+    public JobProgress Progress { get; init; } = new();
+    public List<StageTime> Times { get; } = [];
+
+    public void Run(Stage<Job> stage, Assignment assigned)
+    {
+        long started = Stopwatch.GetTimestamp();
+        steps.Clear();
+        Progress.Begin(stage.Name);
+        stage.Run(this, assigned);
+
+        // The next stage wants buffers of other sizes, and the budget has no room for both.
+        Scratch.ReleaseIdle();
+        if (GC.GetTotalMemory(forceFullCollection: false) > Rows.Plan.Resources.Memory.Value / 16)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        Times.Add(new(stage.Name, Stopwatch.GetElapsedTime(started).TotalSeconds));
+        if (Rows.Plan.Log.IsEnabled(LogLevel.Debug))
+            Rows.Plan.Log.LogDebug(
+                "Stage {Stage:l} took {Seconds:F3} s{Steps:l}; peak memory {Peak:l}",
+                stage.Name,
+                Times[^1].Seconds,
+                string.Concat(
+                    steps
+                        .OrderByDescending(step => step.Value)
+                        .Select(step => $", {step.Key} {step.Value.TotalSeconds:F3}")
+                ),
+                Wording.Size(Resources.PeakMemory())
+            );
+    }
+
+    public void Dispose() => Outputs.Dispose();
+}

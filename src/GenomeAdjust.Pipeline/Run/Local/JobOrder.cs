@@ -1,0 +1,120 @@
+using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Run.Local;
+
+/// <summary>
+/// Finds which jobs must wait for which. A job that names another's output as an input comes after it, wherever the two
+/// are listed. Any other jobs that may touch the same files keep the order in which they are listed.
+/// </summary>
+internal static class JobOrder
+{
+    /// <summary>Each job comes after those that it waits for.</summary>
+    public static List<ListedJob> Of(IReadOnlyList<NamedJob> jobs)
+    {
+        CheckOutputs(jobs);
+        Paths[] paths = [.. jobs.Select(job => new Paths(job.Options))];
+        List<ListedJob> ordered = [];
+        HashSet<int> begun = [];
+        HashSet<int> placed = [];
+        void Place(int job)
+        {
+            if (placed.Contains(job))
+                return;
+            if (!begun.Add(job))
+                throw Fault.Usage(
+                    $"The job {Wording.Quote(jobs[job].Name)} and another each need an output of the other."
+                );
+            foreach (
+                int other in Enumerable
+                    .Range(0, jobs.Count)
+                    .Where(other => other != job && paths[job].NamesOutputOf(paths[other]))
+            )
+                Place(other);
+            int[] after =
+            [
+                .. ordered.Select(earlier => earlier.Index).Where(earlier => paths[job].Touches(paths[earlier])),
+            ];
+            ordered.Add(
+                new(job, jobs[job].Name, Array.FindAll(after, earlier => paths[job].Reads(paths[earlier])), after)
+            );
+            placed.Add(job);
+        }
+        for (int job = 0; job < jobs.Count; job++)
+            Place(job);
+        return ordered;
+    }
+
+    private static void CheckOutputs(IEnumerable<NamedJob> jobs)
+    {
+        HashSet<string> files = [];
+        foreach (JobOptions job in jobs.Select(job => job.Options))
+        {
+            OutputFormat.Of(job.Output);
+            if (
+                job.AllOutputs.FirstOrDefault(output =>
+                    !StagedFile.NamesStream(output) && !files.Add(Posix.Resolve(output))
+                ) is
+                { } twice
+            )
+                throw Fault.Usage($"{twice} is named for two outputs.");
+        }
+    }
+
+    /// <summary>
+    /// What a job reads and writes. Each path is absolute and ends in a slash, so a folder is a prefix of its files.
+    /// </summary>
+    private sealed class Paths
+    {
+        private readonly string[] outputs;
+        private readonly string[] named;
+        private readonly Pattern[] globs;
+
+        public Paths(JobOptions job)
+        {
+            ILookup<bool, string> inputs = job.Inputs.Concat(job.OtherInputs).ToLookup(InputSet.IsGlob);
+            outputs =
+            [
+                .. job
+                    .AllOutputs.Where(output => output != "/dev/null")
+                    .Select(output => Absolute(output == "-" ? "/dev/stdout" : output)),
+            ];
+            named = [.. inputs[false].Select(input => Absolute(input == "-" ? "/dev/stdin" : input))];
+            globs = [.. inputs[true].Select(glob => new Pattern(Absolute(Glob.FixedFolder(glob)), Glob.Reach(glob)))];
+        }
+
+        public bool NamesOutputOf(Paths other) => Any(named, other.outputs, LiesIn);
+
+        public bool Reads(Paths other) => Any(named, other.outputs, Overlap) || Any(globs, other.outputs, MayMatch);
+
+        public bool Touches(Paths other) => Reads(other) || other.Reads(this) || Any(outputs, other.outputs, Overlap);
+
+        private static string Absolute(string path) => Posix.Resolve(path).TrimEnd('/') + "/";
+
+        private static bool LiesIn(string path, string folder) => path.StartsWith(folder, StringComparison.Ordinal);
+
+        private static bool Overlap(string a, string b) => LiesIn(a, b) || LiesIn(b, a);
+
+        private static bool MayMatch(Pattern glob, string output) =>
+            LiesIn(glob.Folder, output) || (LiesIn(output, glob.Folder) && glob.Reaches(output[glob.Folder.Length..]));
+
+        private static bool Any<T>(T[] some, string[] others, Func<T, string, bool> match)
+        {
+            foreach (T one in some)
+            {
+                foreach (string other in others)
+                {
+                    if (match(one, other))
+                        return true;
+                }
+            }
+            return false;
+        }
+    }
+
+    private sealed record Pattern(string Folder, Func<string, bool> Reaches);
+}

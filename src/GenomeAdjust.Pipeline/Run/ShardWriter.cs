@@ -1,0 +1,61 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Run;
+
+/// <summary>Writes each input of a shard again, with the new columns.</summary>
+internal static class ShardWriter
+{
+    private static readonly Slot<long> Underflowed = new("underflows");
+
+    /// <summary>The results of all shards that were too small for the output's numbers.</summary>
+    public static long Underflows(ScannedRows rows) => rows.Shards.Sum(shard => shard.Slots.Get(Underflowed).Single());
+
+    public static void Run(AdjustedRows rows, Shard shard, JobOutputs outputs, JobProgress progress)
+    {
+        var added = new AddedColumns(rows, shard);
+        long written = 0;
+        long scanned = shard.Tally.Rows;
+        var settings = new CopySettings(
+            Provenance.ForFooter(rows),
+            ColumnTypes.Of(rows),
+            rows.Options.Reading.Missing.FirstWord ?? rows.Tally.MissingText
+        )
+        {
+            Warn = rows.Plan.Warnings.Add,
+            Written = count => progress.Fraction = (double)Interlocked.Add(ref written, count) / Math.Max(1, scanned),
+        };
+
+        // Many files are shared out among the threads; a few are each written by all of them.
+        InputRows[] inputs = [.. shard.InputRows];
+        Workers alone = rows.Workers with { Threads = 1 };
+        bool areMany = inputs.Length >= 4 * rows.Workers.Threads;
+        (areMany ? rows.Workers : alone).Run(
+            inputs.Length,
+            index =>
+            {
+                (Input input, long firstRow, _) = inputs[index];
+                using Sink sink = outputs.Open(input);
+                TableCopy.Write(
+                    rows.Plan.Open(input),
+                    outputs.FormatOf(input),
+                    added.From(firstRow),
+                    sink,
+                    settings,
+                    areMany ? alone : rows.Workers
+                );
+                sink.Flush();
+            }
+        );
+        if (written != scanned)
+            throw StorageFaults.Changed(rows.Plan.InputName);
+        shard.Slots.Put(Underflowed, added.Underflows);
+    }
+}

@@ -1,0 +1,31 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+
+namespace GenomeAdjust.Pipeline.Run.Slurm;
+
+/// <summary>Stages that one job array runs in turn, since no task of them waits for another.</summary>
+internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<Stage<Job>> Parts)
+{
+    public static List<ClusterStage> For(JobOptions options)
+    {
+        var stages = new List<ClusterStage>();
+        foreach (Stage<Job> stage in Stages.For(options))
+        {
+            // The writing stands alone, as its results lie outside the work folder.
+            if (stages is [.., var last] && last.Spread == stage.Spread && stage.Name != Stages.Write)
+                stages[^1] = last with { Parts = [.. last.Parts, stage] };
+            else
+                stages.Add(new ClusterStage(stage.Name, stage.Spread, [stage]));
+        }
+        return [.. stages, new ClusterStage(Stages.Finish, Spread.Once, [])];
+    }
+
+    public int Tasks(WorkPlan plan) =>
+        Spread switch
+        {
+            Spread.ByShard => plan.Shards,
+            Spread.ByRange => plan.RangeTasks,
+            _ => 1,
+        };
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+
+namespace GenomeAdjust.Pipeline.Run.Slurm;
+
+/// <summary>The shared folder through which tasks pass their results. A task is done when its file is there.</summary>
+internal sealed class WorkFolder(string path)
+{
+    public const int FormatVersion = 2;
+
+    public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    public string Data => Path.Join(Root, "data");
+
+    public string Logs => Path.Join(Root, "logs");
+
+    public string JobIds => Path.Join(Root, "slurm-jobs");
+
+    private string PlanFile => Path.Join(Root, "plan.json");
+
+    public static string? ReadOrNull(string file) => File.Exists(file) ? File.ReadAllText(file) : null;
+
+    public string Results(ClusterStage stage, int task) => Path.Join(Data, $"{stage.Name}.{task}");
+
+    public string StagedNote(int task) => Path.Join(Data, $"staged.{task}");
+
+    public DoneStamp Stamp(JobPlan plan) => new(plan, Path.Join(Root, "done"));
+
+    public WorkPlan Read() =>
+        TryRead()
+        ?? throw (
+            File.Exists(PlanFile)
+                ? Fault.BadData($"{PlanFile} is damaged, or not in format version {FormatVersion}. Submit it again.")
+                : Fault.Usage($"{Root} is no work folder. Make one with 'genomeadjust submit ... --prepare'.")
+        );
+
+    /// <summary>Keeps the finished work if it is for the same inputs and options. Returns the plan in force.</summary>
+    public WorkPlan Prepare(JobPlan job, WorkPlan fresh, int mostTasks)
+    {
+        if (!File.Exists(PlanFile) && HoldsFiles())
+            throw Fault.Usage($"{Root} holds other files. Give --work-dir a folder of its own.");
+        WorkPlan? kept =
+            TryRead() is { } old && old.Fingerprint == fresh.Fingerprint && old.RangeTasks <= mostTasks ? old : null;
+        if (kept is null)
+            StartAfresh(job);
+        WorkPlan plan = kept is null ? fresh : kept with { Job = fresh.Job, Folder = fresh.Folder };
+        StorageFaults.Guard(
+            Root,
+            () =>
+            {
+                Directory.CreateDirectory(Root);
+                StagedFile.WriteWhole(PlanFile, JsonSerializer.Serialize(plan, WorkJson.Default.WorkPlan));
+                Directory.CreateDirectory(Data);
+                Directory.CreateDirectory(Logs);
+            }
+        );
+        return plan;
+    }
+
+    public void DropData()
+    {
+        if (Directory.Exists(Data))
+            Directory.Delete(Data, recursive: true);
+    }
+
+    private bool HoldsFiles() =>
+        Directory.Exists(Root)
+        && Directory
+            .EnumerateFileSystemEntries(Root)
+            .Any(entry => !entry.EndsWith(Staging.Ending, StringComparison.Ordinal));
+
+    /// <summary>
+    /// Claiming the outputs for a moment shows that they can be written, and clears what an earlier job staged.
+    /// </summary>
+    private void StartAfresh(JobPlan job)
+    {
+        using (var outputs = new JobOutputs(job))
+            outputs.Claim();
+        if (File.Exists(PlanFile))
+            job.Warnings.Add(
+                "earlier work",
+                "The inputs, options or program have changed, so the earlier work is discarded."
+            );
+        StorageFaults.Guard(Root, DropData);
+    }
+
+    private WorkPlan? TryRead()
+    {
+        try
+        {
+            WorkPlan? plan = JsonSerializer.Deserialize(ReadOrNull(PlanFile) ?? "null", WorkJson.Default.WorkPlan);
+            return plan?.FormatVersion == FormatVersion ? plan : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+
+namespace GenomeAdjust.Pipeline.Run;
+
+/// <summary>The stages of a job, in order. A local run takes them in turn; on a cluster each is a job array.</summary>
+internal static class Stages
+{
+    public const string Write = "write";
+
+    /// <summary>The name of <see cref="Conclusion"/>, which follows them all.</summary>
+    public const string Finish = "finish";
+
+    public static IEnumerable<Stage<Job>> For(JobOptions options) =>
+        [
+            new(
+                "scan",
+                Spread.ByShard,
+                (job, assigned) =>
+                    ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
+            ),
+            OnRows(Stage.Once<ScannedRows>("join", ShardScan.Join)),
+            .. options.Features.SelectMany(feature => feature.StagesBefore).Select(OnRows),
+            .. Stage.OfRounds<AdjustedRows>("", Round.Adjusting, rows => rows.Main).Select(OnRows),
+            .. options.Features.SelectMany(feature => feature.StagesAfter).Select(OnRows),
+            new(
+                Write,
+                Spread.ByShard,
+                (job, assigned) => ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
+            ),
+        ];
+
+    private static Stage<Job> OnRows(Stage<ScannedRows> stage) =>
+        new(stage.Name, stage.Spread, (job, assigned) => stage.Run(job.Rows, assigned));
+
+    private static Stage<Job> OnRows(Stage<AdjustedRows> stage) =>
+        new(stage.Name, stage.Spread, (job, assigned) => stage.Run(job.Rows, assigned));
+}

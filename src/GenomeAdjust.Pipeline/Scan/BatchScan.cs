@@ -1,0 +1,184 @@
+using System.Numerics;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>
+/// One batch of the scan. It turns the p-values into keys, and then serves the job's <see cref="ScanPart"/>s.
+/// </summary>
+internal sealed class BatchScan
+{
+    private readonly InputScan input;
+    private readonly Batch batch;
+
+    /// <summary>Empty where every row is selected.</summary>
+    private readonly Memory<bool> selected;
+
+    public BatchScan(InputScan input, Batch batch, Slots shard, int number)
+    {
+        this.input = input;
+        this.batch = batch;
+        Shard = shard;
+        Number = number;
+        selected = Select();
+        Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false) };
+        Keys = [.. input.PColumns.Select(ReadKeys)];
+        for (int column = 0; column < Keys.Length; column++)
+            Store<double>(ScanSlots.Keys[column], Keys[column].Span);
+    }
+
+    public Slots Shard { get; }
+
+    /// <summary>Its place among the batches of the shard.</summary>
+    public int Number { get; }
+
+    public int Rows => batch.Rows;
+
+    public bool StartsInput => batch.FirstRow == 0;
+
+    public Tally Tally { get; private set; }
+
+    /// <summary>For each p column. A row that is no test has NaN.</summary>
+    public Memory<double>[] Keys { get; }
+
+    public Cells Cells(ColumnRef column) => column.Of(batch);
+
+    /// <summary>One value for each row, freed with the batch.</summary>
+    public Span<T> Allocate<T>()
+        where T : unmanaged => batch.Allocate<T>().Span;
+
+    /// <summary>Stores a value for each row, which <c>Shard.Values</c> gives back.</summary>
+    public void Store<T>(Slot<T> series, ReadOnlySpan<T> values)
+        where T : unmanaged => Shard.Put(series[Number], values);
+
+    public Fault Bad(int row, Cells cells, string problem) => input.Columns.Table.Bad(batch, row, cells, problem);
+
+    public bool SelectsAny(Range rows) => selected.IsEmpty || selected.Span[rows].Contains(true);
+
+    /// <summary>Whether a row has a p-value in any p column.</summary>
+    public bool IsTest(int row)
+    {
+        foreach (Memory<double> keys in Keys)
+        {
+            if (!double.IsNaN(keys.Span[row]))
+                return true;
+        }
+        return false;
+    }
+
+    private Memory<bool> Select()
+    {
+        if (input.Filters.Length == 0)
+            return default;
+        Memory<bool> chosen = batch.Allocate<bool>().Memory;
+        chosen.Span.Fill(true);
+        using var text = new ByteBuffer();
+        foreach ((ColumnRef source, byte[][] values) in input.Filters)
+        {
+            Cells cells = source.Of(batch);
+            CellSpan span = cells.Span;
+            for (int row = 0, end; row < batch.Rows; row = end)
+            {
+                end = span.RunEnd(row, batch.Rows);
+                ReadOnlySpan<byte> value = span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], text);
+                bool matches = false;
+                foreach (byte[] wanted in values)
+                    matches |=
+                        System.Text.Ascii.EqualsIgnoreCase(value, wanted) && cells.Column.Kind == Kind.Boolean
+                        || value.SequenceEqual(wanted);
+                if (!matches)
+                    chosen.Span[row..end].Clear();
+            }
+        }
+        return chosen;
+    }
+
+    private Memory<double> ReadKeys(PColumnRefs refs, int index)
+    {
+        PColumn column = refs.Column;
+        Cells cells = refs.Value.Of(batch);
+        Memory<double> keys = batch.Allocate<double>().Memory;
+        long rounded = 0;
+        long invalid = 0;
+        column.Read(
+            cells,
+            refs.Exponent?.Of(batch),
+            keys.Span,
+            ref rounded,
+            (row, problem) =>
+            {
+                if (!SelectsAny(row..(row + 1)))
+                    return;
+                if (!input.Options.InvalidIsMissing)
+                    throw Bad(
+                        row,
+                        cells,
+                        // A bound such as <1e-30 marks the best hits, which must not be dropped.
+                        cells.Span[row]
+                            is [(byte)'<', ..]
+                            ? problem
+                            : $"{problem} To treat such values as missing, give --invalid missing."
+                    );
+                invalid++;
+            }
+        );
+        if (
+            invalid == 0
+            && !cells.Column.IsTyped
+            && MissingKeys.CountBeforeFirst(keys.Span) is var missing
+            && missing < batch.Rows
+            && NumberText.IsMissing(cells.Span[missing])
+        )
+            Tally = Tally with
+            {
+                MissingText = Tally.MissingText ?? CellText.ToString(cells.Column, cells.Span[missing]),
+            };
+        if (refs.Twin is { } twin)
+            column.FillInFromTwin(keys.Span, twin.Of(batch), batch);
+        for (int row = 0; row < selected.Length; row++)
+        {
+            if (!selected.Span[row])
+                keys.Span[row] = double.NaN;
+        }
+        (double smallest, double largest) = Extent(keys.Span);
+        long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
+        Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest, smallest)
+        {
+            BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
+        };
+        return keys;
+    }
+
+    private static int CountBelow(double limit, ReadOnlySpan<double> keys)
+    {
+        int count = 0;
+        foreach (double key in keys)
+            count += key < limit ? 1 : 0;
+        return count;
+    }
+
+    private static (double Smallest, double Largest) Extent(ReadOnlySpan<double> keys)
+    {
+        Vector<double> low = Vector<double>.One;
+        Vector<double> high = new(Key.Zero);
+        int i = 0;
+        for (; i + Vector<double>.Count <= keys.Length; i += Vector<double>.Count)
+        {
+            var v = new Vector<double>(keys[i..]);
+            low = Vector.ConditionalSelect(Vector.LessThan(v, low), v, low);
+            high = Vector.ConditionalSelect(Vector.GreaterThan(v, high), v, high);
+        }
+        double smallest = 1;
+        double largest = Key.Zero;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+            (smallest, largest) = (Math.Min(smallest, low[lane]), Math.Max(largest, high[lane]));
+        for (; i < keys.Length; i++)
+            (smallest, largest) = (double.MinNumber(smallest, keys[i]), double.MaxNumber(largest, keys[i]));
+        return (smallest, largest);
+    }
+}

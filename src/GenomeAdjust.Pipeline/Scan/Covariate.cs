@@ -1,0 +1,50 @@
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>
+/// A column of numbers that is stored for each row, such as a weight. Every test must have a valid one.
+/// </summary>
+/// <param name="Column">The column.</param>
+/// <param name="Least">The least valid value.</param>
+/// <param name="Most">The largest.</param>
+/// <param name="Problem">What a message says of any other value.</param>
+internal sealed record Covariate(NamedColumn Column, double Least, double Most, string Problem)
+{
+    /// <summary>One valid value outside the range.</summary>
+    public double AlsoValid { get; init; } = double.NaN;
+
+    /// <summary>For <see cref="Shard.Values{T}"/>.</summary>
+    public Slot<double> Values { get; } = new(Column.NamedBy.Key);
+
+    /// <summary>The largest value of a test.</summary>
+    public Finding<double> Largest { get; } =
+        new(new($"largest-{Column.NamedBy.Key}", ScanJson.Default.Double), double.NegativeInfinity, Math.Max);
+
+    public ScanPart Scan() =>
+        Largest.Scan(columns =>
+        {
+            ColumnRef column = columns.Numbers(Column);
+            return (batch, _) => Store(batch, batch.Cells(column));
+        });
+
+    private double Store(BatchScan batch, Cells cells)
+    {
+        Span<double> values = batch.Allocate<double>();
+        CellNumbers.ReadLeniently(cells, values);
+        double largest = double.NegativeInfinity;
+        for (int row = 0; row < values.Length; row++)
+        {
+            double value = values[row];
+            if ((value >= Least && value <= largest) || !batch.IsTest(row))
+                continue;
+            if (!(value >= Least && value <= Most) && value != AlsoValid)
+                throw batch.Bad(row, cells, Problem);
+            largest = Math.Max(largest, value);
+        }
+        batch.Store(Values, values);
+        return largest;
+    }
+}

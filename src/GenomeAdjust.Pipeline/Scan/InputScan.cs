@@ -1,0 +1,51 @@
+using System.Text;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>Where the values of a p column lie in a batch.</summary>
+internal sealed record PColumnRefs(PColumn Column, ColumnRef Value, ColumnRef? Exponent, ColumnRef? Twin);
+
+/// <summary>A filter of <c>--where</c>, with its values as UTF-8.</summary>
+internal sealed record BoundFilter(ColumnRef Column, byte[][] Values);
+
+/// <summary>All that the scan reads from one input. Making it shows whether the input has the columns.</summary>
+internal sealed class InputScan
+{
+    public InputScan(JobPlan plan, Input input, Table table, IEnumerable<ScanPart> parts)
+    {
+        Options = plan.Options;
+        Columns = new InputColumns(input, table);
+        string namedBy = Options.PColumns.Names.Count > 0 ? Setting.PColumn.Name : "The first input's p column";
+        PColumns =
+        [
+            .. plan.PColumns.Select(p => new PColumnRefs(
+                p,
+                Columns.At(table.RequireNumbers(p.Name, namedBy)),
+                p.Exponent is null ? null : Columns.At(table.RequireNumbers(p.Exponent, Setting.Exponent.Name)),
+                p.Twin is null || table.Find(p.Twin.Name) is null
+                    ? null
+                    : Columns.At(table.RequireNumbers(p.Twin.Name, namedBy))
+            )),
+        ];
+        Filters =
+        [
+            .. from filter in Options.Where
+            let column = Columns.Named(new(filter.Column, ReadingArguments.Where))
+            where !filter.Values.Contains("*")
+            select new BoundFilter(column, [.. filter.Values.Select(Encoding.UTF8.GetBytes)]),
+        ];
+        Parts = [.. parts.Select(part => part.Bind(Columns)).OfType<Action<BatchScan>>()];
+    }
+
+    public JobOptions Options { get; }
+    public InputColumns Columns { get; }
+    public PColumnRefs[] PColumns { get; }
+    public BoundFilter[] Filters { get; }
+    public Action<BatchScan>[] Parts { get; }
+}

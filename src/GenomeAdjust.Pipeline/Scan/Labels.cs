@@ -1,0 +1,64 @@
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>
+/// The groups or sets of a batch, a shard or the job, each with the size that <c>--tests-column</c> states for it.
+/// </summary>
+internal sealed class Labels : IDisposable
+{
+    private readonly List<long> statedTests = [];
+
+    public LabelTable Table { get; } = new();
+
+    public long Bytes => Table.Bytes + 2L * sizeof(long) * statedTests.Count;
+
+    public ReadOnlySpan<long> AllStatedTests => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(statedTests);
+
+    /// <summary>0 where none is stated.</summary>
+    public long StatedTests(int number) => number < statedTests.Count ? statedTests[number] : 0;
+
+    /// <summary>False where another size was stated before.</summary>
+    public bool TryState(int number, long tests)
+    {
+        if (tests == 0)
+            return true;
+        while (statedTests.Count <= number)
+            statedTests.Add(0);
+        if (statedTests[number] == 0)
+            statedTests[number] = tests;
+        return statedTests[number] == tests;
+    }
+
+    public int Add(ReadOnlySpan<byte> label, long tests)
+    {
+        int number = Table.Add(label);
+        return TryState(number, tests)
+            ? number
+            : throw Fault.BadData(
+                $"--tests-column gives {Label.Show(label)} two sizes, {StatedTests(number)} and {tests}. "
+                    + "It must be the same throughout a family; name the families with --by."
+            );
+    }
+
+    /// <summary>Returns the number here of each of the others.</summary>
+    public int[] AddAll(Labels others)
+    {
+        int[] numbers = new int[others.Table.Count];
+        for (int other = 0; other < numbers.Length; other++)
+        {
+            if (other + LabelTable.LookAhead < numbers.Length)
+                Table.Expect(others.Table[other + LabelTable.LookAhead]);
+            numbers[other] = Add(others.Table[other], others.StatedTests(other));
+        }
+        return numbers;
+    }
+
+    public int[] AddAll(SavedLabels others)
+    {
+        long[] tests = others.StatedTests;
+        return [.. others.All.Select((label, number) => Add(label.Span, number < tests.Length ? tests[number] : 0))];
+    }
+
+    public void Dispose() => Table.Dispose();
+}

@@ -1,0 +1,26 @@
+using GenomeAdjust.Pipeline.Rows;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>
+/// Something that the scan takes from the rows beside their p-values. A part serves one scan of one shard. Most are
+/// made by a <see cref="Covariate"/>, a <see cref="Finding{T}"/> or a <see cref="Labelling"/>.
+/// </summary>
+internal abstract class ScanPart : IDisposable
+{
+    /// <summary>The memory that the part holds by now, where that grows with the rows.</summary>
+    public virtual long Bytes => 0;
+
+    /// <summary>
+    /// Finds its columns in an input, and throws where one is lacking. Returns what reads a batch of that input on any
+    /// thread, or null where there is nothing to read.
+    /// </summary>
+    public abstract Action<BatchScan>? Bind(InputColumns columns);
+
+    /// <summary>Is called for every batch after it was read, in the order of the rows.</summary>
+    public virtual void Merge(Slots shard, int batch) { }
+
+    public virtual void Save(Slots shard) { }
+
+    public virtual void Dispose() { }
+}

@@ -1,0 +1,98 @@
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>What must stop a job, or be told to the user, once every row has been seen.</summary>
+internal static class ScanVerdict
+{
+    /// <summary>Null -log10 p-values all lie below 1 with the chance 0.9^n, which is 1% at this n.</summary>
+    private const int EnoughToTell = 44;
+
+    public static void Give(JobPlan plan, Tally tally)
+    {
+        JobOptions options = plan.Options;
+        if (tally.Rows > 0 && tally.Excluded == tally.Rows)
+        {
+            string filters = string.Join(
+                " and ",
+                options.Where.Select(filter => $"{filter.Column}={string.Join(" or ", filter.Values)}")
+            );
+            throw Fault.BadData(
+                $"{plan.InputName}: no row has {filters}. Values are compared as text, and letter case counts."
+            );
+        }
+        foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
+        {
+            if (CheckScale(plan, column, counted) is { } doubt)
+                plan.Warnings.Add(doubt);
+        }
+        foreach (Warning warning in Warnings(plan, tally))
+            plan.Warnings.Add(warning);
+    }
+
+    private static IEnumerable<Warning> Warnings(JobPlan plan, Tally tally)
+    {
+        foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
+        {
+            string name = Wording.Quote(column.Name);
+            if (counted.Tested == 0 && tally.Rows > 0)
+                yield return new("columns without p-values", $"{name} holds no p-values: every row is missing.");
+            if (counted.Zeros > 0)
+                yield return new(
+                    "zeros",
+                    $"{name} has {Wording.Count(counted.Zeros, "zero")}, probably underflow. They stay 0; "
+                        + "a column of -log10 p would keep their size."
+                );
+            if (counted.RoundedToOne > 0)
+                yield return new(
+                    "p-values just above 1",
+                    $"{name} has {Wording.Count(counted.RoundedToOne, "p-value")} just above 1, taken as 1."
+                );
+            if (counted.Invalid > 0)
+                yield return new(
+                    "invalid values",
+                    $"{name} has {Wording.Count(counted.Invalid, "invalid value")}, taken as missing."
+                );
+            if (counted is { Tested: >= 30, Largest: < 0.25 } && !plan.Options.StatesSizes)
+                yield return new(
+                    "p-values that seem to be filtered",
+                    $"No p-value in {name} reaches 0.25. If larger ones were filtered out, the results are "
+                        + "too small: give the true number with --tests."
+                );
+        }
+    }
+
+    /// <summary>
+    /// Plain p-values are valid on the scales -log10 and phred too, so a name that suggests these must not outweigh
+    /// values that look plain. Throws where they do, and returns a warning where they are too few to tell.
+    /// </summary>
+    private static Warning? CheckScale(JobPlan plan, PColumn column, ColumnTally counted)
+    {
+        if (!column.IsPositiveLogarithm || counted.Tested == 0 || counted.BelowATenth * 50 > counted.Tested)
+            return null;
+
+        // A plain p of 1e-8, read as a logarithm, would be a p-value that is 1 to eight digits.
+        bool hasTinyValue = counted.Largest < 1 && (1 - counted.Largest) * counted.Tested < 0.01;
+        if (
+            column.Basis == ScaleBasis.Words
+            || (column.Basis == ScaleBasis.KnownName && (counted.Tested >= EnoughToTell || hasTinyValue))
+        )
+            throw Fault.BadData(
+                $"{plan.InputName}: {Wording.Quote(column.Name)} is named like a logarithm, but its values look like "
+                    + "plain "
+                    + "p-values: as logarithms, next to none would be below 0.1. "
+                    + $"Give --scale p or --scale {column.ScaleName}."
+            );
+        return column.Basis == ScaleBasis.KnownName || (counted is { Tested: >= 200, BelowATenth: 0 })
+            ? new Warning(
+                "logarithms that look like plain p-values",
+                $"{Wording.Quote(column.Name)} is read on the scale {column.ScaleName}, but gives next to no p below "
+                    + "0.1. "
+                    + "If it holds plain p-values, give --scale p."
+            )
+            : null;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json.Serialization;
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Pipeline.Scan;
+
+/// <summary>What the scan counted in one p column.</summary>
+internal record struct ColumnTally(
+    long Tested,
+    long Zeros,
+    long RoundedToOne,
+    long Invalid,
+    double Largest,
+    double Smallest
+)
+{
+    /// <summary>The p-values below 0.1, counted only where they were read from positive logarithms.</summary>
+    public long BelowATenth { get; init; }
+
+    public static ColumnTally None => new(0, 0, 0, 0, Key.Zero, 1);
+
+    public readonly ColumnTally Plus(ColumnTally other) =>
+        new(
+            Tested + other.Tested,
+            Zeros + other.Zeros,
+            RoundedToOne + other.RoundedToOne,
+            Invalid + other.Invalid,
+            Math.Max(Largest, other.Largest),
+            Math.Min(Smallest, other.Smallest)
+        )
+        {
+            BelowATenth = BelowATenth + other.BelowATenth,
+        };
+}
+
+/// <summary>What the scan counted in a batch, a shard or the job.</summary>
+/// <param name="InputRows">The rows of each input.</param>
+/// <param name="Columns">For each p column.</param>
+internal sealed record Tally(long[] InputRows, ColumnTally[] Columns)
+{
+    /// <summary>The rows that <c>--where</c> left out.</summary>
+    public long Excluded { get; init; }
+
+    /// <summary>How the first missing p-value was spelled. The whole job follows it, in every shard.</summary>
+    public string? MissingText { get; init; }
+
+    [JsonIgnore]
+    public long Rows => InputRows.Sum();
+
+    public Tally Plus(Tally later) =>
+        new([.. InputRows, .. later.InputRows], [.. Columns.Zip(later.Columns, (a, b) => a.Plus(b))])
+        {
+            Excluded = Excluded + later.Excluded,
+            MissingText = MissingText ?? later.MissingText,
+        };
+}

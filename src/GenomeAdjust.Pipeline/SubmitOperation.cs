@@ -1,0 +1,100 @@
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Run.Slurm;
+using GenomeAdjust.Tables.Messages;
+using Microsoft.Extensions.Logging;
+
+namespace GenomeAdjust.Pipeline;
+
+/// <summary>Divides a job into tasks, and hands them to Slurm.</summary>
+internal static class SubmitOperation
+{
+    private static readonly Option Wait = Option.Flag("--wait", "Wait for the job, and exit with its outcome.");
+    private static readonly Option DryRun = Option.Flag("--dry-run", "Print the scripts, and do nothing else.");
+    private static readonly Option Prepare = Option.Flag(
+        "--prepare",
+        "Make the work folder and list the stages, for another workflow engine."
+    );
+    private static readonly Option Work = Option.Value(
+        "--work-dir",
+        "DIR",
+        "A folder that all nodes share. [default: OUTPUT.work]"
+    );
+    private static readonly Option MaxTasks = Option.Value(
+        "--max-tasks",
+        "N",
+        "The most tasks in a stage. [default: Slurm's MaxArraySize]"
+    );
+    private static readonly Option Sbatch = Option.Repeatable(
+        "--sbatch",
+        "OPTION",
+        "Any other option for sbatch, as in --sbatch=--constraint=avx512."
+    );
+    private static readonly Option[] Passed =
+    [
+        .. new[] { "partition", "account", "time", "qos" }.Select(name =>
+            Option.Value($"--{name}", name.ToUpperInvariant(), "Passed to sbatch.")
+        ),
+    ];
+
+    public static Option[] Options => [.. JobArguments.All, Wait, DryRun, Prepare, Work, MaxTasks, .. Passed, Sbatch];
+
+    /// <summary>The words that start this program, with or without the dotnet host.</summary>
+    private static string[] Program =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, Environment.GetCommandLineArgs()[0]]
+            : [Environment.ProcessPath!];
+
+    /// <summary>Returns any text for standard output: the scripts, the stages, or the id of the last job.</summary>
+    public static string? Run(Arguments given, JobContext context)
+    {
+        using var plan = new JobPlan(JobArguments.Read(given), context.Log);
+        string output = Path.TrimEndingDirectorySeparator(Path.GetFullPath(plan.Options.Output));
+        var folder = new WorkFolder(given.Text(Work) ?? $"{output}.work");
+        string[] passed = ForSbatch(given, plan.Options);
+        bool usesSlurm = !given.Has(Prepare);
+        if (usesSlurm)
+            SlurmScripts.CheckPath(folder.Root);
+        int mostTasks = (int)(given.Whole(MaxTasks, 1, int.MaxValue) ?? int.MaxValue);
+        if (usesSlurm)
+            mostTasks = Math.Min(mostTasks, SlurmCommands.MostTasks());
+        WorkPlan work = WorkPlan.For(plan, mostTasks);
+        if (given.Has(DryRun))
+            return new SlurmScripts(new ClusterJob(plan, folder, work), Program, passed).Show();
+
+        Submission.RefuseIfQueued(folder);
+        var job = new ClusterJob(plan, folder, folder.Prepare(plan, work, mostTasks));
+        if (!usesSlurm)
+            return string.Join('\n', job.Stages.Select(stage => $"{stage.Name}\t{job.Tasks(stage).Length}"));
+
+        var submission = new Submission(job, new SlurmScripts(job, Program, passed), context.Log);
+        submission.Submit();
+        if (submission.LastId is null)
+            context.Log.LogInformation("{Output:l} is up to date", plan.Options.Output);
+        if (submission.LastId is null || !given.Has(Wait))
+            return submission.LastId;
+        foreach (string line in submission.Wait(context.Cancellation))
+            context.Log.LogInformation("finish: {Line:l}", line);
+        return null;
+    }
+
+    private static string[] ForSbatch(Arguments given, JobOptions options)
+    {
+        string[] others = given.Texts(Sbatch);
+        if (others.FirstOrDefault(option => !option.StartsWith('-')) is { } bare)
+        {
+            throw Fault.Usage(
+                $"--sbatch takes an option joined to its value, as in --sbatch=--nice=10, not {Wording.Quote(bare)}."
+            );
+        }
+        return
+        [
+            .. options.Threads is { } threads ? [$"--cpus-per-task={threads}"] : Array.Empty<string>(),
+            .. options.Memory is { } memory ? [$"--mem={Wording.Size(memory)}"] : Array.Empty<string>(),
+            .. Passed
+                .Where(option => given.Text(option) is not null)
+                .Select(option => $"{option.Name}={given.Text(option)}"),
+            .. others,
+        ];
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Compression;
+
+/// <summary>
+/// Ends a flow of text. Each piece is encoded and compressed by itself, so that any thread can do it.
+/// </summary>
+internal sealed class TextEncoder(Sink sink, TextCodec codec, Encoding? wide = null)
+{
+    /// <summary>Writes the whole of a file: its head, its rows, and the end that its compression calls for.</summary>
+    public void Write(ByteBuffer head, Flow<ByteBuffer> rows, Workers workers)
+    {
+        sink.Write(Encode(head));
+        rows.Then("compress", Encode).Run("write", sink.Write, workers);
+        if (codec == TextCodec.Bgzf)
+            sink.Write(Bgzf.End);
+    }
+
+    private static ByteBuffer Replace(ByteBuffer source, Action<ByteBuffer, ByteBuffer> transform)
+    {
+        using ByteBuffer from = source;
+        return ByteBuffer.Filled(from.Count, to => transform(from, to));
+    }
+
+    private static void Zstd(ByteBuffer text, ByteBuffer frames)
+    {
+        using var zstd = new ZstdSharp.Compressor();
+        zstd.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+        frames.Advance(zstd.Wrap(text.Written, frames.GetSpan(ZstdSharp.Compressor.GetCompressBound(text.Count))));
+    }
+
+    private ByteBuffer Encode(ByteBuffer text)
+    {
+        if (wide is not null)
+            text = Replace(text, (from, to) => to.Write(Encoding.Convert(Encoding.UTF8, wide, from.Written.ToArray())));
+        return codec == TextCodec.None ? text : Replace(text, codec == TextCodec.Zstd ? Zstd : Bgzf.Compress);
+    }
+}

@@ -1,0 +1,56 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Parquet;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Text;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Writing;
+
+/// <summary>Writes a new table from batches of cells.</summary>
+internal abstract class TableWriter
+{
+    /// <summary>For the tables that the program composes: tab-separated unless the name says otherwise.</summary>
+    public static TableWriter ForPeople(Sink sink, OutputFormat format, IReadOnlyList<Column> columns) =>
+        format.Layout == TableLayout.Parquet
+            ? new ParquetTableWriter(sink, columns, provenance: null)
+            : new TextTableWriter(sink, format, Distinct(columns)) { GuardFormulas = format.Layout == TableLayout.Csv };
+
+    /// <summary>Writes the whole table.</summary>
+    public abstract void Write(Flow<Batch> batches, Workers workers);
+
+    /// <summary>Writes rows that are made one at a time, each by adding a cell to every column.</summary>
+    public void WriteRows<T>(
+        IReadOnlyList<Column> columns,
+        IEnumerable<T> items,
+        Action<T, CellBuilder[]> add,
+        CancellationToken cancellation
+    )
+    {
+        IEnumerable<Batch> Batches()
+        {
+            int most = Math.Clamp((1 << 18) / columns.Count, 16, 1 << 14);
+            using IEnumerator<T> item = items.GetEnumerator();
+            for (int rows = most; rows == most;)
+            {
+                using var memory = new Batch(0, most);
+                CellBuilder[] builders = [.. columns.Select(memory.Build)];
+                for (rows = 0; rows < most && item.MoveNext(); rows++)
+                    add(item.Current, builders);
+                yield return new Batch(0, rows).With(builders.Select(builder => builder.Cells));
+            }
+        }
+
+        // On one thread, a batch is written before the next is made, so its memory can stay with the loop.
+        Write(Flow.From("gather", Batches()), new Workers(1, cancellation));
+    }
+
+    /// <summary>The second column of a name becomes name_2.</summary>
+    protected static Column[] Distinct(IEnumerable<Column> columns)
+    {
+        var taken = new HashSet<string>();
+        string Free(string name) =>
+            Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}_{n}").First(taken.Add);
+        return [.. columns.Select(column => column with { Name = Free(column.Name) })];
+    }
+}

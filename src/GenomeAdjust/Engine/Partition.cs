@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Engine;
+
+/// <summary>
+/// Orders each block of a shard by range, keeping the rows' order within a range. A row's range is then all that is
+/// needed to find its result again, so no row numbers travel through the sort.
+/// </summary>
+internal sealed class Partition
+{
+    private readonly Round round;
+    private readonly RangeClassifier?[] classifiers;
+    private readonly ushort[] firstRange;
+
+    /// <summary>The rows that are no tests form one more range, which is never stored.</summary>
+    private readonly ushort missing;
+
+    private Partition(Round round)
+    {
+        this.round = round;
+        KeyRange[] ranges = round.Plan.Ranges;
+        classifiers = new RangeClassifier?[ranges.Length];
+        firstRange = new ushort[round.Families];
+        missing = checked((ushort)ranges.Length);
+        for (int r = 0; r < ranges.Length; r += ranges[r].Slices)
+        {
+            firstRange.AsSpan(ranges[r].FirstFamily, ranges[r].Families).Fill((ushort)r);
+            if (ranges[r].IsSlice)
+                classifiers[r] = new([.. ranges.Skip(r).Take(ranges[r].Slices).Select(range => range.LeastKey)]);
+        }
+    }
+
+    public static void Run(Round round, int shard)
+    {
+        var partition = new Partition(round);
+        RoundInput input = round.Input(shard);
+        round.Workers.Run(
+            round.Plan.Blocks(shard),
+            block =>
+            {
+                using var rows = new Rows(round.Plan.RowsIn(shard, block), round.Families, round.Adjustment.Payload);
+                rows.Read(input, (long)block * round.Plan.BlockRows);
+                input.Release((long)block * round.Plan.BlockRows, rows.Keys.Length);
+                partition.Store(rows, shard, block);
+            }
+        );
+        PieceIndex.Build(round, shard);
+    }
+
+    private void Store(Rows rows, int shard, int block)
+    {
+        using Scratch<ushort> ranges = Scratch.Of<ushort>(rows.Keys.Length);
+        int[] counts = new int[missing + 1];
+        if (round.Families > 1 || classifiers[0] is null)
+            ClassifyFamilies(rows.Keys, rows.Families, ranges.Span, counts);
+        else
+            Classify(classifiers[0]!, rows.Keys, ranges.Span, counts);
+        PieceIndex.NoteBlock(round, shard, block, counts.AsSpan(0, missing));
+
+        int[] offsets = new int[counts.Length];
+        for (int r = 1; r < offsets.Length; r++)
+            offsets[r] = offsets[r - 1] + counts[r - 1];
+        Put(RoundSlots.BlockKeys[shard][block], rows.Raw, ranges.Span, offsets);
+        Put(RoundSlots.BlockFamilies[shard][block], rows.Families, ranges.Span, offsets);
+        Put(RoundSlots.BlockPayload[shard][block], rows.Payload, ranges.Span, offsets);
+        if (round.Methods > 0)
+            round.Put(RoundSlots.BlockRanges[shard][block], ranges.Span);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Classify(RangeClassifier classifier, ReadOnlySpan<double> keys, Span<ushort> ranges, Span<int> counts)
+    {
+        for (int i = 0; i < keys.Length; i++)
+            counts[ranges[i] = double.IsNaN(keys[i]) ? missing : (ushort)classifier.Slice(keys[i], i)]++;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ClassifyFamilies(
+        ReadOnlySpan<double> keys,
+        ReadOnlySpan<int> families,
+        Span<ushort> ranges,
+        Span<int> counts
+    )
+    {
+        const int Run = 32;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            int family = families.IsEmpty ? 0 : families[i];
+            int range = firstRange[family];
+
+            // Rows of a family mostly come together, and one that is not cut has a single range for them.
+            if (
+                classifiers[range] is null
+                && i + Run <= families.Length
+                && families[i + Run - 1] == family
+                && !families.Slice(i, Run).ContainsAnyExcept(family)
+                && MissingKeys.CountPresent(keys.Slice(i, Run)) == Run
+            )
+            {
+                ranges.Slice(i, Run).Fill((ushort)range);
+                counts[range] = counts[range] + Run;
+                i = i + Run - 1;
+                continue;
+            }
+            range = double.IsNaN(keys[i]) ? missing : range + (classifiers[range]?.Slice(keys[i], i) ?? 0);
+            counts[ranges[i] = (ushort)range]++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Put<T>(Slot<T> slot, ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, ReadOnlySpan<int> offsets)
+        where T : unmanaged
+    {
+        using Scratch<T> buffer = Scratch.Of<T>(values.Length);
+        Span<T> ordered = buffer.Span;
+        int[] next = offsets.ToArray();
+        for (int i = 0; i < values.Length; i++)
+            ordered[next[ranges[i]]++] = values[i];
+        round.Put(slot, values.IsEmpty ? [] : ordered[..offsets[missing]]);
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Methods.Families;
+
+/// <summary>The facts that cost a search or a pass, and are measured only when something needs them.</summary>
+[Flags]
+internal enum OptionalFacts
+{
+    None = 0,
+    GlobalTests = 1,
+    Pi0 = 2,
+    FirstStage = 4,
+}
+
+/// <summary>
+/// What is known of a family as a whole. Each fact is a sum or an extreme, so the facts of slices merge exactly.
+/// </summary>
+internal struct FamilyFacts
+{
+    public long Count;
+    public long Tests;
+    public double Smallest;
+
+    /// <summary>min n p(i) / i, not capped.</summary>
+    public double Simes;
+
+    /// <summary>Hommel's j: the size of the largest set that Simes' test does not reject.</summary>
+    public long LargestUnrejectedSet;
+
+    /// <summary>How many BH rejects at alpha, and at alpha / (1 + alpha).</summary>
+    public long RejectedAtAlpha;
+    public long RejectedAtReducedAlpha;
+
+    /// <summary>Where the family is a set within a larger one: the least number of true discoveries in it.</summary>
+    public long TrueInSet;
+    public long TrueInSetRobust;
+
+    private double lowerMedian;
+    private double upperMedian;
+    private WeightSum weights;
+    private bool weighted;
+    private Counts atLeast;
+
+    public readonly double MeanWeight => weighted && weights.Value is var sum and > 0 ? sum / Count : 1;
+
+    /// <summary>
+    /// The genomic inflation factor: the median chi-square over its expected value. NaN where the median was filtered
+    /// out.
+    /// </summary>
+    public readonly double Lambda =>
+        Tests >= 2 * Count
+            ? double.NaN
+            : (ChiSquare.FromKey(lowerMedian) + ChiSquare.FromKey(upperMedian)) / 2 / ChiSquare.Median;
+
+    public static FamilyFacts Measure(in Slice slice, long familyCount, double alpha, OptionalFacts wanted)
+    {
+        ReadOnlySpan<double> keys = slice.Keys;
+        var facts = new FamilyFacts
+        {
+            Count = keys.Length,
+            Tests = slice.Tests,
+            Smallest = keys.IsEmpty ? double.PositiveInfinity : keys[0],
+            Simes = double.PositiveInfinity,
+            LargestUnrejectedSet = slice.Tests,
+            lowerMedian = KeyAt((slice.Tests + 1) / 2, slice, familyCount),
+            upperMedian = KeyAt(slice.Tests / 2 + 1, slice, familyCount),
+            weighted = !slice.Weights.IsEmpty,
+        };
+        foreach (double weight in slice.Weights)
+            facts.weights.Add(weight);
+        if (wanted.HasFlag(OptionalFacts.GlobalTests))
+        {
+            facts.Simes = Adaptive.BenjaminiHochberg.Extreme(slice);
+            facts.LargestUnrejectedSet = TrueDiscoveries.LargestUnrejectedSet(slice, alpha);
+        }
+        if (wanted.HasFlag(OptionalFacts.FirstStage))
+        {
+            facts.RejectedAtAlpha = LastRejected(slice, alpha);
+            facts.RejectedAtReducedAlpha = LastRejected(slice, alpha / (1 + alpha));
+        }
+        if (wanted.HasFlag(OptionalFacts.Pi0))
+        {
+            for (int i = 0; i < Pi0Estimate.Thresholds; i++)
+                facts.atLeast[i] = keys.Length - keys.CountBelow(Pi0Estimate.Threshold(i));
+        }
+        return facts;
+    }
+
+    public void Merge(in FamilyFacts other)
+    {
+        Count += other.Count;
+        Smallest = Math.Min(Smallest, other.Smallest);
+        Simes = Math.Min(Simes, other.Simes);
+        LargestUnrejectedSet = Math.Min(LargestUnrejectedSet, other.LargestUnrejectedSet);
+        RejectedAtAlpha = Math.Max(RejectedAtAlpha, other.RejectedAtAlpha);
+        RejectedAtReducedAlpha = Math.Max(RejectedAtReducedAlpha, other.RejectedAtReducedAlpha);
+        TrueInSet = Math.Max(TrueInSet, other.TrueInSet);
+        TrueInSetRobust = Math.Max(TrueInSetRobust, other.TrueInSetRobust);
+        lowerMedian = Math.Max(lowerMedian, other.lowerMedian);
+        upperMedian = Math.Max(upperMedian, other.upperMedian);
+        weights.Add(other.weights);
+        weighted |= other.weighted;
+        for (int i = 0; i < Pi0Estimate.Thresholds; i++)
+            atLeast[i] += other.atLeast[i];
+    }
+
+    /// <summary>NaN where it cannot be estimated.</summary>
+    public readonly double EstimatePi0()
+    {
+        Counts padded = atLeast;
+        foreach (ref long count in padded)
+            count += Tests - Count;
+        return Pi0Estimate.FromCounts(padded, Tests);
+    }
+
+    /// <summary>
+    /// The key of a rank. A test that was filtered out has 1. A rank in another slice gives zero, which merging
+    /// replaces.
+    /// </summary>
+    private static double KeyAt(long rank, in Slice slice, long familyCount)
+    {
+        long index = rank - slice.Rank(0);
+        return rank > familyCount ? 1
+            : index >= 0 && index < slice.Keys.Length ? slice.Keys[(int)index]
+            : Key.Zero;
+    }
+
+    private static long LastRejected(in Slice slice, double level)
+    {
+        for (int i = slice.Keys.CountAtMost(level) - 1; i >= 0; i--)
+        {
+            if (Key.Times(slice.Keys[i], (double)slice.Tests / slice.Rank(i)) <= level)
+                return slice.Rank(i);
+        }
+        return 0;
+    }
+
+    [InlineArray(Pi0Estimate.Thresholds)]
+    private struct Counts
+    {
+        private long first;
+    }
+}

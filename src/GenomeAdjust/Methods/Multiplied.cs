@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Methods;
+
+internal enum Inequality
+{
+    /// <summary>The step is k p.</summary>
+    Bonferroni,
+
+    /// <summary>The step is 1 - (1 - p)^k.</summary>
+    Sidak,
+}
+
+/// <summary>
+/// A stepwise procedure whose step comes from the p-value and a multiplier k that depends on its rank.
+/// </summary>
+internal abstract class Multiplied(Direction direction, Inequality inequality) : Stepwise(direction)
+{
+    protected Inequality Inequality => inequality;
+
+    public abstract double Multiplier(long rank, long tests);
+
+    /// <summary>The step of one key, before the running extreme and the cap.</summary>
+    public double Step(double key, long rank, long tests) => Times(key, Multiplier(rank, tests));
+
+    /// <summary>The key whose step is <paramref name="alpha"/>.</summary>
+    public double CriticalValue(double alpha, long rank, long tests) => Times(alpha, 1 / Multiplier(rank, tests));
+
+    protected override void Finish(Span<double> steps, in FamilyFacts family)
+    {
+        if (inequality == Inequality.Sidak)
+            ElementWise.Map(steps, steps, default(Hazard.ToP));
+        else
+            base.Finish(steps, family);
+    }
+
+    private double Times(double key, double k) =>
+        inequality == Inequality.Sidak ? Hazard.ToKey(Key.Times(Hazard.Of(key), k)) : Key.Times(key, k);
+}
+
+internal sealed class Multiplied<TMultiplier>(Direction direction, Inequality inequality = Inequality.Bonferroni)
+    : Multiplied(direction, inequality)
+    where TMultiplier : struct, IMultiplier
+{
+    public override double Multiplier(long rank, long tests) =>
+        TMultiplier.At(new Lanes1(rank), new Lanes1(TMultiplier.Size(tests))).First;
+
+    /// <summary>
+    /// Šidák's steps stay hazards until they are monotone: only products are compared, so ties stay tied.
+    /// </summary>
+    protected override void Steps(in Slice slice, Span<double> steps)
+    {
+        int tiny = slice.Keys.CountTiny();
+        for (int i = 0; i < tiny; i++)
+            steps[i] =
+                slice.Keys[i] == Key.Zero ? Key.Zero : Key.Times(slice.Keys[i], Multiplier(slice.Rank(i), slice.Tests));
+
+        ReadOnlySpan<double> plain = slice.Keys[tiny..];
+        if (Inequality == Inequality.Sidak)
+        {
+            ElementWise.Map(plain, steps[tiny..], default(Hazard.FromP));
+            plain = steps[tiny..];
+        }
+        ElementWise.Map(plain, steps[tiny..], new ByRank(slice.Rank(tiny), TMultiplier.Size(slice.Tests)));
+    }
+
+    private readonly struct ByRank(double firstRank, double size) : IElementFunction
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Apply<T>(T value, T index)
+            where T : struct, ILanes<T> => TMultiplier.At(T.All(firstRank) + index, T.All(size)) * value;
+    }
+}

@@ -1,0 +1,142 @@
+namespace GenomeAdjust.Cli.Tests;
+
+/// <summary>The stages of a cluster job, run by hand. <c>tests/slurm-test</c> runs them on Slurm.</summary>
+public class ClusterTests : Sandbox
+{
+    private const string Small = "$SAMPLES/expression.csv -o out.csv";
+
+    [Theory]
+    [InlineData("parquet", "-m holm,hochberg,hommel,bh,qvalue --sets locus --hits @hits.csv")]
+    [InlineData("parquet", "-m bh,hommel --by gene --across bh --genomic-control --group-summary @genes.tsv")]
+    [InlineData("tsv", "-m holm,bh --weights weight --reject")]
+    public void The_stages_give_the_bytes_of_a_local_run(string format, string options)
+    {
+        foreach (string folder in new[] { "in", "local", "cluster" })
+            Directory.CreateDirectory(At(folder));
+        for (int file = 0; file < 3; file++)
+        {
+            // One gene is large enough to be cut into ranges, and all of them span the files.
+            Sql(
+                $"""
+                copy (select case when i % 10 < 8 then 'large' else 'gene' || i % 70 end as gene,
+                             'locus' || i // 7000 as locus, 0.5 + u(i, 3) as weight,
+                             case when u(i, 1) > 0.01 then pow(u(i, 2), if(i % 50 = 0, 20, 1)) end as p
+                      from range({file * 30_000}, {(file + 1) * 30_000}) t(i))
+                to './in/{file}.{format}' ({(format == "tsv" ? "format csv, delimiter '\t'" : "format parquet")})
+                """
+            );
+        }
+        string Job(string folder) =>
+            $"in -o {folder}/out {options.Replace("@", $"{folder}/")} --threads 2 --memory 400M";
+        Run($"adjust {Job("local")}");
+        string stages = Run($"submit {Job("cluster")} --work-dir work --max-tasks 2 --prepare").Out;
+        Assert.Contains("\nsort\t2\n", stages);
+
+        RunStages("work", stages);
+        Succeeds("diff -r local cluster");
+        Assert.False(Directory.Exists(At("work/data")));
+    }
+
+    [Fact]
+    public void Every_shard_spells_a_missing_result_as_the_first_input_does()
+    {
+        Write("in/a.tsv", "id\tp\na\t.\nb\t0.1\n");
+        Write("in/b.tsv", "id\tp\nc\tNaN\nd\t0.2\n");
+        Run("adjust in -o local -m bh");
+        RunStages("work", Run("submit in -o cluster -m bh --work-dir work --prepare").Out);
+        Assert.Equal("id\tp\tp_bh\nc\tNaN\t.\nd\t0.2\t0.2\n", Read("cluster/b.tsv"));
+        Assert.Equal(Read("local/b.tsv"), Read("cluster/b.tsv"));
+    }
+
+    [Fact]
+    public void A_task_runs_once_and_only_in_its_turn()
+    {
+        Run($"submit {Small} --prepare");
+        Refuses("stage out.csv.work join", 2, "Task 0 of the stage scan must finish");
+        Refuses("stage out.csv.work scan --task 1", 2, "tasks 0 to 0");
+        Refuses("stage out.csv.work shuffle", 2, "Its stages are scan, join");
+        Refuses("stage . scan", 2, "no work folder");
+        Assert.Contains("took", Run("stage out.csv.work scan").Error);
+        Run($"submit {Small} --prepare --threads 1");
+        Assert.Contains("done already", Run("stage out.csv.work scan").Error);
+        Assert.Contains("discarded", Run($"submit {Small} --prepare --alpha 0.1").Error);
+        Assert.Contains("took", Run("stage out.csv.work scan").Error);
+    }
+
+    [Fact]
+    public void A_staged_output_that_was_touched_is_written_again()
+    {
+        RunStages("out.csv.work", Run($"submit {Small} --prepare").Out.Replace("finish\t1", ""));
+        Write(".out.csv.genomeadjust-part", "left by another run");
+        Refuses("stage out.csv.work finish", 2, "stage write must finish");
+        RunStages("out.csv.work", "write\t1\nfinish\t1");
+        Run("adjust $SAMPLES/expression.csv -o local.csv");
+        Assert.Equal(Bytes("local.csv"), Bytes("out.csv"));
+        Assert.Contains("done already", Run("stage out.csv.work finish").Error);
+    }
+
+    [Fact]
+    public void Other_format_versions_and_changed_inputs_are_refused()
+    {
+        Run($"submit {Write("in.csv", "p\n0.1\n")} -o out.csv --work-dir work --prepare");
+        Run("stage work scan");
+        byte[] results = Bytes("work/data/scan.0");
+        results[^16]++;
+        Write("work/data/scan.0", results);
+        Refuses("stage work join", 3, "scan.0", "format version 2");
+        Write("in.csv", "p\n0.25\n");
+        Refuses("stage work join", 4, "have changed");
+        Write("work/plan.json", Read("work/plan.json").Replace("\"format_version\": 2", "\"format_version\": 1"));
+        Refuses("stage work scan", 3, "plan.json", "format version 2");
+    }
+
+    [Fact]
+    public void What_cannot_work_is_refused_at_submission()
+    {
+        Write("mine/notes.txt", "");
+        Write(".out.genomeadjust-part/stale.parquet", "");
+        Refuses($"submit {Small} --prepare --work-dir mine", 2, "holds other files");
+        Refuses($"submit {Small} --prepare --hits absent/hits.csv", 4, "absent/hits.csv");
+        Refuses("submit $SAMPLES/expression.csv -o - --prepare", 2, "pipe");
+        Run("submit $SAMPLES/eqtl -o out --prepare");
+        Assert.Equal(["mine/notes.txt", "out.work/plan.json"], Files);
+    }
+
+    [Theory]
+    [InlineData("MaxArraySize = 3", "--array=0-2 ")]
+    [InlineData("MaxArraySize = 9\nSchedulerParameters = max_array_tasks=2,defer", "--array=0-1 ")]
+    [InlineData("MaxArraySize = 0", "/scan.0.log ")]
+    public void A_dry_run_fits_the_cluster_and_writes_nothing(string configuration, string expected)
+    {
+        Write("bin/scontrol", $"#!/bin/sh\necho '{configuration}'");
+        for (int file = 0; file < 5; file++)
+            Write($"in/{file}.csv", "p\n0.1\n");
+        string[] before = Files;
+        string script = Succeeds(
+            "chmod +x bin/scontrol && PATH=$PWD/bin:$PATH "
+                + "genomeadjust submit in -o out --dry-run --account lab --memory 1G --sbatch=--nice=5"
+        );
+        Assert.Contains(expected, script);
+        Assert.Contains("--mem=1024M --account=lab --nice=5", script);
+        Assert.Equal(before, Files);
+    }
+
+    private string Succeeds(string line)
+    {
+        Outcome outcome = Shell(line);
+        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
+        return outcome.Out;
+    }
+
+    /// <summary>The tasks of a stage run last to first, since nothing may depend on their order.</summary>
+    private void RunStages(string work, string stages)
+    {
+        foreach (
+            string[] stage in stages.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))
+        )
+        {
+            for (int task = int.Parse(stage[1], null) - 1; task >= 0; task--)
+                Run($"stage {work} {stage[0]} --task {task}");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+
+namespace GenomeAdjust.Cli.Tests;
+
+/// <summary>
+/// What one project offers another. The types are internal, since whatever is public must be kept for good, so the
+/// compiler would let any be used. These lists are the surface: a type joins one by decision, and not by accident.
+/// </summary>
+public class SurfaceTests
+{
+    [Theory]
+    [InlineData(
+        "Cli",
+        "Pipeline",
+        "AdjustOperation ExplainOperation InspectOperation PairwiseOperation StageOperation SubmitOperation JobList "
+            + "Option OptionKind Arguments JobContext JobProgress Failure ExitCode LogFileCheck Staging "
+            + "JobResult MethodResult GroupDecision ListedJob Explained InspectedPart ComparedGroups"
+    )]
+    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink")]
+    [InlineData(
+        "Pipeline",
+        "Tables",
+        "Table ReadSettings LayoutRequest SoughtColumns Product Flow Fault FaultKind Warning Wording Setting "
+            + "Source FileSource Sink FileSink PipeSink FileIdentity FileNode StorageFaults Posix "
+            + "Batch Column Kind Cells CellSpan CellBuilder CellNumbers CellText NumberText DecimalMark MissingValues "
+            + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
+            + "Detector PColumn PColumnRequest ScaleBasis TableSample StatisticCheck OtherTest ColumnName Role Locus "
+            + "PeakFiles"
+    )]
+    public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
+    {
+        using var assembly = new PEReader(
+            File.OpenRead(Path.Join(AppContext.BaseDirectory, $"GenomeAdjust.{user}.dll"))
+        );
+        MetadataReader metadata = assembly.GetMetadataReader();
+        IEnumerable<string> used = metadata
+            .TypeReferences.Select(metadata.GetTypeReference)
+            .Where(type =>
+                metadata.GetString(type.Namespace).StartsWith($"GenomeAdjust.{provider}", StringComparison.Ordinal)
+            )
+            .Select(type => metadata.GetString(type.Name).Split('`')[0]);
+        Assert.True(
+            surface.Split(' ').ToHashSet().SetEquals(used),
+            $"{user} uses: {string.Join(' ', used.Distinct().Order())}"
+        );
+    }
+}

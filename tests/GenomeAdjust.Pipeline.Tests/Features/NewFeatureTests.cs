@@ -1,0 +1,122 @@
+using System.Text.Json.Nodes;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Run.Local;
+using GenomeAdjust.Pipeline.Run.Slurm;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Values;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace GenomeAdjust.Pipeline.Tests;
+
+/// <summary>
+/// A feature that the program does not have, with a covariate, a stage and a side table, and no other code.
+/// </summary>
+public class NewFeatureTests : Workspace
+{
+    [Theory]
+    [InlineData("in memory")]
+    [InlineData("spilled")]
+    [InlineData("on a cluster")]
+    public void It_works_wherever_the_job_runs(string place)
+    {
+        Directory.CreateDirectory(At("in"));
+        for (int file = 0; file < 3; file++)
+            Sql(
+                $"copy (select i % 90 as depth, pow(u(i, 1), 6) as p from range({file * 600_000}, "
+                    + $"{(file + 1) * 600_000}) t(i)) to './in/{file}.parquet'"
+            );
+        JobOptions options = JobFile.ToOptions(
+            new JsonObject
+            {
+                ["input"] = At("in"),
+                ["output"] = At("out"),
+                ["method"] = "bh",
+                ["summary"] = At("s.json"),
+            }
+        );
+        options = options with
+        {
+            Features = [.. options.Features, new DepthOfHits(At("depth.tsv"))],
+            Memory = place == "spilled" ? MemoryBudget.Program + (30 << 20) : null,
+        };
+
+        if (place == "on a cluster")
+            RunTasks(options);
+        else
+            RunLocally(options);
+        Assert.Equal(
+            Show("select sum(depth)::double from './out/*.parquet' where p_bh <= 0.05"),
+            Show("select sum(depth)::double from './depth.tsv'")
+        );
+        Assert.Equal(place != "in memory", (long)Json("s.json")["spilled_bytes"] > 0);
+    }
+
+    private static void RunLocally(JobOptions options)
+    {
+        using var plan = new JobPlan(options, NullLogger.Instance);
+        Assert.Equal(0, BufferLedger.CountKept(() => LocalRun.Run(plan, new JobProgress(), default)));
+    }
+
+    private void RunTasks(JobOptions options)
+    {
+        using var submitted = new JobPlan(options, NullLogger.Instance);
+        var folder = new WorkFolder(At("work"));
+        var job = new ClusterJob(submitted, folder, folder.Prepare(submitted, WorkPlan.For(submitted, 3), 3));
+        foreach (ClusterStage stage in job.Stages)
+        {
+            foreach (int task in job.Tasks(stage))
+            {
+                using var plan = new JobPlan(options, NullLogger.Instance);
+                new ClusterJob(plan, folder, folder.Read()).Run(
+                    stage.Name,
+                    task,
+                    new JobContext(NullLogger.Instance, default)
+                );
+            }
+        }
+    }
+
+    /// <summary>Writes, for each shard, the sum of a column over the discoveries.</summary>
+    private sealed class DepthOfHits(string path) : Feature
+    {
+        private static readonly Covariate Depth = new(
+            new("depth", Option.Value("--depth", "COLUMN", "")),
+            0,
+            double.MaxValue,
+            "is no depth."
+        );
+        private static readonly Slot<double> Sum = new("depth-of-hits");
+
+        public override Need Needs => Need.Rows;
+
+        public override IEnumerable<SideOutput> Outputs =>
+            [
+                new SideTable(
+                    path,
+                    (rows, output) =>
+                        output.Write(
+                            [Column.Number("depth")],
+                            rows.Shards,
+                            (shard, cells) => cells[0].Add(shard.Slots.Get(Sum).Single())
+                        )
+                ),
+            ];
+
+        public override IEnumerable<Stage<AdjustedRows>> StagesAfter => [Stage.ByShard<AdjustedRows>("depth", AddUp)];
+
+        public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Depth.Scan()];
+
+        private static void AddUp(AdjustedRows rows, Shard shard)
+        {
+            double[] depths = new double[shard.Tally.Rows];
+            double[] adjusted = new double[shard.Tally.Rows];
+            shard.Values(Depth.Values).Read(0, depths);
+            rows.Results(shard, 0, 0).Read(0, adjusted);
+            shard.Slots.Put(Sum, depths.Where((_, row) => adjusted[row] <= rows.Level(0, 0)).Sum());
+        }
+    }
+}

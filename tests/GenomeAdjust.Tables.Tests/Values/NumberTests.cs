@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Tests;
+
+/// <summary>The fast ways to read and write numbers, against those of .NET.</summary>
+public class NumberTests
+{
+    private static IEnumerable<double> Doubles()
+    {
+        var random = new Random(3);
+        for (int power = -1074; power < 1024; power++)
+            yield return Math.ScaleB(1, power);
+        for (int power = -323; power < 309; power++)
+            yield return double.Parse($"1e{power}", CultureInfo.InvariantCulture);
+        foreach (
+            double edge in new[]
+            {
+                0,
+                -0.0,
+                double.MaxValue,
+                2.2250738585072009e-308,
+                1e23,
+                123456789012345,
+                9007199254740993,
+            }
+        )
+            yield return edge;
+        for (int i = 0; i < 100_000; i++)
+        {
+            yield return random.NextDouble();
+            yield return -Math.Round(random.NextDouble() * 1000, random.Next(8));
+            if (BitConverter.Int64BitsToDouble(random.NextInt64()) is var any && double.IsFinite(any))
+                yield return any;
+        }
+    }
+
+    [Fact]
+    public void Written_digits_read_back_exactly_and_are_no_more_than_those_of_dotnet()
+    {
+        static string Digits(string text) => text.Split('e', 'E')[0].Replace(".", "").Trim('-', '0');
+        byte[] buffer = new byte[CellText.LongestNumber];
+        foreach (double value in Doubles())
+        {
+            string text = Encoding.UTF8.GetString(buffer, 0, ShortestDigits.Write(value, buffer));
+            string theirs = value.ToString("R", CultureInfo.InvariantCulture);
+            Assert.Equal(
+                BitConverter.DoubleToInt64Bits(value),
+                BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture))
+            );
+            if (double.Parse(theirs, CultureInfo.InvariantCulture) == value)
+                Assert.True(Digits(text).Length <= Digits(theirs).Length, $"{text} for {theirs}");
+        }
+    }
+
+    [Fact]
+    public void Parsing_rounds_as_dotnet_does()
+    {
+        foreach ((int index, double value) in Doubles().Index())
+        {
+            string text = value.ToString($"G{1 + index % 19}", CultureInfo.InvariantCulture);
+            Assert.True(NumberText.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out double parsed), text);
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), parsed);
+        }
+    }
+
+    [Theory]
+    [InlineData("2.5e-400", -399.60205999132796)]
+    [InlineData("0.0025E-397", -399.60205999132796)]
+    [InlineData("250,0D-402", -399.60205999132796)]
+    [InlineData("0.000e-400", double.NegativeInfinity)]
+    public void Tiny_numbers_keep_their_logarithm(string text, double log10) =>
+        Relative.Equal(log10, NumberText.TinyLog10(Encoding.UTF8.GetBytes(text)), 1e-15);
+}
