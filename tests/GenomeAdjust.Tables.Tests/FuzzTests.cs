@@ -87,6 +87,8 @@ public class FuzzTests : Workspace
 
     private static void Fuzz(byte[][] samples, Func<byte[], bool> isAccepted)
     {
+        // Under xunit's context, each await within Parquet.Net would start a thread.
+        SynchronizationContext.SetSynchronizationContext(null);
         int accepted = 0;
         for (int seed = FirstSeed; seed < FirstSeed + Cases; seed++)
         {
