@@ -208,6 +208,7 @@ public class ReportTests : Sandbox
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Thinning_keeps_the_peak_whatever_the_threads_and_memory()
     {
         Sql(

@@ -129,6 +129,7 @@ public class UnattendedTests : Sandbox
     [InlineData("unset HOME;")]
     [InlineData("ulimit -v 4000000;")]
     [InlineData("taskset -cp $(taskset -cp $$ | grep -oE '[0-9]+$') $$ > /dev/null;")]
+    [Trait("Length", "Long")]
     public void The_surroundings_change_no_result(string setting)
     {
         Write("ein Ördner/試験 İ.csv", "ID,PVALUE\na,0.01\nb,0.04\n");

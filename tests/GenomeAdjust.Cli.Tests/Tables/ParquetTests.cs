@@ -64,6 +64,7 @@ public class ParquetTests : Sandbox
     [InlineData("varchar", "compression snappy")]
     [InlineData("varchar", "parquet_version v2")]
     [InlineData("decimal(3, 2)::double", "compression snappy")]
+    [Trait("Length", "Long")]
     public void Reads_p_in_each_type_encoding_and_codec(string type, string options)
     {
         Sql($"copy (select i, ({P})::{type} as p from range(140000) t(i)) to './in.parquet' ({options})");

@@ -16,6 +16,7 @@ public class CompatibilityTests : Workspace
         Directory.GetFiles(Shared("parquet-testing"), "*.parquet").Order(StringComparer.Ordinal);
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public void A_column_can_be_added_to_every_file_and_the_others_stay()
     {
         var unreadable = new List<string>();
@@ -64,6 +65,7 @@ public class CompatibilityTests : Workspace
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public void Every_plain_column_decodes_to_what_DuckDB_reads()
     {
         int compared = 0;

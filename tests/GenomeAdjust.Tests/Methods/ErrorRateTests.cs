@@ -12,6 +12,7 @@ public class ErrorRateTests
         [.. Method.All.Select(method => method.Name), "westfall-young", "weighted holm", "weighted bh"];
 
     [Theory, MemberData(nameof(Methods))]
+    [Trait("Length", "Long")]
     public void The_claimed_rate_holds(string name)
     {
         // Finner's method claims its rate only where every null is true, and q-values need many tests.
