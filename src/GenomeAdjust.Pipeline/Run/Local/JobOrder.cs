@@ -74,6 +74,9 @@ internal static class JobOrder
         private readonly string[] named;
         private readonly Pattern[] globs;
 
+        /// <summary>Where the links within its input folders and globs lead.</summary>
+        private readonly string[] linked;
+
         public Paths(JobOptions job)
         {
             ILookup<bool, string> inputs = job.Inputs.Concat(job.OtherInputs).ToLookup(InputSet.IsGlob);
@@ -85,11 +88,19 @@ internal static class JobOrder
             ];
             named = [.. inputs[false].Select(input => Absolute(input == "-" ? "/dev/stdin" : input))];
             globs = [.. inputs[true].Select(glob => new Pattern(Absolute(Glob.FixedFolder(glob)), Glob.Reach(glob)))];
+            linked =
+            [
+                .. named.SelectMany(folder => LinkTargets(new Pattern(folder, _ => true))),
+                .. globs.SelectMany(LinkTargets),
+            ];
         }
 
         public bool NamesOutputOf(Paths other) => Any(named, other.outputs, LiesIn);
 
-        public bool Reads(Paths other) => Any(named, other.outputs, Overlap) || Any(globs, other.outputs, MayMatch);
+        public bool Reads(Paths other) =>
+            Any(named, other.outputs, Overlap)
+            || Any(linked, other.outputs, Overlap)
+            || Any(globs, other.outputs, MayMatch);
 
         public bool Touches(Paths other) => Reads(other) || other.Reads(this) || Any(outputs, other.outputs, Overlap);
 
@@ -101,6 +112,45 @@ internal static class JobOrder
 
         private static bool MayMatch(Pattern glob, string output) =>
             LiesIn(glob.Folder, output) || (LiesIn(output, glob.Folder) && glob.Reaches(output[glob.Folder.Length..]));
+
+        /// <summary>
+        /// A link counts even where its target does not exist, since another job may be about to write it.
+        /// </summary>
+        private static List<string> LinkTargets(Pattern reach)
+        {
+            List<string> targets = [];
+            var options = new EnumerationOptions { AttributesToSkip = FileAttributes.None };
+            void Walk(string within, FileNode[] above)
+            {
+                var folder = new DirectoryInfo(reach.Folder + within);
+                if (!folder.Exists || Posix.Identify(folder.FullName) is not { } own || above.Contains(own.Node))
+                    return;
+                foreach (FileSystemInfo entry in folder.EnumerateFileSystemInfos("*", options))
+                {
+                    if (!reach.Reaches(within + entry.Name))
+                        continue;
+                    if (entry.LinkTarget is not null && Target(entry.FullName) is { } target)
+                        targets.Add(target);
+                    if (entry is DirectoryInfo)
+                        Walk($"{within}{entry.Name}/", [.. above, own.Node]);
+                }
+            }
+            Walk("", []);
+            return targets;
+        }
+
+        /// <summary>Null for a link that leads in a circle, which the job itself will report.</summary>
+        private static string? Target(string link)
+        {
+            try
+            {
+                return Absolute(link);
+            }
+            catch (IOException)
+            {
+                return null;
+            }
+        }
 
         private static bool Any<T>(T[] some, string[] others, Func<T, string, bool> match)
         {

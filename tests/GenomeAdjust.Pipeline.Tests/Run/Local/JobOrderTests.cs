@@ -27,6 +27,25 @@ public class JobOrderTests : Workspace
             string.Join(' ', Order(jobs).Select(job => $"{job.Index}({string.Join(',', job.After)})"))
         );
 
+    [Theory]
+    [InlineData("a>x.tsv links>y", "0")]
+    [InlineData("a>x.tsv links/*.tsv>y", "0")]
+    [InlineData("a>x.tsv links/*.csv>y", "")]
+    [InlineData("a>real/z links/*/z>y", "0")]
+    [InlineData("a>far links/*/next>y", "0")]
+    [InlineData("a>other links>y", "")]
+    public void Links_within_a_folder_or_glob_are_followed(string jobs, string sources)
+    {
+        Directory.CreateDirectory(At("links"));
+        Directory.CreateDirectory(At("real"));
+        File.CreateSymbolicLink(At("links/a.tsv"), "../x.tsv");
+        File.CreateSymbolicLink(At("links/folder"), "../real");
+        File.CreateSymbolicLink(At("links/self"), ".");
+        File.CreateSymbolicLink(At("links/circle"), "circle");
+        File.CreateSymbolicLink(At("real/next"), "../far");
+        Assert.Equal(sources, string.Join(',', Order(jobs)[1].Sources));
+    }
+
     [Fact]
     public void Jobs_that_wait_for_each_other_are_refused() =>
         Assert.Contains("each need", Assert.Throws<Fault>(() => Order("x>y y>z z>x")).Message);
