@@ -9,7 +9,7 @@ namespace GenomeAdjust.Pipeline;
 
 /// <summary>A job of a <see cref="JobList"/>.</summary>
 /// <param name="Index">Its place in the job files.</param>
-/// <param name="Name">As its file gives it, or else that of its output.</param>
+/// <param name="Name">As its file gives it, or else that of its first output or input.</param>
 /// <param name="Sources">The jobs whose outputs it reads, by their places.</param>
 /// <param name="After">Those, and the earlier jobs that it would disturb. All must end before it starts.</param>
 internal sealed record ListedJob(int Index, string Name, int[] Sources, int[] After);
@@ -59,10 +59,10 @@ internal sealed class JobList : IDisposable
         {
             context.Log.LogInformation("Starting as job {Number} of {Jobs}", job.Index + 1, jobs.Length);
             using var plan = new JobPlan(options, context.Log, share);
-            DoneStamp? stamp = StagedFile.NamesStream(options.Output) ? null : DoneStamp.BesideOutput(plan);
+            DoneStamp? stamp = DoneStamp.BesideOutput(plan);
             if (skipsDone && stamp is { Holds: true })
             {
-                context.Log.LogInformation("Skipped: {Output:l} is up to date", options.Output);
+                context.Log.LogInformation("Skipped: {Output:l} is up to date", options.FirstOutput);
                 return;
             }
             result = LocalRun.Run(plan, context.Progress, context.Cancellation).ToResult();

@@ -31,6 +31,9 @@ internal sealed record GroupDecision(Method Method, long Groups, long PassingGro
 /// <summary>What a finished job tells its caller.</summary>
 internal sealed record JobResult(long Rows, double Alpha, MethodResult[] Methods, string[] Outputs)
 {
+    /// <summary>Whether the first of the outputs is the table with its new columns.</summary>
+    public bool WritesTable { get; init; } = true;
+
     /// <summary>Whether any output went to a pipe or a device, which may be standard output.</summary>
     public bool WritesStream { get; } = Outputs.Any(StagedFile.NamesStream);
 

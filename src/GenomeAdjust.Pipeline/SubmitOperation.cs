@@ -49,8 +49,13 @@ internal static class SubmitOperation
     public static string? Run(Arguments given, JobContext context)
     {
         using var plan = new JobPlan(JobArguments.Read(given), context.Log);
-        string output = Path.TrimEndingDirectorySeparator(Path.GetFullPath(plan.Options.Output));
-        var folder = new WorkFolder(given.Text(Work) ?? $"{output}.work");
+        string output = plan.Options.FirstOutput
+            ?? throw Fault.Usage(
+                "A job on a cluster needs a file for its results. Give -o, --hits, --summary or another."
+            );
+        var folder = new WorkFolder(
+            given.Text(Work) ?? $"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(output))}.work"
+        );
         string[] passed = ForSbatch(given, plan.Options);
         bool usesSlurm = !given.Has(Prepare);
         if (usesSlurm)
@@ -70,7 +75,7 @@ internal static class SubmitOperation
         var submission = new Submission(job, new SlurmScripts(job, Program, passed), context.Log);
         submission.Submit();
         if (submission.LastId is null)
-            context.Log.LogInformation("{Output:l} is up to date", plan.Options.Output);
+            context.Log.LogInformation("{Output:l} is up to date", output);
         if (submission.LastId is null || !given.Has(Wait))
             return submission.LastId;
         foreach (string line in submission.Wait(context.Cancellation))

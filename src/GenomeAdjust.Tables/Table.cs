@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet;
@@ -23,6 +24,9 @@ internal sealed record ReadSettings(SoughtColumns Sought)
     public string TempFolder { get; init; } = Path.GetTempPath();
 
     public Action<Warning> Warn { get; init; } = _ => { };
+
+    /// <summary>Where decompressed text is kept between the passes of a job.</summary>
+    public KeptText? Kept { get; init; }
 
     /// <summary>
     /// Told the bytes that a part of the file needs in memory before it is read, so that it can refuse.
@@ -56,6 +60,15 @@ internal abstract class Table(Source file)
     /// <summary>Exact for Parquet; for text, judged from its first lines.</summary>
     public abstract long ExpectedRows { get; }
 
+    /// <summary>Whether one thread must decode the file from its start, as with plain gzip.</summary>
+    public virtual bool IsOneStream => false;
+
+    /// <summary>About the bytes of text that a pass has to decompress; 0 for any other table.</summary>
+    public virtual long CompressedText => 0;
+
+    /// <summary>Whether the table is text, in which no column or row can be read without all the others.</summary>
+    public bool IsText => this is TextTable;
+
     /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
     public static bool IsBlank(Source file) => TextStart.IsBlank(file);
 
@@ -75,6 +88,13 @@ internal abstract class Table(Source file)
     /// Given a first row and a count, says whether they matter. A format may skip those that do not.
     /// </param>
     public abstract Flow<Batch> Read(IReadOnlyList<int> columns, Func<long, long, bool>? needed = null);
+
+    /// <summary>The same for a job's first pass over all rows, which may keep what spares the later ones work.</summary>
+    public virtual Flow<Batch> ReadFirst(IReadOnlyList<int> columns) => Read(columns);
+
+    /// <summary>Reads the rows that <see cref="Batch.SetAside"/> wrote. The batch takes the buffer over.</summary>
+    public virtual Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> columns, Func<int, string> locate) =>
+        throw new NotSupportedException();
 
     /// <summary>
     /// The index of the one column of that name: exactly, or else apart from letter case and a leading #.
@@ -108,8 +128,7 @@ internal abstract class Table(Source file)
     /// <param name="namedBy">What the user named it with, for a message.</param>
     public int Require(string name, string namedBy)
     {
-        int index =
-            Find(name)
+        int index = Find(name)
             ?? throw Fault.Usage(
                 $"{namedBy}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
                     + $"Read as {Description}, its columns are {Wording.List(Names, MostNamesListed)}."

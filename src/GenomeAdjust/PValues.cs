@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
@@ -27,30 +28,20 @@ public static class PValues
         options ??= AdjustOptions.Default;
         int length = p.Length;
         double[][] adjusted = [.. methods.Select(_ => GC.AllocateUninitializedArray<double>(length))];
-        Run(
-            p,
-            methods,
-            OptionalFacts.None,
-            options,
-            round =>
+        Run(p, methods, OptionalFacts.None, options, round =>
+        {
+            BlockReader[] readers = [.. methods.Select((_, m) => round.Route.Results(0, m))];
+            round.Workers.Run(round.Plan.Blocks(0), block =>
             {
-                ResultReader[] readers = [.. methods.Select((_, m) => new ResultReader(round, 0, m))];
-                round.Workers.Run(
-                    round.Plan.Blocks(0),
-                    block =>
-                    {
-                        for (int m = 0; m < readers.Length; m++)
-                        {
-                            Span<double> rows = adjusted[m]
-                                .AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
-                            readers[m].ReadBlock(block, rows);
-                            Scales.FromKeys(rows, options.Scale);
-                        }
-                    }
-                );
-                return adjusted;
-            }
-        );
+                for (int m = 0; m < readers.Length; m++)
+                {
+                    Span<double> rows = adjusted[m].AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
+                    readers[m](block, rows);
+                    Scales.FromKeys(rows, options.Scale);
+                }
+            });
+            return adjusted;
+        });
         return adjusted;
     }
 
@@ -58,12 +49,8 @@ public static class PValues
     public static FamilySummary Summarize(ReadOnlySpan<double> p, AdjustOptions? options = null)
     {
         options = Unweighted(options);
-        FamilyOutcome outcome = Run(
-            p,
-            [],
-            OptionalFacts.GlobalTests | OptionalFacts.Pi0,
-            options,
-            round => round.FamilyOutcomes().Single()
+        FamilyOutcome outcome = Run(p, [], OptionalFacts.GlobalTests | OptionalFacts.Pi0, options, round =>
+            round.FamilyOutcomes().Single()
         );
         return new FamilySummary(outcome, options.Scale);
     }
@@ -87,22 +74,13 @@ public static class PValues
     {
         options = Unweighted(options);
         double multiplier = robust
-            ? Run(
-                p,
-                [Method.HommelRobust],
-                OptionalFacts.None,
-                options,
-                round =>
-                    Methods.Families.TrueDiscoveries.RobustMultiplier(
-                        double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
-                    )
+            ? Run(p, [Method.HommelRobust], OptionalFacts.None, options, round =>
+                Methods.Families.TrueDiscoveries.RobustMultiplier(
+                    double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
+                )
             )
-            : Run(
-                p,
-                [],
-                OptionalFacts.GlobalTests,
-                options,
-                round => round.FamilyOutcomes().Single().LargestUnrejectedSet
+            : Run(p, [], OptionalFacts.GlobalTests, options, round =>
+                round.FamilyOutcomes().Single().LargestUnrejectedSet
             );
 
         var chosen = new List<double>();
@@ -140,17 +118,14 @@ public static class PValues
                 nameof(lambda)
             );
         double[] deflated = p.ToArray();
-        new Workers(options.Threads, options.CancellationToken).Run(
-            (deflated.Length + Chunk - 1) / Chunk,
-            chunk =>
-            {
-                Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
-                long rounded = 0;
-                Scales.ToKeys(keys, options.Scale, ref rounded);
-                Methods.Families.GenomicControl.Deflate(keys, used);
-                Scales.FromKeys(keys, options.Scale);
-            }
-        );
+        new Workers(options.Threads, options.CancellationToken).Run((deflated.Length + Chunk - 1) / Chunk, chunk =>
+        {
+            Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
+            long rounded = 0;
+            Scales.ToKeys(keys, options.Scale, ref rounded);
+            Methods.Families.GenomicControl.Deflate(keys, used);
+            Scales.FromKeys(keys, options.Scale);
+        });
         return deflated;
     }
 
@@ -168,7 +143,11 @@ public static class PValues
             Payload = options.Weights.IsEmpty ? null : Weighting.Instance,
             Pi0 = options.Pi0,
         };
-        Adjustment adjustment = settings.For(methods, facts) with { StatedTests = _ => options.Tests ?? 0 };
+        Adjustment adjustment = settings.For(methods, facts) with
+        {
+            StatedTests = _ => options.Tests ?? 0,
+            KeepOutcomes = facts != OptionalFacts.None,
+        };
         using var store = new PagedStore(new MemoryPages());
         try
         {

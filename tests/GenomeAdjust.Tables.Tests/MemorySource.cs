@@ -40,18 +40,12 @@ internal sealed class MemorySink() : Sink("out")
     public static byte[] Copy(Table table, string name, TextTypes types = null, string source = "p", int threads = 1)
     {
         var column = Column.PValue("added", PValueScale.P);
-        var added = new AddedColumn(
-            column,
-            batch =>
-            {
-                Scratch<double> keys = batch.Allocate<double>();
-                keys.Span.Fill(0.5);
-                return new Cells(column, keys.As<byte>(), ReadOnlyMemory<int>.Empty);
-            }
-        )
+        var added = new AddedColumn(column, batch =>
         {
-            Source = source,
-        };
+            Scratch<double> keys = batch.Allocate<double>();
+            keys.Span.Fill(0.5);
+            return new Cells(column, keys.As<byte>(), ReadOnlyMemory<int>.Empty);
+        }) { Source = source };
         using var sink = new MemorySink();
         var format = OutputFormat.Of(name);
         TableCopy.CheckAdded(table, format, column.Name, source);
@@ -71,7 +65,7 @@ internal sealed class MemorySink() : Sink("out")
     {
         using var sink = new MemorySink();
         ByteBuffer head = ByteBuffer.Filled(text.Length, buffer => buffer.Write(Encoding.UTF8.GetBytes(text)));
-        new TextEncoder(sink, OutputFormat.CompressionOf(name)).Write(
+        new TextEncoder(sink, OutputFormat.CompressionOf(name), level: null).Write(
             head,
             Flow.From<ByteBuffer>("rows", []),
             new Workers(1)

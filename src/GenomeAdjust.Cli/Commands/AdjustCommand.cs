@@ -17,7 +17,7 @@ internal static class AdjustCommand
             [
                 "adjust gwas.parquet -o adjusted.parquet -m bh,hommel",
                 "adjust plink.glm.linear -o adjusted.tsv.gz --where TEST=ADD --report run.html",
-                "adjust 'chr*.regenie.gz' -o adjusted/ --hits hits.csv",
+                "adjust 'chr*.regenie.gz' --hits hits.csv --summary run.json",
                 "adjust pairs/ -o adjusted/ -m bonferroni --by phenotype_id --across bh --group-summary genes.tsv",
             ],
         };

@@ -29,13 +29,25 @@ internal static class ClosingTable
             else
                 Console.Out.WriteLine(table);
         }
-        session.Log.LogInformation(
-            "Wrote {Rows:l} to {Output:l} in {Seconds:F2} s; peak memory {Peak:l}",
-            Wording.Count(result.Rows, "row"),
-            string.Join(", ", result.Outputs),
-            elapsed.TotalSeconds,
-            Wording.Size(result.PeakMemory)
-        );
+        string rows = Wording.Count(result.Rows, "row");
+        string outputs = result.Outputs is [] ? "no file (-o writes the table)" : string.Join(", ", result.Outputs);
+        string peak = Wording.Size(result.PeakMemory);
+        if (result.WritesTable)
+            session.Log.LogInformation(
+                "Wrote {Rows:l} to {Output:l} in {Seconds:F2} s; peak memory {Peak:l}",
+                rows,
+                outputs,
+                elapsed.TotalSeconds,
+                peak
+            );
+        else
+            session.Log.LogInformation(
+                "Read {Rows:l} and wrote {Output:l} in {Seconds:F2} s; peak memory {Peak:l}",
+                rows,
+                outputs,
+                elapsed.TotalSeconds,
+                peak
+            );
     }
 
     private static string Table(JobResult result) =>

@@ -12,8 +12,11 @@ internal sealed class DoneStamp(JobPlan plan, string path)
 
     private string Text => $"{work} {Fingerprint.OfOutputs(plan.Options)}\n";
 
-    public static DoneStamp BesideOutput(JobPlan plan) =>
-        new(plan, Staging.Beside(Posix.Resolve(plan.Options.Output), ".genomeadjust-done"));
+    /// <summary>Null for a job whose first output is no file or folder.</summary>
+    public static DoneStamp? BesideOutput(JobPlan plan) =>
+        plan.Options.FirstOutput is { } output && !StagedFile.NamesStream(output)
+            ? new(plan, Staging.Beside(Posix.Resolve(output), ".genomeadjust-done"))
+            : null;
 
     public void Write() => StagedFile.WriteWhole(path, Text);
 }

@@ -17,11 +17,12 @@ internal sealed class JobOutputs : IDisposable
     public JobOutputs(JobPlan plan)
     {
         this.plan = plan;
-        string output = plan.Options.Output;
         sides = plan
             .Options.SideOutputs.Select(side => side.Path)
             .Distinct()
             .ToDictionary(name => name, name => new StagedFile(name));
+        if (plan.Options.Output is not { } output)
+            return;
         if (!plan.WritesFolder)
         {
             file = new StagedFile(output);
@@ -65,7 +66,8 @@ internal sealed class JobOutputs : IDisposable
         lock (Staging.Gate)
         {
             Lock();
-            Staging.Forget(file?.Temporary ?? folder!.Temporary);
+            if ((file?.Temporary ?? folder?.Temporary) is { } staged)
+                Staging.Forget(staged);
         }
     }
 
@@ -78,7 +80,7 @@ internal sealed class JobOutputs : IDisposable
             if (
                 folder is not null
                 && !side.IsStream
-                && InputSet.IsWithin(side.Folder, Posix.Resolve(plan.Options.Output))
+                && InputSet.IsWithin(side.Folder, Posix.Resolve(plan.Options.Output!))
             )
                 StorageFaults.Guard(side.Folder, () => Directory.CreateDirectory(side.Folder));
             side.Claim();
@@ -90,7 +92,7 @@ internal sealed class JobOutputs : IDisposable
         if ((folder?.Folder ?? (IsSingleFile ? file!.Folder : null)) is not { } place)
             return;
         if (!Directory.Exists(place))
-            throw StorageFaults.CannotWrite(plan.Options.Output, new DirectoryNotFoundException());
+            throw StorageFaults.CannotWrite(plan.Options.Output!, new DirectoryNotFoundException());
         Preflight.CheckSpace(place, expectedBytes, "The output");
     }
 
@@ -120,11 +122,8 @@ internal sealed class JobOutputs : IDisposable
         folder?.Dispose();
     }
 
-    public OutputFormat FormatOf(Input input) =>
-        plan.WritesFolder ? plan.Format.InFolder(input.File, input.RelativePath) : plan.Format;
-
     private string NameOf(Input input) =>
-        FormatOf(input) is var format && plan.Format == default && format.Layout == TableLayout.AsInput
+        plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.Layout == TableLayout.AsInput
             ? input.RelativePath
             : format.Rename(input.RelativePath);
 }

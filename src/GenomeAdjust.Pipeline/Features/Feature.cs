@@ -28,6 +28,12 @@ internal enum Need
 
     /// <summary>The types of text columns, for a Parquet file that holds them.</summary>
     ColumnTypes = 8,
+
+    /// <summary>Lambda, pi0 and the global tests, where the job has one family. Any p-value can change them.</summary>
+    FamilyFacts = 16,
+
+    /// <summary>The keys and the new columns of the discoveries. <see cref="Rows"/> gives those of all rows.</summary>
+    Discoveries = 32,
 }
 
 /// <summary>

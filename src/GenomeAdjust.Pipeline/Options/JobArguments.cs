@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Options;
@@ -18,7 +19,7 @@ internal static class JobArguments
     public static readonly Option Output = Option.Value(
         "--output",
         "OUTPUT",
-        "The file to write, - for standard output, or a folder for several inputs.",
+        "The file to write, - for standard output, or a folder for several inputs. Without it, the table is not written.",
         "-o"
     );
     public static readonly Option Methods = Option.Repeatable(
@@ -34,6 +35,16 @@ internal static class JobArguments
         "--output-format",
         "EXTENSION",
         "parquet, csv or tsv, the last two also with .gz or .zst. [default: by the output's name]"
+    );
+    public static readonly Option CompressionLevel = Option.Value(
+        "--compression-level",
+        "N",
+        "0 to 9 for .gz, and 1 to 19 for .zst. [default: a fast one]"
+    );
+    public static readonly Option Digits = Option.Value(
+        "--digits",
+        "N",
+        "Round the new columns in text to N significant digits, towards less significance. [default: all]"
     );
     public static readonly Option Prefix = Option
         .Value("--prefix", "NAME", "The stem of the new columns' names. [default: the p column's]")
@@ -85,6 +96,8 @@ internal static class JobArguments
             .. ReadingArguments.All,
             OutputScale,
             Format,
+            CompressionLevel,
+            Digits,
             Prefix,
             Alpha,
             By,
@@ -102,7 +115,7 @@ internal static class JobArguments
     public static JobOptions Read(Arguments given)
     {
         RequireInputs(given);
-        JobOptions options = Read(given, given.Required(Output));
+        JobOptions options = Read(given, given.Text(Output));
         return
             Faults(options).Concat(options.Features.SelectMany(feature => feature.Faults(options))).FirstOrDefault()
                 is { } fault
@@ -125,13 +138,13 @@ internal static class JobArguments
 
     public static string? ReadFormat(Arguments given) =>
         given.Text(Format)?.TrimStart('.') is not { } extension ? null
-        : OutputFormat.Of($"output.{extension}") != default ? extension
+        : !OutputFormat.Of(OutputFormat.TellingName("", extension)).IsUnstated ? extension
         : throw Fault.Usage(
             "--output-format must be parquet, csv or tsv, the last two also with .gz or .zst, not "
                 + $"{Wording.Quote(extension)}."
         );
 
-    private static JobOptions Read(Arguments given, string output)
+    private static JobOptions Read(Arguments given, string? output)
     {
         IEnumerable<string> methods = given.Has(Methods) ? given.List(Methods) : ["holm", "bh"];
         var options = new JobOptions(
@@ -149,6 +162,8 @@ internal static class JobArguments
                 new[] { PValueScale.P, PValueScale.NegativeLog10 }.ToDictionary(PColumn.NameOf)
             ),
             OutputFormat = ReadFormat(given),
+            CompressionLevel = (int?)given.Whole(CompressionLevel, 0, 19),
+            Digits = (int?)given.Whole(Digits, 1, Rounding.AllDigits),
             Prefix = given.Text(Prefix),
             Alpha = ReadAlpha(given),
             By = given.List(By),
@@ -168,6 +183,8 @@ internal static class JobArguments
 
     private static IEnumerable<string> Faults(JobOptions options)
     {
+        if (options is { Output: null, OutputFormat: not null })
+            yield return "--output-format is the format of -o. Give that too; other outputs go by their names.";
         if (options is { Tests: not null, TestsColumn: not null })
             yield return "--tests and --tests-column both give the family's size. Keep one.";
         if (options.Pi0 is not null && !options.AllMethods.Contains(Method.QValue))

@@ -52,7 +52,10 @@ internal static class JobFile
                         try
                         {
                             JobOptions options = ToOptions(job);
-                            return new NamedJob(job[NameKey]?.ToString() ?? options.Output, options);
+                            return new NamedJob(
+                                job[NameKey]?.ToString() ?? options.FirstOutput ?? options.Inputs[0],
+                                options
+                            );
                         }
                         catch (Fault e)
                         {

@@ -3,6 +3,7 @@ using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Options;
 
@@ -10,11 +11,16 @@ namespace GenomeAdjust.Pipeline.Options;
 internal sealed record RowFilter(string Column, string[] Values);
 
 /// <summary>What the user asked for. The names follow the options of <c>adjust</c>.</summary>
-internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, IReadOnlyList<ChosenMethod> Methods)
+/// <param name="Inputs">Files, folders and globs.</param>
+/// <param name="Output">Null where the table is not written again.</param>
+/// <param name="Methods">Those within families.</param>
+internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, IReadOnlyList<ChosenMethod> Methods)
 {
     public PColumnRequest PColumns { get; init; } = PColumnRequest.None;
     public PValueScale? OutputScale { get; init; }
     public string? OutputFormat { get; init; }
+    public int? CompressionLevel { get; init; }
+    public int? Digits { get; init; }
     public string? Prefix { get; init; }
     public double Alpha { get; init; } = 0.05;
     public IReadOnlyList<string> By { get; init; } = [];
@@ -50,7 +56,13 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, I
     public IEnumerable<SideOutput> SideOutputs => Features.SelectMany(feature => feature.Outputs);
 
     /// <summary>The main output, and then the others.</summary>
-    public IEnumerable<string> AllOutputs => SideOutputs.Select(side => side.Path).Prepend(Output);
+    public IEnumerable<string> AllOutputs => SideOutputs.Select(side => side.Path).Prepend(Output).OfType<string>();
+
+    /// <summary>The output that the job is known by: the main one, or else the first of the others.</summary>
+    public string? FirstOutput => AllOutputs.FirstOrDefault();
+
+    /// <summary>A name whose ending tells the format of the main output.</summary>
+    public string FormatName => Tables.Writing.OutputFormat.TellingName(Output ?? "", OutputFormat);
 
     /// <summary>How the inputs are to be read, with the columns that the options name.</summary>
     public ReadSettings ReadSettings =>
@@ -73,11 +85,15 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string Output, I
     public T? Find<T>()
         where T : Feature => Features.OfType<T>().FirstOrDefault();
 
+    public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
+
     public bool Needs(Need need) => Features.Any(feature => feature.Needs.HasFlag(need));
 
     /// <summary>The name for a table that a feature implies and the user has not named.</summary>
     public string BesideOutput(string kind, Option option) =>
-        Output == "-"
-            ? throw Fault.Usage($"With -o -, give {option} a file for the table of {kind}.")
+        Output is null or "-"
+            ? throw Fault.Usage(
+                $"{(Output is null ? "Without -o" : "With -o -")}, give {option} a file for the table of {kind}."
+            )
             : $"{Tables.Writing.OutputFormat.Stem(Path.TrimEndingDirectorySeparator(Output))}.{kind}.tsv";
 }

@@ -20,7 +20,7 @@ internal sealed record Analysis(List<string?> Key, string[] Names, GroupSummary[
 /// </summary>
 internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : IDisposable
 {
-    private readonly LabelTable labels = new();
+    private readonly DistinctValues labels = new();
     private readonly List<Moments> moments = [];
     private long withoutGroup;
 
@@ -33,7 +33,7 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         if (withoutGroup > 0)
             warnings.Add("rows without a group", $"{Wording.Count(withoutGroup, "row")} without a group are left out.");
 
-        using var genes = new LabelTable();
+        using var genes = new DistinctValues();
         var members = new List<List<int>>();
         for (int group = 0; group < labels.Count; group++)
         {
@@ -99,19 +99,16 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         ];
         return columns
             .Read()
-            .Then(
-                "parse",
-                batch => new Observations(
-                    table,
-                    batch,
-                    [.. parts.Select(part => part.Of(batch))],
-                    [
-                        .. numbers
-                            .Select(column => column.Of(batch))
-                            .Select(cells => new Values(cells, Numbers(table, batch, cells))),
-                    ]
-                )
-            );
+            .Then("parse", batch => new Observations(
+                table,
+                batch,
+                [.. parts.Select(part => part.Of(batch))],
+                [
+                    .. numbers
+                        .Select(column => column.Of(batch))
+                        .Select(cells => new Values(cells, Numbers(table, batch, cells))),
+                ]
+            ));
     }
 
     private Memory<double> Numbers(Table table, Batch batch, Cells cells)

@@ -39,15 +39,14 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
     /// <summary>Returns the results where there is a single analysis.</summary>
     public Compared? Run(CancellationToken cancellation)
     {
-        OutputFormat format = OutputFormat.Of(
-            options.OutputFormat is { } extension ? $"output.{extension}" : options.Output
-        );
+        OutputFormat format = OutputFormat.Of(OutputFormat.TellingName(options.Output, options.OutputFormat));
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Fault.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
         using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.TempFolder);
         inputs.Warnings.ForEach(warnings.Add);
         Preflight.CheckComposedName(options.Output);
         Preflight.CheckPaths(inputs, [options.Output]);
+        Preflight.CheckOutsideInputs(inputs, options.Output);
         using StagedFile output = new StagedFile(options.Output).Claim();
         var workers = new Workers((int)Resources.Find(options.Threads, null).Threads.Value, cancellation);
         using var means = new GroupMeans(options, warnings);
@@ -60,9 +59,8 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             Compared[] results = [.. genes.Select(Compare)];
             lock (notable)
             {
-                notable[number] = Array.FindAll(
-                    results,
-                    result => result.Comparison.Problem is not null || result.IsRefused
+                notable[number] = Array.FindAll(results, result =>
+                    result.Comparison.Problem is not null || result.IsRefused
                 );
                 pairs += results.Sum(result => result.Comparison.Pairs.Count);
             }

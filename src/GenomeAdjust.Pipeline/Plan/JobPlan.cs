@@ -3,6 +3,7 @@ using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;
@@ -26,11 +27,7 @@ internal sealed class JobPlan : IDisposable
         Log = log;
         Warnings = new Warnings(log);
         Resources = resources ?? Resources.Find(options.Threads, options.Memory);
-        Format = OutputFormat.Of(
-            options.OutputFormat is { } extension
-                ? $"output.{extension}"
-                : Path.TrimEndingDirectorySeparator(options.Output)
-        );
+        Format = options.FormatOf(options.FormatName);
 
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
@@ -56,6 +53,7 @@ internal sealed class JobPlan : IDisposable
             { } twice
         )
             throw Fault.Usage($"Two new columns would be named {Wording.Quote(twice)}.");
+        Demand = new RowDemand(Options, PColumns.Length);
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
     }
@@ -73,7 +71,13 @@ internal sealed class JobPlan : IDisposable
     public Table FirstTable { get; }
 
     public bool WritesFolder =>
-        Inputs.IsDataset || Path.EndsInDirectorySeparator(Options.Output) || Directory.Exists(Options.Output);
+        Options.Output is { } output
+        && (Inputs.IsDataset || Path.EndsInDirectorySeparator(output) || Directory.Exists(output));
+
+    public RowDemand Demand { get; }
+
+    /// <summary>Spares a later pass the decompressing. It keeps nothing until a run gives it room.</summary>
+    public KeptText KeptText { get; } = new();
 
     /// <summary>Whether text will become Parquet.</summary>
     public bool NeedsTypes => Format.Layout == TableLayout.Parquet || Options.Needs(Need.ColumnTypes);
@@ -102,10 +106,19 @@ internal sealed class JobPlan : IDisposable
         Options.ReadSettings with
         {
             Warn = Warnings.Add,
+            Kept = KeptText,
             Reserve = (bytes, what) => Budget.Reserve(bytes, what),
         };
 
     public Table Open(Input input) => input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings);
 
-    public void Dispose() => Inputs.Dispose();
+    /// <summary>The format in which an input is written again.</summary>
+    public OutputFormat FormatOf(Input input) =>
+        WritesFolder ? Format.InFolder(input.File, input.RelativePath) : Format;
+
+    public void Dispose()
+    {
+        KeptText.Dispose();
+        Inputs.Dispose();
+    }
 }

@@ -37,6 +37,7 @@ internal sealed class MemoryBudget
     private readonly long half;
     private readonly long perThread;
     private readonly int resultColumns;
+    private long labelBytes;
 
     public MemoryBudget(Resources resources, MemoryDemand demand)
     {
@@ -69,14 +70,19 @@ internal sealed class MemoryBudget
             throw TooSmall(bytes * Math.Min(Threads, 2), $"Reading {what}");
     }
 
-    /// <summary>
-    /// Refuses groups that outgrow their share. <paramref name="expected"/> is the guess for when all are known.
-    /// </summary>
-    public void HoldLabels(long bytes, long expected)
+    /// <summary>Refuses groups that outgrow their share.</summary>
+    /// <param name="more">What a scan holds beyond what it held before.</param>
+    /// <param name="done">The share of the rows that has been read, from which the need of all is guessed.</param>
+    public void HoldLabels(long more, double done)
     {
-        if (ForLabels > 0 && bytes > ForLabels)
-            throw TooSmall((long)(Math.Max(bytes, expected) / LabelShare), "Keeping the names of so many groups");
+        if (Interlocked.Add(ref labelBytes, more) is var bytes && ForLabels > 0 && bytes > ForLabels)
+            throw TooSmall(
+                (long)(bytes * 1.1 / Math.Max(done, 1e-6) / LabelShare),
+                "Keeping the names of so many groups"
+            );
     }
+
+    public void ForgetLabels() => labelBytes = 0;
 
     public RangeSizes Sizes(long rows, Medium medium)
     {

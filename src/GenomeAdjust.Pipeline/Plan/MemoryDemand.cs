@@ -22,7 +22,9 @@ internal sealed record MemoryDemand(int NewColumns)
 
     public static MemoryDemand Of(JobPlan plan)
     {
-        bool readsAllColumns = plan.Options.Needs(Need.AllColumns) || TableCopy.Converts(plan.FirstTable, plan.Format);
+        bool readsAllColumns =
+            plan.Options.Needs(Need.AllColumns)
+            || (plan.Options.Output is not null && TableCopy.Converts(plan.FirstTable, plan.Format));
         return new(plan.NewColumns.Length)
         {
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),

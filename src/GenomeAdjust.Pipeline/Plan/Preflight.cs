@@ -16,7 +16,12 @@ namespace GenomeAdjust.Pipeline.Plan;
 /// <summary>What a job's inputs let it expect.</summary>
 /// <param name="Rows">Exact for Parquet, and a guess for text.</param>
 /// <param name="OutputBytes">The least that the output will take.</param>
-internal readonly record struct JobSize(long Rows, long OutputBytes);
+/// <param name="CompressedText">A guess at the text that each pass has to decompress.</param>
+internal readonly record struct JobSize(long Rows, long OutputBytes, long CompressedText)
+{
+    public JobSize Plus(JobSize other) =>
+        new(Rows + other.Rows, OutputBytes + other.OutputBytes, CompressedText + other.CompressedText);
+}
 
 /// <summary>Checks whatever can be known before the long work.</summary>
 internal static class Preflight
@@ -26,6 +31,9 @@ internal static class Preflight
     {
         JobOptions options = plan.Options;
         CheckPaths(plan.Inputs, [.. options.AllOutputs], options.OtherInputs);
+        if (options.Output is { } output)
+            CheckOutsideInputs(plan.Inputs, output);
+        TextOptions.Check(plan);
         foreach (SideTable table in options.SideOutputs.OfType<SideTable>())
             CheckComposedName(table.Path);
         if (options.OtherInputs.FirstOrDefault(path => path != "-" && Posix.Identify(path) is null) is { } missing)
@@ -39,7 +47,7 @@ internal static class Preflight
                 .Then("open", input => CheckInput(plan, input, parts))
                 .Run(
                     "add up",
-                    size => total = new(total.Rows + size.Rows, total.OutputBytes + size.OutputBytes),
+                    size => total = total.Plus(size),
                     new Workers(plan.Inputs.Files.Count == 1 ? 1 : plan.Budget.Threads)
                 );
             return total;
@@ -81,13 +89,15 @@ internal static class Preflight
         );
     }
 
+    /// <summary>The largest number where it cannot be told.</summary>
+    public static long FreeSpace(string folder) =>
+        Directory.Exists(folder) && new DriveInfo(folder) is { TotalSize: > 0 } drive
+            ? drive.AvailableFreeSpace
+            : long.MaxValue;
+
     public static void CheckSpace(string folder, long needed, string what)
     {
-        long free =
-            needed > 0 && Directory.Exists(folder) && new DriveInfo(folder) is { TotalSize: > 0 } drive
-                ? drive.AvailableFreeSpace
-                : long.MaxValue;
-        if (free < needed)
+        if (needed > 0 && FreeSpace(folder) is var free && free < needed)
             throw Fault.Storage(
                 $"{what} needs at least {Wording.Size(needed)} of disk space in {folder}, which has {free >> 20}M free."
             );
@@ -110,12 +120,16 @@ internal static class Preflight
             if (!written.Add(path) && path != "/dev/null")
                 throw Fault.Usage($"{output} is named for two outputs.");
         }
-        if (outputs[0] == "-")
+    }
+
+    public static void CheckOutsideInputs(InputSet inputs, string output)
+    {
+        if (output == "-")
             return;
-        string main = Posix.Resolve(outputs[0]);
+        string main = Posix.Resolve(output);
         if (inputs.Folders.FirstOrDefault(folder => InputSet.IsWithin(main, Posix.Resolve(folder))) is { } holder)
             throw Fault.Usage(
-                $"The output {outputs[0]} lies in the input folder {holder}, where the next run would read it. "
+                $"The output {output} lies in the input folder {holder}, where the next run would read it. "
                     + "Write elsewhere."
             );
     }
@@ -133,19 +147,26 @@ internal static class Preflight
         JobOptions options = plan.Options;
         Table table = plan.Open(input);
         _ = new InputScan(plan, input, table, parts);
-        if (
-            !TableCopy.CanBeVcf(table)
-            && OutputFormat.NamesVcf(options.OutputFormat is { } extension ? $"output.{extension}" : options.Output)
-        )
-            throw NoVcf(options.Output);
+        if (options.Output is { } output && !TableCopy.CanBeVcf(table) && OutputFormat.NamesVcf(options.FormatName))
+            throw NoVcf(output);
         foreach (Feature feature in options.Features)
             feature.CheckInput(input, table);
         foreach (NewColumn column in plan.NewColumns)
-            TableCopy.CheckAdded(table, plan.Format, column.Name, plan.PColumns[column.PColumn].Name);
-        TableCopy.Check(table, plan.Format);
+        {
+            if (options.Output is not null)
+                TableCopy.CheckAdded(table, plan.Format, column.Name, plan.PColumns[column.PColumn].Name);
+            else if (options.Needs(Need.AllColumns))
+                TableCopy.CheckNameIsFree(table, column.Name);
+        }
+        if (options.Output is not null)
+            TableCopy.Check(table, plan.Format);
         if (table != plan.FirstTable)
             CheckSameScale(plan, table);
-        return new JobSize(table.ExpectedRows, TableCopy.LeastBytes(table, plan.Format));
+        return new JobSize(
+            table.ExpectedRows,
+            options.Output is null ? 0 : TableCopy.LeastBytes(table, plan.Format),
+            table.CompressedText
+        );
     }
 
     private static Fault NoVcf(string name) =>

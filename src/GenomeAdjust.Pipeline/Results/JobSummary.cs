@@ -45,7 +45,7 @@ internal sealed record ColumnSummary(
     MethodSummary[] Methods
 )
 {
-    /// <summary>The facts of the family, where there is only one.</summary>
+    /// <summary>The facts of the family, where there is only one and an output reports them.</summary>
     public FamilyOutcome? Family { get; init; }
 
     /// <summary>The bound on that family's true discoveries, where it holds.</summary>
@@ -65,9 +65,8 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
     [
         .. rows.Plan.PColumns.Select(
             (_, index) =>
-                rows.Options.Features.Aggregate(
-                    Summarize(rows, index),
-                    (column, feature) => feature.Review(column, rows)
+                rows.Options.Features.Aggregate(Summarize(rows, index), (column, feature) =>
+                    feature.Review(column, rows)
                 )
         ),
     ];
@@ -90,7 +89,10 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
                 ),
             ],
             [.. Plan.Options.AllOutputs]
-        );
+        )
+        {
+            WritesTable = Plan.Options.Output is not null,
+        };
 
     private static ColumnSummary Summarize(AdjustedRows rows, int index)
     {
@@ -112,7 +114,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             methods
         );
         WarnOfPi0(column, rows.Plan.Warnings);
-        if (rows.Options.IsGrouped)
+        if (rows.Options.IsGrouped || !rows.Plan.Demand.Outcomes)
             return column;
 
         FamilyOutcome family = round.FamilyOutcomes().Single();

@@ -14,19 +14,16 @@ internal sealed class AddedColumns(AdjustedRows rows, Shard shard)
     public long Underflows => underflows;
 
     /// <summary>For the input that starts at a row of the shard.</summary>
-    public AddedColumn[] From(long firstRow) =>
-        [
-            .. rows.Plan.NewColumns.Zip(
-                makers,
-                (added, make) =>
+    public AddedColumn[] From(long firstRow) => [.. rows.Plan.NewColumns.Zip(makers, (added, make) =>
+            {
+                Column column = rows.AsWritten(added) with
                 {
-                    Column column = added.Column with { OnUnderflow = count => Interlocked.Add(ref underflows, count) };
-                    return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
-                    {
-                        Source = rows.Plan.PColumns[added.PColumn].Name,
-                        Description = added.Description,
-                    };
-                }
-            ),
-        ];
+                    OnUnderflow = count => Interlocked.Add(ref underflows, count),
+                };
+                return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
+                {
+                    Source = rows.Plan.PColumns[added.PColumn].Name,
+                    Description = added.Description,
+                };
+            })];
 }

@@ -4,6 +4,7 @@ using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
@@ -15,10 +16,19 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
 
     /// <summary>For each p column, the round that adjusts it.</summary>
     public Round[] Main =>
-        field ??= Rounds("main", Families, _ => MainAdjustment(), MainInput, counts => FamilySizes.Check(this, counts));
+        field ??= Rounds(
+            "main",
+            Families,
+            _ => MainAdjustment(),
+            MainInput,
+            counts => FamilySizes.Check(this, Plan.Demand.OnlyUpToAlpha ? [Tested] : counts)
+        );
 
     /// <summary>The sizes of all families of a p column, with the tests that were filtered out.</summary>
     public long Tests(int column) => Families == 0 ? 0 : Main[column].Tests;
+
+    /// <summary>The p-values of the first p column, also those that were counted and not stored.</summary>
+    private long Tested => Tally.Columns[0].Tested;
 
     private RowPayload? Payload =>
         Options.Features.Select(feature => feature.Payload).OfType<RowPayload>().SingleOrDefault();
@@ -27,36 +37,43 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
 
     /// <summary>A row is a discovery where its adjusted p-value is at most this. NaN lets no row pass.</summary>
     public double Level(int column, int method) =>
-        levels.GetOrAdd(
-            (column, method),
-            _ =>
-                Options
-                    .Features.Select(feature => feature.Level(this, column, method))
-                    .LastOrDefault(level => level is not null)
-                ?? Options.Alpha
+        levels.GetOrAdd((column, method), _ =>
+            Options
+                .Features.Select(feature => feature.Level(this, column, method))
+                .LastOrDefault(level => level is not null)
+            ?? Options.Alpha
         );
+
+    /// <summary>A new column as it is written. Its digits are cut so that the decisions of its method stand.</summary>
+    public Column AsWritten(NewColumn added) =>
+        Options.Digits is not { } digits
+            ? added.Column
+            : added.Column with
+            {
+                Rounding = new(digits, added.Method is { } method ? [Options.Alpha, Level(added.PColumn, method)] : []),
+            };
 
     private Adjustment MainAdjustment()
     {
-        bool keepOutcomes = !Options.IsGrouped || Options.Needs(Need.FamilyOutcomes);
         OptionalFacts facts =
-            !Options.IsGrouped ? OptionalFacts.GlobalTests | OptionalFacts.Pi0
-            : keepOutcomes ? OptionalFacts.GlobalTests
-            : OptionalFacts.None;
+            !Plan.Demand.Outcomes ? OptionalFacts.None
+            : Options.IsGrouped ? OptionalFacts.GlobalTests
+            : OptionalFacts.GlobalTests | OptionalFacts.Pi0;
         MethodSettings settings = Options.Features.Aggregate(
             new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
             (before, feature) => feature.Configure(before, this)
         );
         return settings.For(Options.Methods.Select(chosen => chosen.Method), facts) with
         {
-            StatedTests = StatedTests,
-            KeepOutcomes = keepOutcomes,
+            StatedTests = Plan.Demand.OnlyUpToAlpha ? family => Math.Max(StatedTests(family), Tested) : StatedTests,
+            KeepOutcomes = Plan.Demand.Outcomes,
+            Wanted = Plan.Demand.Wanted,
         };
     }
 
     private ShardInput MainInput(Shard shard, int column)
     {
-        StoredRows<double> keys = Keys(shard, column);
+        BatchedRows<double> keys = Keys(shard, column);
         StoredLabels? groups = Groups(shard);
         StoredRows<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
         void Spend(long firstRow, int count)
@@ -69,6 +86,6 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             payload?.Release(firstRow, count);
             groups?.Release(firstRow, count);
         }
-        return new ShardInput(keys, groups) { Payload = payload, Spend = Options.Needs(Need.Rows) ? null : Spend };
+        return new ShardInput(keys, groups) { Payload = payload, Spend = Plan.Demand.KeysAfterSort ? null : Spend };
     }
 }

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Pipeline.Rows;
@@ -9,7 +10,7 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// </summary>
 internal sealed class ResultRows(Round round, int shard, int method)
 {
-    private readonly ResultReader reader = new(round, shard, method);
+    private readonly BlockReader readBlock = round.Route.Results(shard, method);
     private readonly Dictionary<int, Block> held = [];
 
     public void Read(long firstRow, Span<double> adjusted)
@@ -20,7 +21,7 @@ internal sealed class ResultRows(Round round, int shard, int method)
             int rows = round.Plan.RowsIn(shard, (int)number);
             int taken = (int)Math.Min(adjusted.Length, rows - skipped);
             if (taken == rows)
-                reader.ReadBlock((int)number, adjusted[..rows]);
+                readBlock((int)number, adjusted[..rows]);
             else
                 ReadPart((int)number, rows, (int)skipped, adjusted[..taken]);
             adjusted = adjusted[taken..];
@@ -39,7 +40,7 @@ internal sealed class ResultRows(Round round, int shard, int method)
         lock (block)
         {
             if (block.Keys is null)
-                reader.ReadBlock(number, (block.Keys = Scratch.Of<double>(rows)).Span);
+                readBlock(number, (block.Keys = Scratch.Of<double>(rows)).Span);
         }
         block.Keys.Span.Slice(skipped, adjusted.Length).CopyTo(adjusted);
         lock (held)

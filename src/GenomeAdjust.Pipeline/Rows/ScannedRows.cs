@@ -56,14 +56,19 @@ internal class ScannedRows
     public T Found<T>(Finding<T> finding) =>
         Shards.Select(shard => shard.Slots.Get(finding.Slot)).Aggregate(finding.Plus);
 
-    /// <summary>The p-values that are adjusted: those of the input, unless a feature has replaced them.</summary>
-    public StoredRows<double> Keys(Shard shard, int column) =>
-        shard.Values(
-            (
-                Options.Features.Select(feature => feature.ReplacedKeys).LastOrDefault(slot => slot is not null)
-                ?? ScanSlots.Keys
-            )[column]
-        );
+    /// <summary>
+    /// The p-values that are adjusted: those of the input, unless a feature has replaced them. One that was only counted
+    /// is NaN.
+    /// </summary>
+    public BatchedRows<double> Keys(Shard shard, int column) =>
+        Plan.Demand.OnlyUpToAlpha
+            ? new SmallKeys(shard.Slots, shard.BatchStarts)
+            : shard.Values(
+                (
+                    Options.Features.Select(feature => feature.ReplacedKeys).LastOrDefault(slot => slot is not null)
+                    ?? ScanSlots.Keys
+                )[column]
+            );
 
     /// <summary>The job's labels, in the order of their numbers. A single shard's are the job's.</summary>
     public SavedLabels Labels(Labelling labelling) =>
@@ -90,28 +95,20 @@ internal class ScannedRows
         Func<int, Adjustment> adjustment,
         Func<Shard, int, RoundInput> input,
         Action<long[]>? checkCounts = null
-    ) =>
-        rounds.GetOrAdd(
-            name,
-            _ =>
-                [
-                    .. Enumerable
-                        .Range(0, Plan.PColumns.Length)
-                        .Select(column => new Round(
-                            $"{name}{column}",
-                            store,
-                            adjustment(column),
-                            shard => input(Shards[shard], column)
-                        )
-                        {
-                            Shards = Shards.Count,
-                            Families = Math.Max(1, families),
-                            Sizes = sizes,
-                            Workers = Workers,
-                            CheckCounts = checkCounts ?? (_ => { }),
-                        }),
-                ]
-        );
+    ) => rounds.GetOrAdd(name, _ => [
+                .. Enumerable
+                    .Range(0, Plan.PColumns.Length)
+                    .Select(column => new Round($"{name}{column}", store, adjustment(column), shard =>
+                        input(Shards[shard], column)
+                    )
+                    {
+                        Shards = Shards.Count,
+                        Families = Math.Max(1, families),
+                        Sizes = sizes,
+                        Workers = Workers,
+                        CheckCounts = checkCounts ?? (_ => { }),
+                    }),
+            ]);
 
     /// <summary>A round over values that one task holds, such as a p-value for each group.</summary>
     public Round RoundOver(string name, Adjustment adjustment, Func<double[]> keys)

@@ -5,7 +5,7 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// <summary>The rows of a shard as a round reads them.</summary>
 /// <param name="keys">Their p-values.</param>
 /// <param name="families">Their labels; null where all are one family.</param>
-internal class ShardInput(StoredRows<double> keys, StoredLabels? families) : RoundInput(keys.Rows)
+internal class ShardInput(BatchedRows<double> keys, StoredLabels? families) : RoundInput(keys.Rows)
 {
     public StoredRows<double>? Payload { get; init; }
 

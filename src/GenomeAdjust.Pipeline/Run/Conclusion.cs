@@ -4,7 +4,6 @@ using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Run;
 
@@ -14,13 +13,13 @@ internal static class Conclusion
     public static JobSummary Run(AdjustedRows rows, JobOutputs outputs, RunCost cost)
     {
         var summary = new JobSummary(rows, cost);
-        long underflows = ShardWriter.Underflows(rows);
+        long underflows = rows.Options.Output is null ? 0 : ShardWriter.Underflows(rows);
         foreach (SideTable table in rows.Options.SideOutputs.OfType<SideTable>())
         {
             outputs[table.Path]
                 .Write(sink =>
                 {
-                    var output = new TableOutput(sink, OutputFormat.Of(table.Path), rows.Workers.Cancellation);
+                    var output = new TableOutput(sink, rows.Options.FormatOf(table.Path), rows.Workers.Cancellation);
                     table.Write(rows, output);
                     underflows += output.Underflows;
                 });

@@ -19,6 +19,9 @@ internal sealed class Job : IDisposable
 {
     private readonly ConcurrentDictionary<string, TimeSpan> steps = [];
 
+    /// <summary>The job with the share of its threads that a shard has while all run side by side.</summary>
+    private readonly Lazy<Job>? forOneShard;
+
     public Job(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, CancellationToken cancellation)
     {
         var workers = new Workers(plan.Budget.Threads, cancellation)
@@ -27,29 +30,62 @@ internal sealed class Job : IDisposable
         };
         Rows = new AdjustedRows(plan, store, shards, sizes, workers);
         Outputs = new JobOutputs(plan);
+        forOneShard = new(() =>
+            new Job(
+                this,
+                new AdjustedRows(
+                    plan,
+                    store,
+                    shards,
+                    sizes,
+                    workers with
+                    {
+                        Threads = Math.Max(1, workers.Threads / shards),
+                    }
+                )
+            )
+        );
     }
+
+    private Job(Job whole, AdjustedRows rows) => (Rows, Outputs, Progress) = (rows, whole.Outputs, whole.Progress);
 
     public AdjustedRows Rows { get; }
     public JobOutputs Outputs { get; }
     public JobProgress Progress { get; init; } = new();
     public List<StageTime> Times { get; } = [];
 
-    public void Run(Stage<Job> stage, Assignment assigned)
+    public void Run(Stage<Job> stage, Assignment assigned) => Timed(stage.Name, 1, () => stage.Run(this, assigned));
+
+    /// <summary>Runs every task of a stage in this process.</summary>
+    public void RunAll(Stage<Job> stage)
+    {
+        int shards = Rows.Shards.Count;
+        if (stage.Spread != Spread.ByShard || shards == 1)
+            Run(stage, Assignment.All);
+        else
+            Timed(stage.Name, shards, () =>
+                Rows.Workers.Run(shards, shard => stage.Run(forOneShard!.Value, new Assignment(shard, shards)))
+            );
+    }
+
+    public void Dispose() => Outputs.Dispose();
+
+    private void Timed(string stage, int tasks, Action run)
     {
         long started = Stopwatch.GetTimestamp();
         steps.Clear();
-        Progress.Begin(stage.Name);
-        stage.Run(this, assigned);
+        Progress.Begin(stage, tasks);
+        run();
 
         // The next stage wants buffers of other sizes, and the budget has no room for both.
         Scratch.ReleaseIdle();
         if (GC.GetTotalMemory(forceFullCollection: false) > Rows.Plan.Resources.Memory.Value / 16)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        Times.Add(new(stage.Name, Stopwatch.GetElapsedTime(started).TotalSeconds));
+        Times.Add(new(stage, Stopwatch.GetElapsedTime(started).TotalSeconds));
         if (Rows.Plan.Log.IsEnabled(LogLevel.Debug))
             Rows.Plan.Log.LogDebug(
                 "Stage {Stage:l} took {Seconds:F3} s{Steps:l}; peak memory {Peak:l}",
-                stage.Name,
+                stage,
                 Times[^1].Seconds,
                 string.Concat(
                     steps
@@ -59,6 +95,4 @@ internal sealed class Job : IDisposable
                 Wording.Size(Resources.PeakMemory())
             );
     }
-
-    public void Dispose() => Outputs.Dispose();
 }

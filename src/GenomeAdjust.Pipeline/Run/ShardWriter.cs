@@ -30,30 +30,31 @@ internal static class ShardWriter
         )
         {
             Warn = rows.Plan.Warnings.Add,
-            Written = count => progress.Fraction = (double)Interlocked.Add(ref written, count) / Math.Max(1, scanned),
+            Written = count =>
+            {
+                Interlocked.Add(ref written, count);
+                progress.Advance((double)count / Math.Max(1, scanned));
+            },
         };
 
         // Many files are shared out among the threads; a few are each written by all of them.
         InputRows[] inputs = [.. shard.InputRows];
         Workers alone = rows.Workers with { Threads = 1 };
         bool areMany = inputs.Length >= 4 * rows.Workers.Threads;
-        (areMany ? rows.Workers : alone).Run(
-            inputs.Length,
-            index =>
-            {
-                (Input input, long firstRow, _) = inputs[index];
-                using Sink sink = outputs.Open(input);
-                TableCopy.Write(
-                    rows.Plan.Open(input),
-                    outputs.FormatOf(input),
-                    added.From(firstRow),
-                    sink,
-                    settings,
-                    areMany ? alone : rows.Workers
-                );
-                sink.Flush();
-            }
-        );
+        (areMany ? rows.Workers : alone).Run(inputs.Length, index =>
+        {
+            (Input input, long firstRow, _) = inputs[index];
+            using Sink sink = outputs.Open(input);
+            TableCopy.Write(
+                rows.Plan.Open(input),
+                rows.Plan.FormatOf(input),
+                added.From(firstRow),
+                sink,
+                settings,
+                areMany ? alone : rows.Workers
+            );
+            sink.Flush();
+        });
         if (written != scanned)
             throw StorageFaults.Changed(rows.Plan.InputName);
         shard.Slots.Put(Underflowed, added.Underflows);

@@ -9,6 +9,7 @@ namespace GenomeAdjust.Pipeline.Run;
 /// <summary>The stages of a job, in order. A local run takes them in turn; on a cluster each is a job array.</summary>
 internal static class Stages
 {
+    public const string Scan = "scan";
     public const string Write = "write";
 
     /// <summary>The name of <see cref="Conclusion"/>, which follows them all.</summary>
@@ -16,22 +17,20 @@ internal static class Stages
 
     public static IEnumerable<Stage<Job>> For(JobOptions options) =>
         [
-            new(
-                "scan",
-                Spread.ByShard,
-                (job, assigned) =>
-                    ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
+            new(Scan, Spread.ByShard, (job, assigned) =>
+                ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
             ),
             OnRows(Stage.Once<ScannedRows>("join", ShardScan.Join)),
             .. options.Features.SelectMany(feature => feature.StagesBefore).Select(OnRows),
             .. Stage.OfRounds<AdjustedRows>("", Round.Adjusting, rows => rows.Main).Select(OnRows),
             .. options.Features.SelectMany(feature => feature.StagesAfter).Select(OnRows),
-            new(
-                Write,
-                Spread.ByShard,
-                (job, assigned) => ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
-            ),
+            .. options.Output is null ? [] : new[] { Writing },
         ];
+
+    private static Stage<Job> Writing =>
+        new(Write, Spread.ByShard, (job, assigned) =>
+            ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
+        );
 
     private static Stage<Job> OnRows(Stage<ScannedRows> stage) =>
         new(stage.Name, stage.Spread, (job, assigned) => stage.Run(job.Rows, assigned));

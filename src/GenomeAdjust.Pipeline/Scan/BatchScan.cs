@@ -29,13 +29,20 @@ internal sealed class BatchScan
         Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false) };
         Keys = [.. input.PColumns.Select(ReadKeys)];
         for (int column = 0; column < Keys.Length; column++)
-            Store<double>(ScanSlots.Keys[column], Keys[column].Span);
+        {
+            if (input.StoredUpTo is { } limit)
+                SmallKeys.Store(shard, number, Keys[column].Span, limit);
+            else
+                Store<double>(ScanSlots.Keys[column], Keys[column].Span);
+        }
     }
 
     public Slots Shard { get; }
 
     /// <summary>Its place among the batches of the shard.</summary>
     public int Number { get; }
+
+    public Batch Batch => batch;
 
     public int Rows => batch.Rows;
 
@@ -105,28 +112,22 @@ internal sealed class BatchScan
         Memory<double> keys = batch.Allocate<double>().Memory;
         long rounded = 0;
         long invalid = 0;
-        column.Read(
-            cells,
-            refs.Exponent?.Of(batch),
-            keys.Span,
-            ref rounded,
-            (row, problem) =>
-            {
-                if (!SelectsAny(row..(row + 1)))
-                    return;
-                if (!input.Options.InvalidIsMissing)
-                    throw Bad(
-                        row,
-                        cells,
-                        // A bound such as <1e-30 marks the best hits, which must not be dropped.
-                        cells.Span[row]
-                            is [(byte)'<', ..]
-                            ? problem
-                            : $"{problem} To treat such values as missing, give --invalid missing."
-                    );
-                invalid++;
-            }
-        );
+        column.Read(cells, refs.Exponent?.Of(batch), keys.Span, ref rounded, (row, problem) =>
+        {
+            if (!SelectsAny(row..(row + 1)))
+                return;
+            if (!input.Options.InvalidIsMissing)
+                throw Bad(
+                    row,
+                    cells,
+                    // A bound such as <1e-30 marks the best hits, which must not be dropped.
+                    cells.Span[row]
+                        is [(byte)'<', ..]
+                        ? problem
+                        : $"{problem} To treat such values as missing, give --invalid missing."
+                );
+            invalid++;
+        });
         if (
             invalid == 0
             && !cells.Column.IsTyped

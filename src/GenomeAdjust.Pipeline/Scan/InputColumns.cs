@@ -36,6 +36,9 @@ internal sealed class InputColumns(Input input, Table table)
     /// <summary>The batches of the columns that have been asked for.</summary>
     public Flow<Batch> Read() => table.Read(wanted);
 
+    /// <summary>The same for the scan.</summary>
+    public Flow<Batch> ReadFirst() => table.ReadFirst(wanted);
+
     /// <summary>A column of any plain type, or else a folder key.</summary>
     public ColumnRef Named(NamedColumn column) =>
         table.Find(column.Name) is null && input.FolderKey(column.Name) is { } key

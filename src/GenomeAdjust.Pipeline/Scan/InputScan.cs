@@ -20,6 +20,7 @@ internal sealed class InputScan
     public InputScan(JobPlan plan, Input input, Table table, IEnumerable<ScanPart> parts)
     {
         Options = plan.Options;
+        StoredUpTo = plan.Demand.OnlyUpToAlpha ? Options.Alpha : null;
         Columns = new InputColumns(input, table);
         string namedBy = Options.PColumns.Names.Count > 0 ? Setting.PColumn.Name : "The first input's p column";
         PColumns =
@@ -44,6 +45,10 @@ internal sealed class InputScan
     }
 
     public JobOptions Options { get; }
+
+    /// <summary>The largest key that is stored; null where all are.</summary>
+    public double? StoredUpTo { get; }
+
     public InputColumns Columns { get; }
     public PColumnRefs[] PColumns { get; }
     public BoundFilter[] Filters { get; }

@@ -97,7 +97,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
         }
 
         /// <summary>A run in which no row is selected gets no label.</summary>
-        private Span<LabelRun> Number(BatchScan batch, Cells[] parts, LabelTable labels)
+        private Span<LabelRun> Number(BatchScan batch, Cells[] parts, DistinctValues labels)
         {
             Span<LabelRun> runs = batch.Allocate<LabelRun>();
             int count = 0;

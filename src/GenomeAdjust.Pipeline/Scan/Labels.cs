@@ -1,4 +1,5 @@
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
@@ -9,7 +10,7 @@ internal sealed class Labels : IDisposable
 {
     private readonly List<long> statedTests = [];
 
-    public LabelTable Table { get; } = new();
+    public DistinctValues Table { get; } = new();
 
     public long Bytes => Table.Bytes + 2L * sizeof(long) * statedTests.Count;
 
@@ -47,8 +48,8 @@ internal sealed class Labels : IDisposable
         int[] numbers = new int[others.Table.Count];
         for (int other = 0; other < numbers.Length; other++)
         {
-            if (other + LabelTable.LookAhead < numbers.Length)
-                Table.Expect(others.Table[other + LabelTable.LookAhead]);
+            if (other + DistinctValues.LookAhead < numbers.Length)
+                Table.Expect(others.Table[other + DistinctValues.LookAhead]);
             numbers[other] = Add(others.Table[other], others.StatedTests(other));
         }
         return numbers;

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
@@ -38,7 +39,7 @@ internal sealed class SavedLabels(Slots slots)
     {
         slots.Put(Total, labels.Table.Count);
         slots.Put(Sizes, labels.AllStatedTests);
-        foreach ((int number, LabelChunk chunk) in labels.Table.Chunks.Index())
+        foreach ((int number, PackedValues chunk) in labels.Table.Chunks.Index())
         {
             slots.Put(Bytes[number], chunk.Bytes);
             slots.Put(Ends[number], chunk.Ends);

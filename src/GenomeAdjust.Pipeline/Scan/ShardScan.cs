@@ -18,7 +18,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     private readonly long[] inputRows = new long[shard.Inputs.Count];
     private readonly List<long> batchStarts = [0];
     private Tally tally = new([], [.. plan.PColumns.Select(_ => ColumnTally.None)]);
-    private long bytesRead;
+    private long labelBytes;
 
     public static ScanPart[] PartsOf(JobPlan plan) =>
         [
@@ -49,7 +49,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     private Flow<Unscanned> Read(Input input, int index)
     {
         var scan = new InputScan(plan, input, plan.Open(input), parts);
-        return scan.Columns.Read().Then("scan", batch => new Unscanned(index, scan, batch));
+        return scan.Columns.ReadFirst().Then("scan", batch => new Unscanned(index, scan, batch));
     }
 
     private Scanned Scan(Unscanned read, int number)
@@ -68,9 +68,10 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
         batchStarts.Add(batchStarts[^1] + batch.Rows);
         inputRows[batch.Input] += batch.Rows;
         tally = tally.Plus(batch.Tally);
-        progress.Fraction = (double)(bytesRead += batch.FileBytes) / totalBytes;
+        progress.Advance((double)batch.FileBytes / totalBytes);
         long held = parts.Sum(part => part.Bytes);
-        plan.Budget.HoldLabels(held, expected: (long)(held * 1.1 / Math.Max(progress.Fraction, 1e-6)));
+        plan.Budget.HoldLabels(held - labelBytes, progress.Fraction);
+        labelBytes = held;
     }
 
     private void Save()

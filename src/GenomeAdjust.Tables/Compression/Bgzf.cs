@@ -24,21 +24,19 @@ internal static class Bgzf
         "1f8b08040000000000ff0600424302001b0003000000000000000000"
     );
 
-    public static void Compress(ByteBuffer text, ByteBuffer blocks)
+    /// <summary>Without a level, the fastest is taken that leaves a table about as small as gzip's default does.</summary>
+    public static void Compress(ByteBuffer text, ByteBuffer blocks, int? level)
     {
+        using LibDeflate.Deflater? native = LibDeflate.IsAvailable ? new(level ?? 1) : null;
         for (int at = 0; at < text.Count; at += TextPerBlock)
         {
             ReadOnlySpan<byte> block = text.Written.Slice(at, Math.Min(TextPerBlock, text.Count - at));
             int start = blocks.Count;
             blocks.Write(End[..HeaderBytes]);
-            using (
-                var deflate = new DeflateStream(
-                    blocks,
-                    new ZLibCompressionOptions { CompressionLevel = 3 },
-                    leaveOpen: true
-                )
-            )
-                deflate.Write(block);
+            if (native is null)
+                Deflate(block, blocks, level ?? 3);
+            else
+                blocks.Advance(native.Compress(block, blocks.GetSpan(LargestBlock)));
             blocks.WriteValue(Crc32.HashToUInt32(block));
             blocks.WriteValue(block.Length);
             BinaryPrimitives.WriteUInt16LittleEndian(
@@ -46,6 +44,15 @@ internal static class Bgzf
                 checked((ushort)(blocks.Count - start - 1))
             );
         }
+    }
+
+    /// <summary>Throws unless the blocks are sound and fill the text exactly.</summary>
+    public static void Decompress(ReadOnlySpan<byte> blocks, Span<byte> text)
+    {
+        if (
+            LibDeflate.IsAvailable ? !LibDeflate.TryInflate(blocks, text) : PageCodecs.Gzip(blocks, text) != text.Length
+        )
+            throw new InvalidDataException();
     }
 
     /// <summary>The whole blocks at the start of some bytes, up to a limit on their text. There may be none.</summary>
@@ -64,7 +71,15 @@ internal static class Bgzf
             run = new BlockRun(run.Bytes + size, run.Text + text);
         return run;
     }
+
+    private static void Deflate(ReadOnlySpan<byte> block, ByteBuffer blocks, int level)
+    {
+        // At level 1 .NET uses fixed codes, which can make a block larger than BGZF allows.
+        var options = new ZLibCompressionOptions { CompressionLevel = level == 1 ? 2 : level };
+        using var deflate = new DeflateStream(blocks, options, leaveOpen: true);
+        deflate.Write(block);
+    }
 }
 
-/// <summary>Consecutive blocks, by their size in the file and that of their text.</summary>
+/// <summary>Consecutive blocks or frames, by their size in the file and that of their text.</summary>
 internal readonly record struct BlockRun(int Bytes, int Text);

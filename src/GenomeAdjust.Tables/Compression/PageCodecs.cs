@@ -31,13 +31,14 @@ internal static class PageCodecs
             Codec.Snappy => Snappy.GetUncompressedLength(source) == page.Length ? Snappy.Decompress(source, page) : -1,
             Codec.Gzip => Gzip(source, page),
             Codec.Brotli => BrotliDecoder.TryDecompress(source, page, out int written) ? written : -1,
-            Codec.Zstd => Zstd(source, page),
+            Codec.Zstd => ZstdFrames.Decompress(source, page),
             Codec.HadoopLz4 when TryHadoopLz4(source, page) => page.Length,
             Codec.HadoopLz4 or Codec.Lz4Raw => LZ4Codec.Decode(source, page),
             _ => throw new InvalidDataException("LZO compression is not supported"),
         };
 
-    private static unsafe int Gzip(ReadOnlySpan<byte> source, Span<byte> page)
+    /// <summary>Returns the size of the content, or more than the room where it does not fit.</summary>
+    public static unsafe int Gzip(ReadOnlySpan<byte> source, Span<byte> page)
     {
         // An empty span is pinned as a null pointer, which the stream refuses. The stream does not outlive the pin.
         if (source.IsEmpty)
@@ -50,12 +51,6 @@ internal static class PageCodecs
             );
             return gzip.ReadAtLeast(page, page.Length, throwOnEndOfStream: false) + (gzip.ReadByte() < 0 ? 0 : 1);
         }
-    }
-
-    private static int Zstd(ReadOnlySpan<byte> source, Span<byte> page)
-    {
-        using var zstd = new ZstdSharp.Decompressor();
-        return zstd.Unwrap(source, page);
     }
 
     /// <summary>

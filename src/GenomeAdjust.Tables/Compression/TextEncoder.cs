@@ -9,7 +9,7 @@ namespace GenomeAdjust.Tables.Compression;
 /// <summary>
 /// Ends a flow of text. Each piece is encoded and compressed by itself, so that any thread can do it.
 /// </summary>
-internal sealed class TextEncoder(Sink sink, TextCodec codec, Encoding? wide = null)
+internal sealed class TextEncoder(Sink sink, TextCodec codec, int? level, Encoding? wide = null)
 {
     /// <summary>Writes the whole of a file: its head, its rows, and the end that its compression calls for.</summary>
     public void Write(ByteBuffer head, Flow<ByteBuffer> rows, Workers workers)
@@ -26,17 +26,15 @@ internal sealed class TextEncoder(Sink sink, TextCodec codec, Encoding? wide = n
         return ByteBuffer.Filled(from.Count, to => transform(from, to));
     }
 
-    private static void Zstd(ByteBuffer text, ByteBuffer frames)
-    {
-        using var zstd = new ZstdSharp.Compressor();
-        zstd.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
-        frames.Advance(zstd.Wrap(text.Written, frames.GetSpan(ZstdSharp.Compressor.GetCompressBound(text.Count))));
-    }
-
     private ByteBuffer Encode(ByteBuffer text)
     {
         if (wide is not null)
             text = Replace(text, (from, to) => to.Write(Encoding.Convert(Encoding.UTF8, wide, from.Written.ToArray())));
-        return codec == TextCodec.None ? text : Replace(text, codec == TextCodec.Zstd ? Zstd : Bgzf.Compress);
+        return codec switch
+        {
+            TextCodec.None => text,
+            TextCodec.Zstd => Replace(text, (from, to) => ZstdFrames.Compress(from, to, level)),
+            _ => Replace(text, (from, to) => Bgzf.Compress(from, to, level)),
+        };
     }
 }

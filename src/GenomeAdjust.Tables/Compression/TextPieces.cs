@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Sources;
@@ -18,57 +17,65 @@ internal sealed record TextPiece(ByteBuffer Bytes, long FileEnd) : IDisposable
     /// </summary>
     public const int Headroom = 1 << 13;
 
+    public Span<byte> Text => Bytes.Written[Headroom..];
+
+    /// <summary>A buffer with room for some text. <paramref name="fill"/> returns how many bytes it has written.</summary>
+    public static ByteBuffer Buffer(int size, Func<Span<byte>, int> fill) =>
+        ByteBuffer.Filled(Headroom + size, buffer =>
+        {
+            buffer.Advance(Headroom);
+            buffer.Advance(fill(buffer.GetSpan(size)[..size]));
+        });
+
     public void Dispose() => Bytes.Dispose();
 }
 
-/// <summary>Reads and decompresses a text file. Only the blocks of BGZF can be decompressed in parallel.</summary>
-internal static class TextPieces
+/// <summary>
+/// Reads and decompresses a text file. The blocks of BGZF and small frames of zstd are decompressed in parallel.
+/// </summary>
+internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
 {
     /// <summary>With its headroom, a piece fits into a buffer of a megabyte.</summary>
     private const int PieceBytes = (1 << 20) - 2 * TextPiece.Headroom;
 
-    public static Flow<TextPiece> Of(Source source, TextCodec codec, Encoding? wide) =>
-        (codec, wide) switch
-        {
-            (TextCodec.None, _) => Flow.From("read", Streamed(source, codec, wide, 0)),
-            (TextCodec.Bgzf, null) => Flow.From("read", Blocks(source))
-                .Then("decompress", blocks => Decompress(source, blocks)),
-            _ => Flow.From("decompress", Streamed(source, codec, wide, 0)).Ahead(),
-        };
+    /// <summary>Whether the file has to be decoded from its start, and so by one thread.</summary>
+    public bool IsOneStream =>
+        wide is not null
+        || codec == TextCodec.Gzip
+        || (codec == TextCodec.Zstd && ZstdFrames.TextOfFirst(source.Read(0, 32)) is null);
 
-    private static IEnumerable<TextPiece> Streamed(Source source, TextCodec codec, Encoding? wide, long start)
+    public bool IsPlain => codec == TextCodec.None && wide is null;
+
+    public Flow<TextPiece> Read() =>
+        IsPlain ? Flow.From("read", Streamed(0))
+        : IsOneStream ? Flow.From("decompress", Streamed(0)).Ahead()
+        : Flow.From("read", Runs()).Then("decompress", Decompress);
+
+    private IEnumerable<TextPiece> Streamed(long start)
     {
         using var stream = new TextStream(source, codec, wide, start);
-        int size = codec == TextCodec.None && wide is null ? (int)Math.Min(PieceBytes, source.Length + 1) : PieceBytes;
-        for (int read = size; read == size;)
+        int size = IsPlain ? (int)Math.Min(PieceBytes, source.Length + 1) : PieceBytes;
+        for (int read = size; read == size; )
         {
-            ByteBuffer text = WithHeadroom(size, stream.Read);
-            read = text.Count - TextPiece.Headroom;
-            yield return new TextPiece(text, stream.FilePosition);
+            var piece = new TextPiece(TextPiece.Buffer(size, stream.Read), stream.FilePosition);
+            read = piece.Text.Length;
+            yield return piece;
         }
     }
 
-    private static IEnumerable<Stored> Blocks(Source source)
+    private IEnumerable<Stored> Runs()
     {
         using SourceReader reader = source.Open();
-        for (long position = 0; position < source.Length;)
+        for (long position = 0; position < source.Length; )
         {
-            int size = (int)Math.Min(PieceBytes / 3, source.Length - position);
-            ByteBuffer bytes = ByteBuffer.Filled(
-                size,
-                buffer =>
-                {
-                    reader.Read(position, buffer.GetSpan(size)[..size]);
-                    buffer.Advance(size);
-                }
-            );
-            BlockRun run = Bgzf.WholeBlocks(bytes.Written, PieceBytes);
+            BlockRun run = default;
+            ByteBuffer bytes = ByteBuffer.Filled(PieceBytes / 3, buffer => run = ReadRun(reader, position, buffer));
             if (run.Bytes == 0)
             {
-                // Plain gzip has been appended, or the file is damaged here. The stream reads the one and reports the
-                // other.
+                // Data of another shape has been appended, or the file is damaged here. The stream reads the one and
+                // reports the other.
                 bytes.Dispose();
-                foreach (TextPiece piece in Streamed(source, TextCodec.Bgzf, null, position))
+                foreach (TextPiece piece in Streamed(position))
                     yield return new Stored(piece, TextBytes: null);
                 yield break;
             }
@@ -77,48 +84,49 @@ internal static class TextPieces
         }
     }
 
-    private static TextPiece Decompress(Source source, Stored stored)
+    /// <summary>Reads on until it has a whole block or frame, or more bytes than one can have.</summary>
+    private BlockRun ReadRun(SourceReader reader, long position, ByteBuffer bytes)
+    {
+        BlockRun run = default;
+        long most = Math.Min(
+            source.Length - position,
+            codec == TextCodec.Zstd ? ZstdFrames.LargestText : PieceBytes / 3
+        );
+        while (run.Bytes == 0 && bytes.Count < most)
+        {
+            int size = (int)Math.Min(PieceBytes / 3, most - bytes.Count);
+            reader.Read(position + bytes.Count, bytes.GetSpan(size)[..size]);
+            bytes.Advance(size);
+            run =
+                codec == TextCodec.Zstd
+                    ? ZstdFrames.WholeFrames(bytes.Written, PieceBytes)
+                    : Bgzf.WholeBlocks(bytes.Written, PieceBytes);
+        }
+        return run;
+    }
+
+    private TextPiece Decompress(Stored stored)
     {
         if (stored.TextBytes is not { } size)
             return stored.Piece;
-        using ByteBuffer blocks = stored.Piece.Bytes;
-        blocks.Position = 0;
-        ByteBuffer text = WithHeadroom(
-            size + 1,
-            room =>
-            {
-                try
-                {
-                    using var gzip = new GZipStream(blocks, CompressionMode.Decompress, leaveOpen: true);
-                    return gzip.ReadAtLeast(room, room.Length, throwOnEndOfStream: false) == size
-                        ? size
-                        : throw new InvalidDataException();
-                }
-                catch (Exception e) when (TextStream.IsDamage(e))
-                {
-                    throw TextStream.Damaged(
-                        source,
-                        TextCodec.Bgzf,
-                        stored.Piece.FileEnd - blocks.Count + blocks.Position,
-                        e
-                    );
-                }
-            }
-        );
-        return stored.Piece with { Bytes = text };
+        using ByteBuffer run = stored.Piece.Bytes;
+        int Fill(Span<byte> text)
+        {
+            if (codec == TextCodec.Zstd)
+                return ZstdFrames.Decompress(run.Written, text);
+            Bgzf.Decompress(run.Written, text);
+            return size;
+        }
+        try
+        {
+            return stored.Piece with { Bytes = TextPiece.Buffer(size, Fill) };
+        }
+        catch (Exception e) when (TextStream.IsDamage(e))
+        {
+            throw TextStream.Damaged(source, codec, stored.Piece.FileEnd - run.Count, e);
+        }
     }
 
-    /// <summary><paramref name="fill"/> returns how many bytes it has written.</summary>
-    private static ByteBuffer WithHeadroom(int size, Func<Span<byte>, int> fill) =>
-        ByteBuffer.Filled(
-            TextPiece.Headroom + size,
-            buffer =>
-            {
-                buffer.Advance(TextPiece.Headroom);
-                buffer.Advance(fill(buffer.GetSpan(size)[..size]));
-            }
-        );
-
-    /// <summary>Whole blocks, with the size of their text; or text that is decompressed already, without one.</summary>
+    /// <summary>A run of blocks, with the size of its text; or text that is decompressed already, without one.</summary>
     private sealed record Stored(TextPiece Piece, int? TextBytes);
 }

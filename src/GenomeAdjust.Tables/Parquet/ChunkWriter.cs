@@ -5,7 +5,7 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Tables.Parquet;
 
 /// <summary>Writes pages one after another, and describes them as a column chunk.</summary>
-internal sealed class ChunkWriter(Column column, Codec codec, Sink sink)
+internal sealed class ChunkWriter(Column column, Sink sink)
 {
     private readonly List<(long Offset, int Size, long FirstRow)> pages = [];
     private long rows;
@@ -14,23 +14,33 @@ internal sealed class ChunkWriter(Column column, Codec codec, Sink sink)
     private byte[]? min;
     private byte[]? max;
     private bool bounded = true;
+    private int dictionarySize;
+
+    /// <summary>Writes the dictionary, which comes before all other pages, and frees it.</summary>
+    public void AddDictionary(EncodedPage page)
+    {
+        dictionarySize = page.Bytes.Count;
+        uncompressedSize += page.UncompressedSize;
+        sink.Write(page.Bytes);
+    }
 
     /// <summary>Writes a page, and frees it.</summary>
     public void Add(EncodedPage page)
     {
-        pages.Add((sink.Position, page.Size, rows));
-        using (page.File)
-            sink.Write(page.Bytes);
-        rows = rows + page.Rows;
-        nulls = nulls + page.Nulls;
-        uncompressedSize = uncompressedSize + page.UncompressedSize;
+        pages.Add((sink.Position, page.Bytes.Count, rows));
+        sink.Write(page.Bytes);
+        rows += page.Rows;
+        nulls += page.Nulls;
+        uncompressedSize += page.UncompressedSize;
         if (page.Nulls == page.Rows)
             return;
-        bounded &= page is { Min: not null, Max: not null };
-        if (bounded && (min is null || IsLess(page.Min!, min)))
-            min = page.Min;
-        if (bounded && (max is null || IsLess(max, page.Max!)))
-            max = page.Max;
+        bounded &= page.Bounds is not null;
+        if (page.Bounds is not var (least, largest))
+            return;
+        if (min is null || IsLess(least, min))
+            min = least;
+        if (max is null || IsLess(max, largest))
+            max = largest;
     }
 
     public ThriftStruct Describe()
@@ -48,10 +58,13 @@ internal sealed class ChunkWriter(Column column, Codec codec, Sink sink)
         long offset = pages.Count > 0 ? pages[0].Offset : sink.Position;
         return Footers.Chunk(
             column,
-            codec,
-            offset,
+            PageEncoder.Compression,
+            new ChunkPlace(
+                offset - dictionarySize,
+                dictionarySize + pages.Sum(page => (long)page.Size),
+                dictionarySize
+            ),
             rows,
-            pages.Sum(page => (long)page.Size),
             uncompressedSize,
             statistics
         );

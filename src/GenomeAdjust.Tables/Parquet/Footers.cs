@@ -4,6 +4,9 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
 
+/// <summary>Where a column chunk lies. It starts with its dictionary, where it has one.</summary>
+internal readonly record struct ChunkPlace(long Offset, long Size, int DictionarySize = 0);
+
 /// <summary>Composes the parts of a footer.</summary>
 internal static class Footers
 {
@@ -49,19 +52,22 @@ internal static class Footers
     public static ThriftStruct Chunk(
         Column column,
         Codec codec,
-        long offset,
+        ChunkPlace place,
         long values,
-        long size,
         long uncompressedSize,
         ThriftStruct? statistics
     )
     {
+        ValueEncoding[] encodings =
+            place.DictionarySize > 0
+                ? [ValueEncoding.Plain, ValueEncoding.Rle, ValueEncoding.RleDictionary]
+                : [ValueEncoding.Plain, ValueEncoding.Rle];
         ThriftStruct metadata = new ThriftStruct()
             .SetInt32(ChunkMetadataField.Type, (int)SchemaElements.TypeOf(column))
             .SetList(
                 ChunkMetadataField.Encodings,
                 ThriftType.Int32,
-                [ThriftStruct.Signed((int)ValueEncoding.Plain), ThriftStruct.Signed((int)ValueEncoding.Rle)]
+                encodings.Select(encoding => new ReadOnlyMemory<byte>(ThriftStruct.Signed((int)encoding)))
             )
             .SetList(
                 ChunkMetadataField.Path,
@@ -71,11 +77,15 @@ internal static class Footers
             .SetInt32(ChunkMetadataField.Codec, (int)codec)
             .SetInt64(ChunkMetadataField.Values, values)
             .SetInt64(ChunkMetadataField.UncompressedSize, uncompressedSize)
-            .SetInt64(ChunkMetadataField.CompressedSize, size)
-            .SetInt64(ChunkMetadataField.DataPageOffset, offset);
+            .SetInt64(ChunkMetadataField.CompressedSize, place.Size)
+            .SetInt64(ChunkMetadataField.DataPageOffset, place.Offset + place.DictionarySize);
+        if (place.DictionarySize > 0)
+            metadata.SetInt64(ChunkMetadataField.DictionaryPageOffset, place.Offset);
         if (statistics is not null)
             metadata.SetStruct(ChunkMetadataField.Statistics, statistics);
-        return new ThriftStruct().SetInt64(ChunkField.FileOffset, offset).SetStruct(ChunkField.Metadata, metadata);
+        return new ThriftStruct()
+            .SetInt64(ChunkField.FileOffset, place.Offset)
+            .SetStruct(ChunkField.Metadata, metadata);
     }
 
     public static ThriftStruct Pair(string key, string value) =>

@@ -1,47 +1,27 @@
-using System.Buffers;
+using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
-using Parquet;
 
 namespace GenomeAdjust.Tables.Parquet;
 
-/// <summary>Decodes pages with Parquet.Net, into a cell for every row.</summary>
-internal static class PageDecoder
+/// <summary>
+/// Decodes pages into a cell for every row. Nearly all files hold plain values or indexes into a dictionary, and those are
+/// decoded here. <see cref="RareEncodings"/> takes the rest.
+/// </summary>
+internal sealed class PageDecoder(Column column, List<PageContent> pages, Batch batch)
 {
-    /// <summary>
-    /// Parquet.Net takes a page that ends early for a whole one. So the values start out as these, which no writer
-    /// produces, and the last must have been overwritten.
-    /// </summary>
-    private static readonly (float Float, double Double, ReadOnlyMemory<byte> Bytes) Unwritten = (
-        BitConverter.Int32BitsToSingle(0x7fe5a5a5),
-        BitConverter.Int64BitsToDouble(0x7ffca5a5a5a5a5a5),
-        new byte[1]
-    );
+    /// <summary>Turns the bytes of plain values into as many elements as there is room for.</summary>
+    private delegate void ReadPlain<T>(ReadOnlySpan<byte> bytes, Span<T> values);
 
     public static Batch Decode(ColumnChunk chunk, Page[] pages, int rows)
     {
         var decoded = new Batch(0, rows);
         try
         {
-            using var file = new NarrowFile(chunk, pages, decoded);
-            Column column = chunk.Column;
-            decoded.Columns.Add(
-                SchemaElements.TypeOf(column) switch
-                {
-                    PhysicalType.Boolean => Fixed<bool>(file, column, decoded, false),
-                    PhysicalType.Int32 => Fixed(file, column, decoded, 0),
-                    PhysicalType.Int64 => Fixed(file, column, decoded, 0L),
-                    PhysicalType.Float => Fixed(file, column, decoded, Unwritten.Float),
-                    PhysicalType.Double => Fixed(file, column, decoded, Unwritten.Double),
-                    _ when file.Strings is { } strings => new Cells(
-                        column,
-                        strings.Memory,
-                        Spread(file, decoded, Extent.Null.AsInteger, isUnique: true).Values.As<Extent>()
-                    ),
-                    _ => Bytes(file, column, decoded),
-                }
-            );
+            using var contents = new Batch(0, 0);
+            decoded.Columns.Add(new PageDecoder(chunk.Column, ReadPages(chunk, pages, contents), decoded).Cells());
             return decoded;
         }
         catch (Exception e)
@@ -53,117 +33,115 @@ internal static class PageDecoder
         }
     }
 
-    private static Cells Fixed<T>(NarrowFile file, Column column, Batch batch, T forNull)
-        where T : unmanaged
-    {
-        (Scratch<T> values, Memory<int> levels) = Spread(file, batch, forNull, isUnique: column.Kind == Kind.Floating);
-        return new Cells(column, values.As<byte>(), levels);
-    }
+    public static InvalidDataException ShortPage() => new("a page holds fewer values than it states");
 
-    /// <summary><paramref name="isUnique"/> says that no value can equal <paramref name="forNull"/>.</summary>
-    private static (Scratch<T> Values, Memory<int> Levels) Spread<T>(
-        NarrowFile file,
-        Batch batch,
-        T forNull,
-        bool isUnique
-    )
-        where T : unmanaged
+    /// <summary>The values come packed; from the end, each run of them moves up to its rows.</summary>
+    public static void Spread<T>(Span<T> values, ReadOnlySpan<int> levels, int present, T forNull)
     {
-        Scratch<T> buffer = batch.Allocate<T>();
-        if (!file.IsConstant && file.Pages.Exists(page => page.Stored is null))
-            buffer.Span.Fill(forNull);
-        (Memory<int> levels, int present) = Read(file, buffer.Memory, batch);
-        if (
-            isUnique
-            && present > 0
-            && MemoryMarshal.AsBytes(buffer.Span[..present]).EndsWith(MemoryMarshal.AsBytes([forNull]))
-        )
-            throw ShortPage();
-
-        // The values come packed; from the end, each run of them moves up to its rows.
-        Span<T> values = buffer.Span;
-        for (int end = levels.Length; present < end;)
+        for (int end = levels.Length; present < end; )
         {
-            int gap = levels.Span[..end].LastIndexOf(0);
+            int gap = levels[..end].LastIndexOf(0);
             int run = end - gap - 1;
             values.Slice(present -= run, run).CopyTo(values[(gap + 1)..]);
             values[end = gap] = forNull;
         }
-        return (buffer, levels);
     }
 
-    private static Cells Bytes(NarrowFile file, Column column, Batch batch)
+    /// <summary>The dictionary comes first, where the pages need it.</summary>
+    private static List<PageContent> ReadPages(ColumnChunk chunk, Page[] pages, Batch owner)
     {
-        ReadOnlyMemory<byte>[] values = ArrayPool<ReadOnlyMemory<byte>>.Shared.Rent(batch.Rows);
-        Array.Fill(values, Unwritten.Bytes, 0, batch.Rows);
-        (Memory<int> allLevels, int present) = Read(file, values.AsMemory(0, batch.Rows), batch);
-        if (present > 0 && values[present - 1].Equals(Unwritten.Bytes))
-            throw ShortPage();
-        ReadOnlySpan<int> levels = allLevels.Span;
-        CellBuilder cells = batch.Build(column);
-        for (int row = 0, next = 0; row < batch.Rows; row++)
+        using SourceReader file = chunk.Table.File.Open();
+        List<PageContent> all = [.. pages.Select(page => PageContent.Read(chunk, file, page, owner))];
+        if (chunk.Dictionary is not null && all.Exists(page => page.HoldsIndexes))
+            all.Insert(0, PageContent.Read(chunk, file, chunk.Dictionary, owner));
+        return all;
+    }
+
+    private static void LookUp<T>(ReadOnlySpan<byte> bytes, ReadOnlySpan<T> dictionary, Span<T> values)
+    {
+        using Scratch<int> buffer = Scratch.Of<int>(values.Length);
+        Span<int> indexes = buffer.Span;
+        PackedRuns.Decode(bytes.IsEmpty ? throw ShortPage() : bytes[1..], width: bytes[0], indexes);
+        if (dictionary.IsEmpty || indexes.ContainsAnyExceptInRange(0, dictionary.Length - 1))
+            throw new InvalidDataException("a page points past the end of its dictionary");
+        for (int i = 0; i < values.Length; i++)
+            values[i] = dictionary[indexes[i]];
+    }
+
+    private Cells Cells() =>
+        SchemaElements.TypeOf(column) switch
         {
-            if (!levels.IsEmpty && levels[row] == 0)
+            _ when pages.Exists(page => !page.HoldsIndexes && page.Encoding != ValueEncoding.Plain) =>
+                RareEncodings.Decode(column, pages, batch),
+            PhysicalType.Int32 => Fixed(0),
+            PhysicalType.Int64 => Fixed(0L),
+            PhysicalType.Float => Fixed(float.NaN),
+            PhysicalType.Double => Fixed(double.NaN),
+            PhysicalType.ByteArray => Strings(),
+            _ => RareEncodings.Decode(column, pages, batch),
+        };
+
+    private Cells Fixed<T>(T forNull)
+        where T : unmanaged
+    {
+        static void Copy(ReadOnlySpan<byte> bytes, Span<T> values)
+        {
+            ReadOnlySpan<T> stored = MemoryMarshal.Cast<byte, T>(bytes);
+            (stored.Length >= values.Length ? stored[..values.Length] : throw ShortPage()).CopyTo(values);
+        }
+        Scratch<T> values = batch.Allocate<T>();
+        return new Cells(column, values.As<byte>(), Fill(values.Span, Copy, forNull));
+    }
+
+    /// <summary>The cells of a dictionary's entry share its bytes.</summary>
+    private Cells Strings()
+    {
+        ByteBuffer text = batch.Own(new ByteBuffer(pages.Sum(page => page.HoldsIndexes ? 0 : page.Values.Length)));
+        void Locate(ReadOnlySpan<byte> bytes, Span<Extent> extents)
+        {
+            int start = text.Count;
+            for (int i = 0, at = 0; i < extents.Length; i++)
             {
-                cells.AddNull();
-                continue;
+                if (!BinaryPrimitives.TryReadInt32LittleEndian(bytes[at..], out int length))
+                    throw ShortPage();
+                if ((uint)length > bytes.Length - (at += sizeof(int)))
+                    throw new InvalidDataException("a string is longer than its page");
+                extents[i] = new Extent(start + at, length);
+                at += length;
             }
-            ReadOnlyMemory<byte> value = values[next++];
-            if (column.Width > 0 && value.Length != column.Width)
-                throw new InvalidDataException("a value has the wrong width");
-            cells.Add(value.Span);
+            text.Write(bytes);
         }
-        Array.Clear(values, 0, batch.Rows);
-        ArrayPool<ReadOnlyMemory<byte>>.Shared.Return(values);
-        return cells.Cells;
+        Scratch<Extent> extents = batch.Allocate<Extent>();
+        Fill(extents.Span, Locate, Extent.Null);
+        return new Cells(column, text.Memory, extents.Memory);
     }
 
-    private static (Memory<int> Levels, int Present) Read<T>(NarrowFile file, Memory<T> values, Batch batch)
-        where T : struct
+    /// <summary>Returns the levels, or none where no value is null.</summary>
+    private Memory<int> Fill<T>(Span<T> values, ReadPlain<T> readPlain, T forNull)
+        where T : unmanaged
     {
-        Memory<int> levels = file.IsNullable ? batch.Allocate<int>().Memory : default;
-        try
-        {
-            ReadAsync(file, values, levels).GetAwaiter().GetResult();
-        }
-        catch (Exception e) when (e is not InsufficientMemoryException)
-        {
-            // Parquet.Net meets damage with any exception at all. Nothing else is caught so, or it would hide our bugs.
-            throw new InvalidDataException("a page is damaged", e);
-        }
-        if (levels.Span.ContainsAnyExceptInRange(0, 1))
-            throw new InvalidDataException("a page's levels are out of range");
-
+        using Scratch<T> dictionary = Scratch.Of<T>(pages[0].IsDictionary ? pages[0].Count : 0);
+        if (pages[0].IsDictionary)
+            readPlain(pages[0].Values.Span, dictionary.Span);
+        Memory<int> levels = pages.Exists(page => page.MayHoldNulls) ? batch.Allocate<int>().Memory : default;
         int row = 0;
-        int total = 0;
-        foreach ((int count, int? stored) in file.Pages)
+        bool hasNulls = false;
+        foreach (PageContent page in pages.Where(page => !page.IsDictionary))
         {
-            int present = levels.IsEmpty ? count : levels.Span.Slice(row, count).Count(1);
-            if (stored < present)
-                throw ShortPage();
-            row = row + count;
-            total = total + present;
+            Span<int> ofPage = levels.IsEmpty ? [] : levels.Span.Slice(row, page.Count);
+            PackedRuns.Decode(page.Levels.Span, width: 1, ofPage);
+            int nulls = ofPage.Count(0);
+            if (nulls + ofPage.Count(1) < ofPage.Length)
+                throw new InvalidDataException("a page's levels are out of range");
+            Span<T> present = values.Slice(row, page.Count - nulls);
+            if (!page.HoldsIndexes)
+                readPlain(page.Values.Span, present);
+            else if (!present.IsEmpty)
+                LookUp(page.Values.Span, dictionary.Span, present);
+            Spread(values.Slice(row, page.Count), ofPage, present.Length, forNull);
+            hasNulls |= nulls > 0;
+            row += page.Count;
         }
-        if (file.IsConstant)
-            values.Span[1..].Fill(values.Span[0]);
-        return file.IsConstant ? (default, batch.Rows) : (total == batch.Rows ? default : levels, total);
-    }
-
-    private static InvalidDataException ShortPage() => new("a page holds fewer values than it states");
-
-    private static async Task ReadAsync<T>(NarrowFile file, Memory<T> values, Memory<int> levels)
-        where T : struct
-    {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(
-            file.Bytes,
-            new ParquetOptions { TreatByteArrayAsString = false }
-        );
-        using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
-        await group.ReadRawAsync(
-            reader.Schema.DataFields[0],
-            values,
-            levels.IsEmpty ? (Memory<int>?)null : levels,
-            null
-        );
+        return hasNulls ? levels : default;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ParquetAppender(
         long groupStart = 0;
         foreach (long rows in table.RowGroups.Select(group => group.Integer(GroupField.Rows)!.Value))
         {
-            chunks.Add([.. added.Select(column => new ChunkWriter(column.Column, Codec.Snappy, sink))]);
+            chunks.Add([.. added.Select(column => new ChunkWriter(column.Column, sink))]);
             foreach ((AddedColumn column, ChunkWriter chunk) in added.Zip(chunks[^1]))
             {
                 for (long start = 0; start < rows; start += ParquetTable.BatchRows)
@@ -64,7 +64,7 @@ internal sealed class ParquetAppender(
         using var batch = new Batch(planned.FirstRow, planned.Rows);
         if (ReferenceEquals(planned.Column, added[^1]))
             settings.Written(batch.Rows);
-        return new ReadyPage(planned.Chunk, PageEncoder.Encode(planned.Column.Make(batch), Codec.Snappy));
+        return new ReadyPage(planned.Chunk, PageEncoder.Plain(new PageValues(planned.Column.Make(batch), batch)));
     }
 
     private void WriteFooter()
@@ -159,6 +159,6 @@ internal sealed class ParquetAppender(
 
     private sealed record ReadyPage(ChunkWriter Chunk, EncodedPage Page) : IDisposable
     {
-        public void Dispose() => Page.File.Dispose();
+        public void Dispose() => Page.Dispose();
     }
 }

@@ -12,16 +12,12 @@ namespace GenomeAdjust.Tables.Parquet;
 /// </summary>
 internal sealed class ParquetTableWriter : TableWriter
 {
-    private const int GroupRows = 1 << 18;
-    private const int GroupBytes = 16 << 20;
     private readonly Sink sink;
     private readonly Column[] columns;
     private readonly string? provenance;
     private readonly List<EncodedBatch> waiting = [];
     private readonly List<ReadOnlyMemory<byte>> rowGroups = [];
     private long rows;
-    private long waitingRows;
-    private long waitingBytes;
 
     public ParquetTableWriter(Sink sink, IReadOnlyList<Column> columns, string? provenance)
     {
@@ -41,7 +37,11 @@ internal sealed class ParquetTableWriter : TableWriter
     {
         try
         {
-            batches.Then("encode", Encode).Run("write", Add, workers);
+            batches
+                .Then("find repeats", Draft)
+                .Regroup("group rows", () => new RowGrouper(columns))
+                .Then("encode", Encode)
+                .Run("write", Add, workers);
             Finish();
         }
         finally
@@ -50,29 +50,28 @@ internal sealed class ParquetTableWriter : TableWriter
         }
     }
 
-    private EncodedBatch Encode(Batch rows)
+    private static EncodedBatch Encode(DraftBatch drafts)
     {
-        using Batch batch = rows;
-        EncodedPage Page(Cells cells, Column column) =>
-            PageEncoder.Encode(column.Width == cells.Column.Width ? cells : Widen(batch, cells, column), Codec.Snappy);
-        return new EncodedBatch(batch.Rows == 0 ? [] : [.. batch.Columns.Zip(columns, Page)]);
+        using Batch batch = drafts.Batch;
+        return new EncodedBatch([.. drafts.Pages.Select(page => page.Encode())], drafts.Dictionaries);
+    }
+
+    private DraftBatch Draft(Batch batch)
+    {
+        PageDraft Page(Cells cells, Column column) =>
+            new(column.Width == cells.Column.Width ? cells : Widen(batch, cells, column), batch);
+        return new DraftBatch(batch, [.. batch.Columns.Zip(columns, Page)]);
     }
 
     private void Add(EncodedBatch batch)
     {
-        if (batch.Pages is not [var first, ..])
-            return;
         waiting.Add(batch);
-        waitingRows += first.Rows;
-        waitingBytes += batch.Pages.Sum(page => page.File.Count + 4096L);
-        if (waitingRows >= GroupRows || waitingBytes >= GroupBytes)
-            WriteRowGroup();
+        if (batch.Dictionaries is { } dictionaries)
+            WriteRowGroup(dictionaries);
     }
 
     private void Finish()
     {
-        if (waitingRows > 0)
-            WriteRowGroup();
         ThriftStruct footer = Footers
             .File([.. columns.Select(SchemaElements.From)], rowGroups.Select(ThriftStruct.Parse), rows)
             .SetText(FileField.CreatedBy, $"genomeadjust version {Product.Version}")
@@ -83,7 +82,7 @@ internal sealed class ParquetTableWriter : TableWriter
     }
 
     /// <summary>
-    /// Parquet.Net writes no bytes of a fixed length. They become bytes of any length, or else their text.
+    /// Bytes of a fixed length become bytes of any length, or else their text.
     /// </summary>
     private static Column Writable(Column column) =>
         SchemaElements.TypeOf(column) != PhysicalType.FixedLengthByteArray
@@ -110,30 +109,27 @@ internal sealed class ParquetTableWriter : TableWriter
         return builder.Cells;
     }
 
-    private void WriteRowGroup()
+    private void WriteRowGroup(EncodedPage?[] dictionaries)
     {
-        ThriftStruct[] chunks =
-        [
-            .. columns.Select(
-                (column, c) =>
-                {
-                    var chunk = new ChunkWriter(column, Codec.Snappy, sink);
-                    foreach (EncodedBatch batch in waiting)
-                        chunk.Add(batch.Pages[c]);
-                    return chunk.Describe();
-                }
-            ),
-        ];
-        rowGroups.Add(Footers.RowGroup(chunks, waitingRows).ToBytes());
-        rows = rows + waitingRows;
-        waitingRows = 0;
-        waitingBytes = 0;
+        EncodedPage[][] batches = [.. waiting.Select(batch => batch.Pages).Where(pages => pages is not [])];
+        ThriftStruct WriteChunk(Column column, int c)
+        {
+            var chunk = new ChunkWriter(column, sink);
+            if (dictionaries[c] is { } dictionary)
+                chunk.AddDictionary(dictionary);
+            foreach (EncodedPage[] pages in batches)
+                chunk.Add(pages[c]);
+            return chunk.Describe();
+        }
+        long groupRows = batches.Sum(pages => pages[0].Rows);
+        rowGroups.Add(Footers.RowGroup([.. columns.Select(WriteChunk)], groupRows).ToBytes());
+        rows += groupRows;
         waiting.Clear();
     }
 
-    /// <summary>A page for each column, or none where there were no rows.</summary>
-    private sealed record EncodedBatch(EncodedPage[] Pages) : IDisposable
+    /// <summary>A page for each column, or none; and the dictionaries, where a row group ends.</summary>
+    private sealed record EncodedBatch(EncodedPage[] Pages, EncodedPage?[]? Dictionaries) : IDisposable
     {
-        public void Dispose() => Array.ForEach(Pages, page => page.File.Dispose());
+        public void Dispose() => Array.ForEach([.. Pages, .. Dictionaries ?? []], page => page?.Dispose());
     }
 }

@@ -29,6 +29,10 @@ internal sealed class LineIndex : IDisposable
     private readonly Scratch<int> fieldEnds;
     private readonly Scratch<Line> lines;
     private readonly bool quoted;
+    private bool? mayBePadded;
+
+    /// <summary>The text as it came, once a field has been changed in place.</summary>
+    private Scratch<byte>? original;
 
     /// <param name="text">Whole lines, the last with its line end.</param>
     /// <param name="dialect">How they are separated.</param>
@@ -51,6 +55,12 @@ internal sealed class LineIndex : IDisposable
     /// <summary>Whether any quoted field holds a line break.</summary>
     public bool SpansLines { get; private set; }
 
+    private bool MayBePadded =>
+        mayBePadded ??=
+            dialect.Separator == Dialect.Tab
+                ? text.Span.Contains((byte)' ')
+                : text.Span.ContainsAny((byte)' ', Dialect.Tab);
+
     public Span<Line> Lines => lines.Span[..Count];
 
     /// <summary>Leaves only the first lines of <see cref="Lines"/>.</summary>
@@ -65,11 +75,18 @@ internal sealed class LineIndex : IDisposable
     {
         Span<byte> bytes = text.Span;
         ReadOnlySpan<int> ends = fieldEnds.Span;
+        bool isBare = !quoted && !MayBePadded;
         for (int row = 0; row < of.Length; row++)
         {
             int index = of[row].FirstField + field;
             int start = field == 0 ? of[row].Start : ends[index - 1] + 1;
             int end = ends[index];
+            if (isBare)
+            {
+                // The text itself is not touched, which would push the index out of the cache.
+                extents[row] = start == end ? Extent.Null : new Extent(start, end - start);
+                continue;
+            }
             while (start < end && bytes[start] is (byte)' ' or Dialect.Tab)
                 start++;
             while (start < end && bytes[end - 1] is (byte)' ' or Dialect.Tab)
@@ -82,16 +99,31 @@ internal sealed class LineIndex : IDisposable
         }
     }
 
+    /// <summary>Writes some lines as they came, each with a line end.</summary>
+    public void CopyLines(ReadOnlySpan<int> chosen, ByteBuffer copy)
+    {
+        ReadOnlySpan<byte> bytes = original is null ? text.Span : original.Span;
+        foreach (int line in chosen)
+        {
+            copy.Write(bytes[Lines[line].Start..Lines[line].End]);
+            copy.WriteByte((byte)'\n');
+        }
+    }
+
     public void Dispose()
     {
+        original?.Dispose();
         fieldEnds.Dispose();
         lines.Dispose();
     }
 
-    private static Extent Unquote(Span<byte> bytes, int start, int end)
+    private Extent Unquote(Span<byte> bytes, int start, int end)
     {
         if (!bytes[start..end].Contains(Dialect.Quote))
             return new Extent(start, end - start);
+
+        if (original is null)
+            bytes.CopyTo((original = Scratch.Of<byte>(bytes.Length)).Span);
 
         // R's write.table escapes a quote with a backslash; all others double it.
         byte escape =
@@ -110,7 +142,7 @@ internal sealed class LineIndex : IDisposable
     private void MaskQuotedFields(ReadOnlySpan<byte> bytes, Span<byte> masked)
     {
         bytes.CopyTo(masked);
-        for (var fields = new QuotedFields(bytes, dialect); fields.MoveNext();)
+        for (var fields = new QuotedFields(bytes, dialect); fields.MoveNext(); )
         {
             if (fields.Close == bytes.Length)
                 throw new TextFault(fields.Open, QuotedFields.OpenQuote);

@@ -38,7 +38,7 @@ internal sealed class ResultText(Column column, Dialect dialect, string missingT
     {
         Span<byte> text = last;
         lastKey = key;
-        lastLength = CellText.FormatKey(key, column.Scale, text);
+        lastLength = CellText.FormatKey(key, column, text);
         if (!dialect.DecimalComma)
             return;
         text.Replace((byte)'.', Dialect.Comma);

@@ -43,7 +43,7 @@ internal class TextAppender(
         settings.MissingText is { } text && (text.Length > 0 || dialect.Separator != Dialect.Blanks) ? text : "NA";
 
     public void Write(Sink sink, Workers workers) =>
-        new TextEncoder(sink, format.Compression, table.WideEncoding).Write(
+        new TextEncoder(sink, format.Compression, format.Level, table.WideEncoding).Write(
             ByteBuffer.Filled(table.Head.Length, WriteHead),
             table.Rows(Depth).Then("format", Extend),
             workers

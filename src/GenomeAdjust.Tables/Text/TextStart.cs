@@ -12,7 +12,8 @@ internal sealed record TextStart(
     Encoding? WideEncoding,
     TextLayout Layout,
     byte[] Head,
-    long ExpectedRows
+    long ExpectedRows,
+    long ExpectedBytes
 )
 {
     private const int EnoughLines = 50;
@@ -64,7 +65,8 @@ internal sealed record TextStart(
                     wide,
                     layout,
                     text[..layout.DataStart],
-                    isAll ? lines : (long)((double)lines / fileBytes * file.Length)
+                    isAll ? lines : (long)((double)lines / fileBytes * file.Length),
+                    isAll ? text.Length : (long)((double)text.Length / fileBytes * file.Length)
                 );
             }
         }

@@ -23,12 +23,14 @@ internal class TextTable : Table
     private readonly TextStart start;
     private readonly ReadSettings settings;
     private readonly Column[] columns;
+    private readonly TextPieces pieces;
 
     protected TextTable(Source file, TextStart start, ReadSettings settings)
         : base(file)
     {
         this.start = start;
         this.settings = settings;
+        pieces = new TextPieces(file, start.Compression, start.WideEncoding);
         columns =
         [
             .. Layout.Names.Select(
@@ -54,6 +56,10 @@ internal class TextTable : Table
     public override IReadOnlyList<Column> Columns => columns;
 
     public override long ExpectedRows => start.ExpectedRows;
+
+    public override bool IsOneStream => pieces.IsOneStream;
+
+    public override long CompressedText => pieces.IsPlain ? 0 : start.ExpectedBytes;
 
     public override string Description =>
         string.Join(
@@ -87,25 +93,31 @@ internal class TextTable : Table
         );
 
     public override Flow<Batch> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
-        Rows(IndexDepth.Fields)
-            .Then(
-                "parse",
-                rows =>
-                {
-                    var read = new Dictionary<int, Cells>();
-                    return rows.Batch.With(
-                        wanted.Select(column => Field(column, read, rows.Batch, rows.Chunk, rows.Index))
-                    );
-                }
-            );
+        Rows(IndexDepth.Fields).Then("parse", rows => Fields(rows, wanted));
 
-    public Flow<TextRows> Rows(IndexDepth depth) =>
-        TextPieces
-            .Of(File, start.Compression, WideEncoding)
-            .Regroup("cut lines", () => new LineCutter(Head.Length, WholeLines))
+    public override Flow<Batch> ReadFirst(IReadOnlyList<int> wanted)
+    {
+        Flow<TextPiece> text = pieces.Read();
+        return Rows(pieces.IsPlain ? text : settings.Kept?.Keep(File, text) ?? text, IndexDepth.Fields)
+            .Then("parse", rows => Fields(rows, wanted));
+    }
+
+    public override Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> wanted, Func<int, string> locate) =>
+        Fields(Split(new TextChunk(rows, .., 0, Task.FromResult(0L)), IndexDepth.Fields, locate), wanted);
+
+    public Flow<TextRows> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? pieces.Read(), depth);
+
+    private Flow<TextRows> Rows(Flow<TextPiece> text, IndexDepth depth) =>
+        text.Regroup("cut lines", () => new LineCutter(Head.Length, WholeLines))
             .Then("parse", chunk => Split(chunk, depth));
 
-    private TextRows Split(TextChunk chunk, IndexDepth depth)
+    private Batch Fields(TextRows rows, IReadOnlyList<int> wanted)
+    {
+        var read = new Dictionary<int, Cells>();
+        return rows.Batch.With(wanted.Select(column => Field(column, read, rows.Batch, rows.Chunk, rows.Index)));
+    }
+
+    private TextRows Split(TextChunk chunk, IndexDepth depth, Func<int, string>? locate = null)
     {
         int count = 0;
         LineIndex? index = null;
@@ -135,7 +147,8 @@ internal class TextTable : Table
             var batch = new Batch(chunk.Number(count), count)
             {
                 FileBytes = chunk.FileBytes,
-                Locate = row => Locate(chunk.Offset + index.Lines[row].Start),
+                Locate = locate ?? (row => Locate(chunk.Offset + index.Lines[row].Start)),
+                SetAside = index.CopyLines,
             };
             batch.Own(chunk);
             return new TextRows(batch, chunk, batch.Own(index));

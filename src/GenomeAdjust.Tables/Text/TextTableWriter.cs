@@ -18,7 +18,7 @@ internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyL
     public bool GuardFormulas { get; init; }
 
     public override void Write(Flow<Batch> batches, Workers workers) =>
-        new TextEncoder(sink, format.Compression).Write(
+        new TextEncoder(sink, format.Compression, format.Level).Write(
             ByteBuffer.Filled(1024, WriteHeader),
             batches.Then("format", Format),
             workers
@@ -28,20 +28,17 @@ internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyL
     {
         using Batch batch = rows;
         using var buffer = new ByteBuffer();
-        return ByteBuffer.Filled(
-            batch.Rows * columns.Count * 12,
-            output =>
+        return ByteBuffer.Filled(batch.Rows * columns.Count * 12, output =>
+        {
+            for (int row = 0; row < batch.Rows; row++)
             {
-                for (int row = 0; row < batch.Rows; row++)
+                for (int c = 0; c < columns.Count; c++)
                 {
-                    for (int c = 0; c < columns.Count; c++)
-                    {
-                        WriteCell(batch, row, batch.Columns[c], buffer, output);
-                        output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
-                    }
+                    WriteCell(batch, row, batch.Columns[c], buffer, output);
+                    output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
                 }
             }
-        );
+        });
     }
 
     private void WriteCell(Batch batch, int row, Cells cells, ByteBuffer buffer, ByteBuffer output)

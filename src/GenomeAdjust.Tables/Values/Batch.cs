@@ -20,6 +20,9 @@ internal sealed class Batch(long firstRow, int rows) : IDisposable
     /// <summary>Names a row of the batch for a message. It may read the file again.</summary>
     public Func<int, string> Locate { get; init; } = row => $"row {firstRow + row + 1}";
 
+    /// <summary>Copies some whole rows, so that their other columns can be read later. Only text can do this.</summary>
+    public Action<ReadOnlySpan<int>, ByteBuffer>? SetAside { get; init; }
+
     public T Own<T>(T resource)
         where T : IDisposable
     {

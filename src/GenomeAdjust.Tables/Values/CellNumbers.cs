@@ -41,9 +41,16 @@ internal static class CellNumbers
 
         using var buffer = new ByteBuffer();
         DecimalMark used = mark ?? (column.DecimalComma ? DecimalMark.Comma : DecimalMark.Point);
+        ReadOnlySpan<byte> data = cells.Data.Span;
+        ReadOnlySpan<Extent> texts = column.Kind is Kind.Text or Kind.Binary ? cells.Extents : [];
+        byte point = (byte)(
+            used == DecimalMark.Comma || (used == DecimalMark.Either && column.DecimalComma) ? ',' : '.'
+        );
         for (int i = from; i < cells.Count; i++)
         {
-            if (span.IsNull(i))
+            if (i < texts.Length && PlainNumber.TryRead(data, texts[i], point, out PlainNumber plain))
+                numbers[i] = plain.Value;
+            else if (span.IsNull(i))
                 numbers[i] = double.NaN;
             else if (!NumberText.TryParse(CellText.Of(column, span[i], buffer), used, out numbers[i]))
                 return i;
@@ -54,7 +61,7 @@ internal static class CellNumbers
     /// <summary>Reads every row, with NaN for whatever is no number.</summary>
     public static void ReadLeniently(Cells cells, Span<double> numbers, DecimalMark? mark = null)
     {
-        for (int row = -1; (row = Read(cells, numbers, mark, row + 1)) >= 0;)
+        for (int row = -1; (row = Read(cells, numbers, mark, row + 1)) >= 0; )
             numbers[row] = double.NaN;
     }
 

@@ -48,7 +48,7 @@ internal static class CellText
                 text.Write(cell);
                 break;
             case (Kind.Key, _):
-                text.Advance(FormatKey(Read<double>(cell), column.Scale, text.GetSpan(LongestNumber)));
+                text.Advance(FormatKey(Read<double>(cell), column, text.GetSpan(LongestNumber)));
                 break;
             case (Kind.Floating, 8):
                 text.Advance(Format(Read<double>(cell), text.GetSpan(LongestNumber)));
@@ -77,21 +77,31 @@ internal static class CellText
         }
     }
 
+    public static int FormatKey(double key, Column column, Span<byte> text) =>
+        column.Rounding?.Format(key, column.Scale, text) ?? FormatKey(key, column.Scale, text);
+
     /// <summary>
-    /// A p-value below the range of a double is written from its logarithm, to the digits that this holds.
+    /// A p-value below the range of a double is written from its logarithm, to the digits that this holds. Where digits
+    /// are cut, p gets larger: a logarithm moves towards 0.
     /// </summary>
-    public static int FormatKey(double key, PValueScale scale, Span<byte> text)
+    public static int FormatKey(double key, PValueScale scale, Span<byte> text, int digits = Rounding.AllDigits)
     {
         if (scale != PValueScale.P || key is not (< 0 and > Key.Zero))
-            return Format(Scales.FromKey(key, scale), text);
+        {
+            double value = Scales.FromKey(key, scale);
+            return double.IsFinite(value)
+                ? ShortestDigits.Write(value, text, digits, awayFromZero: scale == PValueScale.P)
+                : Format(value, text);
+        }
         double exponent = Math.Floor(Math.Max(key, -1e15));
         double mantissa = Math.Round(
             double.Exp10(Math.Max(key - exponent, 0)),
             Math.Max(0, 13 - (int)Math.Log10(-exponent))
         );
-        if (mantissa >= 10)
-            (mantissa, exponent) = (1, exponent + 1);
-        return Encoding.UTF8.GetBytes(string.Create(Invariant, $"{mantissa}e{exponent:F0}"), text);
+        int length = ShortestDigits.Write(mantissa, text, digits, awayFromZero: true);
+        if (text[..length].SequenceEqual("10"u8))
+            (length, exponent) = (1, exponent + 1);
+        return length + Encoding.UTF8.GetBytes(string.Create(Invariant, $"e{exponent:F0}"), text[length..]);
     }
 
     public static long Integer(ReadOnlySpan<byte> cell) => cell.Length == 4 ? Read<int>(cell) : Read<long>(cell);

@@ -46,6 +46,9 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
 
     public PValueScale Scale { get; init; }
 
+    /// <summary>How p-values are written as text; null for all of their digits.</summary>
+    public Rounding? Rounding { get; init; }
+
     /// <summary>Counts the p-values that were too small for the type they were written as.</summary>
     public Action<int>? OnUnderflow { get; init; }
 

@@ -17,11 +17,6 @@ internal enum DecimalMark
 /// <summary>Numbers and missing values as programs and people spell them.</summary>
 internal static class NumberText
 {
-    private static readonly double[] PowersOfTen =
-    [
-        .. Enumerable.Range(0, 23).Select(e => double.Parse($"1e{e}", CultureInfo.InvariantCulture)),
-    ];
-
     private static readonly HashSet<string> MissingSpellings = new(StringComparer.OrdinalIgnoreCase)
     {
         "",
@@ -51,6 +46,34 @@ internal static class NumberText
         "\\N",
         "#NV",
     };
+
+    /// <summary>Those that a double holds exactly.</summary>
+    public static ReadOnlySpan<double> PowersOfTen =>
+        [
+            1,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+        ];
 
     public static bool IsMissing(ReadOnlySpan<byte> text) =>
         text.IsEmpty || text.SequenceEqual("NA"u8) || (text.Length < 16 && MissingSpellings.Contains(Decode(text)));

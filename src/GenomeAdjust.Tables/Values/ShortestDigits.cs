@@ -11,6 +11,7 @@ internal static class ShortestDigits
 {
     private const int LeastPower = -292;
     private const int Digits = 17;
+    private const ulong Least16Digits = 1_000_000_000_000_000;
 
     /// <summary>
     /// The leading 128 bits of each power of ten, rounded up. They are worked out as they are first needed.
@@ -18,8 +19,12 @@ internal static class ShortestDigits
     private static readonly StrongBox<UInt128>?[] Powers = new StrongBox<UInt128>?[324 - LeastPower + 1];
 
     /// <summary>For a finite value, into at least 32 bytes. As in C, exponents start below 0.0001.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="text">Where it is written. Its length is returned.</param>
+    /// <param name="mostDigits">Significant digits past these are cut.</param>
+    /// <param name="awayFromZero">Whether the last digit is raised where any were cut.</param>
     [SkipLocalsInit]
-    public static int Write(double value, Span<byte> text)
+    public static int Write(double value, Span<byte> text, int mostDigits = Digits, bool awayFromZero = false)
     {
         if (double.IsNegative(value))
         {
@@ -34,28 +39,54 @@ internal static class ShortestDigits
         }
 
         (ulong whole, int exponent) = Decimal(Math.Abs(value));
+        if (mostDigits < Digits)
+            (whole, exponent) = Cut(whole, exponent, mostDigits, awayFromZero);
+        for (; whole < Least16Digits; exponent--)
+            whole *= 10;
+
+        // Whether there are 16 digits or 17 is a toss-up, so nothing here branches on it, or on the trailing zeros.
+        int isShort = whole < 10 * Least16Digits ? 1 : 0;
+        whole *= (ulong)(1 + 9 * isShort);
+        (ulong upper, ulong lower) = Math.DivRem(whole, 100_000_000);
+        (ulong lead, upper) = Math.DivRem(upper, 100_000_000);
+        (upper, lower) = (EightDigits(upper), EightDigits(lower));
+        int zeros =
+            BitOperations.LeadingZeroCount(lower) / 8 + (lower == 0 ? BitOperations.LeadingZeroCount(upper) / 8 : 0);
+        int point = exponent - isShort + Digits;
+        if (point is > -4 and <= 0)
+        {
+            "0.000"u8.CopyTo(text);
+            Spell(lead, upper, lower, text[(2 - point)..]);
+            return sign + 2 - point + Digits - zeros;
+        }
         Span<byte> digits = stackalloc byte[Digits];
-        digits[0] = (byte)('0' + whole / 10_000_000_000_000_000);
-        BitConverter.TryWriteBytes(digits[1..], EightDigits(whole / 100_000_000 % 100_000_000));
-        BitConverter.TryWriteBytes(digits[9..], EightDigits(whole % 100_000_000));
-        int first = 0;
-        int end = Digits;
-        while (digits[first] == '0')
-            first++;
-        while (digits[end - 1] == '0')
-            end--;
-        return sign + Lay(digits[first..end], point: exponent + Digits - first, text);
+        Spell(lead, upper, lower, digits);
+        return sign + Lay(digits[..^zeros], point, text);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Spell(ulong lead, ulong upper, ulong lower, Span<byte> text)
+    {
+        const ulong Zeros = 0x30303030_30303030;
+        text[0] = (byte)('0' + lead);
+        BitConverter.TryWriteBytes(text[1..], upper | Zeros);
+        BitConverter.TryWriteBytes(text[9..], lower | Zeros);
+    }
+
+    private static (ulong Whole, int Exponent) Cut(ulong whole, int exponent, int digits, bool awayFromZero)
+    {
+        ReadOnlySpan<double> powers = NumberText.PowersOfTen;
+        int length = Digits;
+        while (whole < (ulong)powers[length - 1])
+            length--;
+        int cut = Math.Max(0, length - digits);
+        (ulong kept, ulong rest) = Math.DivRem(whole, (ulong)powers[cut]);
+        return (awayFromZero && rest > 0 ? kept + 1 : kept, exponent + cut);
     }
 
     /// <summary><paramref name="point"/> is the number of digits before the decimal point.</summary>
     private static int Lay(ReadOnlySpan<byte> digits, int point, Span<byte> text)
     {
-        if (point is > -4 and <= 0)
-        {
-            "0.000"u8.CopyTo(text);
-            digits.CopyTo(text[(2 - point)..]);
-            return 2 - point + digits.Length;
-        }
         bool scientific = point is <= 0 or > 15;
         int before = scientific ? 1 : point;
         int length = Math.Max(before, digits.Length);
@@ -75,13 +106,14 @@ internal static class ShortestDigits
     }
 
     /// <summary>Splits a number into halves, quarters and eighths side by side in one register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong EightDigits(ulong number)
     {
         ulong halves = number / 10_000 | number % 10_000 << 32;
         ulong hundreds = halves * 10_486 >> 20 & 0x0000007f_0000007f;
         ulong quarters = hundreds | (halves - 100 * hundreds) << 16;
         ulong tens = quarters * 103 >> 10 & 0x000f000f_000f000f;
-        return tens | (quarters - 10 * tens) << 8 | 0x30303030_30303030;
+        return tens | (quarters - 10 * tens) << 8;
     }
 
     /// <summary>
@@ -108,10 +140,12 @@ internal static class ShortestDigits
 
         ulong below = middle / 4;
         ulong tenBelow = below / 10 * 10;
-        if (below >= 10 && low <= 4 * tenBelow != 4 * tenBelow + 40 <= high)
-            return (low <= 4 * tenBelow ? tenBelow : tenBelow + 10, exponent);
-        bool up = low <= 4 * below != 4 * below + 4 <= high ? low > 4 * below : middle + (below & 1) > 4 * below + 2;
-        return (below + (up ? 1UL : 0), exponent);
+        bool hasTen = below >= 10 & low <= 4 * tenBelow != 4 * tenBelow + 40 <= high;
+        bool hasOne = low <= 4 * below != 4 * below + 4 <= high;
+        bool up = (hasOne & low > 4 * below) | (!hasOne & middle + (below & 1) > 4 * below + 2);
+        ulong nearest = below + (up ? 1UL : 0);
+        ulong ten = tenBelow + 10 * (low > 4 * tenBelow ? 1UL : 0);
+        return (nearest + (ten - nearest) * (hasTen ? 1UL : 0), exponent);
     }
 
     /// <summary>The top of a product, made odd where it is inexact.</summary>

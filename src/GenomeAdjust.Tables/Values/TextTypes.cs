@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Tables.Values;
@@ -27,8 +28,17 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
     {
         Fits fits = ByName.GetValueOrDefault(cells.Column.Name, Fits.Anything);
         CellSpan span = cells.Span;
-        for (int row = 0; row < cells.Count && fits != Fits.Text; row++)
-            fits &= Judge(span[row], Mark(cells.Column));
+        ReadOnlySpan<byte> data = cells.Data.Span;
+        ReadOnlySpan<Extent> extents = cells.Extents;
+        byte point = Point(cells.Column);
+        for (int row = 0; row < extents.Length && fits != Fits.Text; row++)
+        {
+            fits &=
+                !PlainNumber.TryRead(data, extents[row], point, out PlainNumber plain)
+                    ? Judge(span[row], Mark(cells.Column))
+                : plain.Decimals == 0 ? Fits.Integer | Fits.Number
+                : Fits.Number;
+        }
         ByName.AddOrUpdate(cells.Column.Name, fits, (_, before) => before & fits);
     }
 
@@ -47,6 +57,10 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
     {
         if (typed.Kind == text.Column.Kind)
             return text;
+        if (typed.Kind == Kind.Floating)
+            return Numbers(batch, text, typed);
+        if (typed.Kind == Kind.Signed)
+            return Integers(batch, text, typed);
         CellBuilder cells = batch.Build(typed);
         CellSpan span = text.Span;
         for (int row = 0; row < text.Count; row++)
@@ -65,6 +79,38 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         else
             cells.AddValue(long.Parse(value, CultureInfo.InvariantCulture));
     }
+
+    private static Cells Numbers(Batch batch, Cells text, Column typed)
+    {
+        Scratch<double> numbers = batch.Allocate<double>();
+        Scratch<int> levels = batch.Allocate<int>();
+        CellNumbers.ReadLeniently(text, numbers.Span);
+        levels.Span.Fill(1);
+        for (int row = 0; (row += MissingKeys.CountBeforeFirst(numbers.Span[row..])) < text.Count; row++)
+            levels.Span[row] = 0;
+        return new Cells(typed, numbers.As<byte>(), levels.Memory);
+    }
+
+    private static Cells Integers(Batch batch, Cells text, Column typed)
+    {
+        Scratch<long> integers = batch.Allocate<long>();
+        Scratch<int> levels = batch.Allocate<int>();
+        Span<long> values = integers.Span;
+        ReadOnlySpan<byte> data = text.Data.Span;
+        ReadOnlySpan<Extent> extents = text.Extents;
+        levels.Span.Fill(1);
+        for (int row = 0; row < extents.Length; row++)
+        {
+            // The column has been judged, so whatever is no integer is a missing value.
+            if (PlainNumber.TryRead(data, extents[row], (byte)'.', out PlainNumber plain))
+                values[row] = plain.Whole;
+            else if (!long.TryParse(text.Span[row], CultureInfo.InvariantCulture, out values[row]))
+                levels.Span[row] = 0;
+        }
+        return new Cells(typed, integers.As<byte>(), levels.Memory);
+    }
+
+    private static byte Point(Column column) => (byte)(column.DecimalComma ? ',' : '.');
 
     private static DecimalMark Mark(Column column) => column.DecimalComma ? DecimalMark.Comma : DecimalMark.Point;
 

@@ -20,6 +20,25 @@ internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compr
     private static readonly string[] Unwritable =
         ".xlsx .xls .ods .bz2 .xz .zip .bcf .feather .arrow .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
 
+    /// <summary>The level of compression; null for the usual one.</summary>
+    public int? Level { get; init; }
+
+    /// <summary>Whether the name says nothing of layout or compression.</summary>
+    public bool IsUnstated => this is { Layout: TableLayout.AsInput, Compression: TextCodec.None };
+
+    /// <summary>The levels that its compression has; null where it has none.</summary>
+    public (int Least, int Most)? Levels =>
+        Compression switch
+        {
+            TextCodec.None => null,
+            TextCodec.Zstd => (1, 19),
+            _ => (0, 9),
+        };
+
+    /// <summary>A name whose ending tells the format: the output's own, unless an extension is stated.</summary>
+    public static string TellingName(string output, string? extension) =>
+        extension is null ? Path.TrimEndingDirectorySeparator(output) : $"output.{extension}";
+
     /// <summary>Whether a name promises a VCF file, which can be made only from one.</summary>
     public static bool NamesVcf(string name) =>
         WithoutCompression(name).EndsWith(".vcf", StringComparison.OrdinalIgnoreCase);
@@ -81,7 +100,7 @@ internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compr
     /// </summary>
     public OutputFormat InFolder(Source input, string name) =>
         Layout == TableLayout.AsInput && WorkbookTable.IsWorkbook(input) ? this with { Layout = TableLayout.Tsv }
-        : this == default ? this with { Compression = CompressionOf(name) }
+        : IsUnstated ? this with { Compression = CompressionOf(name) }
         : this;
 
     /// <summary>The name of a file in this format, given that of its input.</summary>

@@ -31,6 +31,9 @@ internal static class TableCopy
     public static bool IsBinary(Table table, OutputFormat format) =>
         KeepsParquet(table, format) || format is { Layout: TableLayout.Parquet } or { Compression: not TextCodec.None };
 
+    public static bool IsText(Table table, OutputFormat format) =>
+        !KeepsParquet(table, format) && format.Layout != TableLayout.Parquet;
+
     private static bool KeepsParquet(Table table, OutputFormat format) =>
         table is ParquetTable
         && format is { Layout: TableLayout.Parquet or TableLayout.AsInput, Compression: TextCodec.None };
@@ -44,7 +47,11 @@ internal static class TableCopy
     {
         if (table is VcfTable vcf && format.Layout == TableLayout.AsInput)
             VcfAppender.Place(vcf, source, name);
+        CheckNameIsFree(table, name);
+    }
 
+    public static void CheckNameIsFree(Table table, string name)
+    {
         // Spark and DuckDB ignore letter case in names.
         if (
             table.Columns.FirstOrDefault(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is

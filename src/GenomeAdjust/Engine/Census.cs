@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Engine;
@@ -22,34 +23,29 @@ internal static class Census
         int stride = round.Sizes.SampleStride(input.Rows);
         int chunk = Math.Max(ChunkRows, stride);
         var sample = new Sample[(input.Rows + stride - 1) / stride];
-        round.Workers.Run(
-            (int)((input.Rows + chunk - 1) / chunk),
-            index =>
-            {
-                long first = (long)index * chunk;
-                using Rows rows = new(
-                    (int)Math.Min(chunk, input.Rows - first),
-                    round.Families,
-                    round.Adjustment.Payload
-                );
-                rows.Read(input, first);
-                Count(rows, counts);
+        using BucketCensus? buckets = TailSort.MaySuit(round) ? new BucketCensus(round) : null;
+        round.Workers.Run((int)((input.Rows + chunk - 1) / chunk), index =>
+        {
+            long first = (long)index * chunk;
+            using Rows rows = new((int)Math.Min(chunk, input.Rows - first), round.Families, round.Adjustment.Payload);
+            rows.Read(input, first);
+            Count(rows, counts);
+            buckets?.Add(rows.Keys);
 
-                // One row at a random place in every stride, so that no period in the input can bias the sample.
-                for (int start = 0; start < rows.Keys.Length; start += stride)
-                {
-                    int row =
-                        start + (int)(Scramble(first + start) % (ulong)Math.Min(stride, rows.Keys.Length - start));
-                    sample[(first + start) / stride] = new(round.Families > 1 ? rows.Families[row] : 0, rows.Keys[row]);
-                }
+            // One row at a random place in every stride, so that no period in the input can bias the sample.
+            for (int start = 0; start < rows.Keys.Length; start += stride)
+            {
+                int row = start + (int)(Scramble(first + start) % (ulong)Math.Min(stride, rows.Keys.Length - start));
+                sample[(first + start) / stride] = new(round.Families > 1 ? rows.Families[row] : 0, rows.Keys[row]);
             }
-        );
+        });
 
         // A shard often holds a short run of the families, and stores only that.
         int firstFamily = Math.Max(0, counts.AsSpan().IndexOfAnyExcept(0));
         round.Put(RoundSlots.ShardCensus[shard], new ShardCensus(input.Rows, firstFamily));
         round.Put(RoundSlots.ShardCounts[shard], counts.AsSpan(firstFamily).TrimEnd(0));
         round.Put(RoundSlots.ShardSample[shard], sample);
+        buckets?.Save(shard);
     }
 
     /// <summary>A fixed pseudo-random number for each position (the SplitMix64 finalizer).</summary>

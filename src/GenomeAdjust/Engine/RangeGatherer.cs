@@ -2,7 +2,7 @@ using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Engine;
 
-/// <summary>Collects the rows of a range from all blocks, and drops each block once its last piece is taken.</summary>
+/// <summary>Collects the rows of a range from all blocks. Their memory is returned as the pieces are taken.</summary>
 internal sealed class RangeGatherer
 {
     private readonly Round round;
@@ -45,11 +45,11 @@ internal sealed class RangeGatherer
 
         public void Take(Piece piece, Rows rows, int at)
         {
-            keys.Read(piece.Start, rows.Raw.Slice(at, piece.Rows));
+            keys.Take(piece.Start, rows.Raw.Slice(at, piece.Rows));
             if (!rows.Families.IsEmpty)
-                families.Read(piece.Start, rows.Families.Slice(at, piece.Rows));
+                families.Take(piece.Start, rows.Families.Slice(at, piece.Rows));
             if (!rows.Payload.IsEmpty)
-                payload.Read(piece.Start, rows.Payload.Slice(at, piece.Rows));
+                payload.Take(piece.Start, rows.Payload.Slice(at, piece.Rows));
             if (Interlocked.Add(ref taken, piece.Rows) < keys.Count)
                 return;
             round.Drop(RoundSlots.BlockKeys[shard][number]);

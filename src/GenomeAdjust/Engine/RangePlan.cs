@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
 
@@ -49,9 +50,19 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
         round.CheckCounts(counts);
 
         int size = round.Sizes.For(rows.Sum());
+        round.Put(RoundSlots.FamilyCounts, counts);
+        round.Put(RoundSlots.BlockRows, size);
+        if (Route.ChooseShortcut(round, counts))
+            round.Put(RoundSlots.Ranges, new KeyRange(0, counts.Length, 0, 1, Key.Zero));
+        else
+            round.Put(RoundSlots.Ranges, CollectionsMarshal.AsSpan(CutRanges(round, rows, counts, size)));
+    }
+
+    private static List<KeyRange> CutRanges(Round round, long[] rows, long[] counts, int size)
+    {
         Dictionary<int, List<double>> samples = SampleLargeFamilies(round, rows, family => counts[family] > size);
         var ranges = new List<KeyRange>();
-        for (int family = 0; family < counts.Length;)
+        for (int family = 0; family < counts.Length; )
         {
             int first = family++;
             if (samples.TryGetValue(first, out List<double>? sample))
@@ -60,13 +71,11 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
                 ranges.AddRange(bounds.Select((least, slice) => new KeyRange(first, 1, slice, bounds.Length, least)));
                 continue;
             }
-            for (long held = counts[first]; family < counts.Length && (held += Math.Max(1, counts[family])) <= size;)
+            for (long held = counts[first]; family < counts.Length && (held += Math.Max(1, counts[family])) <= size; )
                 family++;
             ranges.Add(new KeyRange(first, family - first, 0, 1, Key.Zero));
         }
-        round.Put(RoundSlots.Ranges, CollectionsMarshal.AsSpan(ranges));
-        round.Put(RoundSlots.FamilyCounts, counts);
-        round.Put(RoundSlots.BlockRows, size);
+        return ranges;
     }
 
     private static long[] RowsOfShards(Round round) =>

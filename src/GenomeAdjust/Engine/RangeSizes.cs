@@ -7,7 +7,8 @@ namespace GenomeAdjust.Engine;
 /// <param name="Least">The default keeps a range's sort in a core's second-level cache.</param>
 /// <param name="Most">What the memory of one thread allows.</param>
 /// <param name="Piece">The smallest piece that is worth a read: larger on disk than in memory.</param>
-internal sealed record RangeSizes(int Least = 1 << 15, int Most = 1 << 24, int Piece = 128)
+/// <param name="Buckets">A power of two: the steps of a family's outline. 0 rules out every shortcut.</param>
+internal sealed record RangeSizes(int Least = 1 << 15, int Most = 1 << 24, int Piece = 128, int Buckets = 1 << 17)
 {
     /// <summary>With at most three ranges for every s rows, a range's number then fits 16 bits.</summary>
     public const int MostRanges = 20_000;

@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
 
@@ -21,12 +22,13 @@ internal sealed record RoundStage(string Name, Spread Spread, Action<Round, Assi
 
 /// <summary>
 /// One pass of all rows through the sort. The rows come in shards: one locally, and one for each task on a cluster.
-/// After its stages, <see cref="ResultReader"/> gives the adjusted keys in the rows' own order.
+/// After its stages, its <see cref="Route"/> gives the adjusted keys in the rows' own order.
 /// </summary>
 internal sealed class Round
 {
     private readonly Lazy<RangePlan> plan;
     private readonly Lazy<PieceIndex> pieces;
+    private readonly Lazy<Route> route;
 
     /// <param name="name">Keeps its slots apart from those of other rounds.</param>
     /// <param name="store">Where its stages leave their results.</param>
@@ -40,6 +42,7 @@ internal sealed class Round
         Input = input;
         plan = new(() => RangePlan.Load(this));
         pieces = new(() => new PieceIndex(this));
+        route = new(() => Route.Load(this));
     }
 
     /// <summary>The stages that order the rows and measure the families. They speak only through the store.</summary>
@@ -47,14 +50,14 @@ internal sealed class Round
     [
         new("count", Spread.ByShard, (round, assigned) => Census.Take(round, assigned.Task)),
         new("plan", Spread.Once, (round, _) => RangePlan.Make(round)),
-        new("partition", Spread.ByShard, (round, assigned) => Partition.Run(round, assigned.Task)),
-        new("sort", Spread.ByRange, RangeSort.Run),
-        new("carry", Spread.Once, (round, _) => RangeCarry.Run(round)),
+        new("partition", Spread.ByShard, (round, assigned) => round.Route.Partition(assigned.Task)),
+        new("sort", Spread.ByRange, (round, assigned) => round.Route.Sort(assigned)),
+        new("carry", Spread.Once, (round, _) => round.Route.Carry()),
     ];
 
     /// <summary>All stages of a round that has methods.</summary>
     public static IReadOnlyList<RoundStage> Adjusting { get; } =
-    [.. Measuring, new("adjust", Spread.ByRange, RangeFinish.Run)];
+    [.. Measuring, new("adjust", Spread.ByRange, (round, assigned) => round.Route.Adjust(assigned))];
 
     public string Name { get; }
     public SlotStore Store { get; }
@@ -70,6 +73,7 @@ internal sealed class Round
 
     public RangePlan Plan => plan.Value;
     public PieceIndex Pieces => pieces.Value;
+    public Route Route => route.Value;
     public int Methods => Adjustment.Procedures.Count;
 
     /// <summary>The sizes of all families, with the tests that were filtered out.</summary>
@@ -93,8 +97,7 @@ internal sealed class Round
 
     /// <summary>The tasks of a stage take the ranges in turn.</summary>
     public void ForEachRange(Assignment assigned, Action<int> body) =>
-        Workers.Run(
-            (Plan.Ranges.Length - assigned.Task + assigned.Tasks - 1) / assigned.Tasks,
-            turn => body(assigned.Task + turn * assigned.Tasks)
+        Workers.Run((Plan.Ranges.Length - assigned.Task + assigned.Tasks - 1) / assigned.Tasks, turn =>
+            body(assigned.Task + turn * assigned.Tasks)
         );
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace GenomeAdjust.Engine;
@@ -9,17 +10,20 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation = def
     public Action<string, TimeSpan>? Spent { get; init; }
 
     /// <summary>
-    /// Runs the items in parallel, started in order. The first failure stops the rest and is thrown as it is.
+    /// Runs the items in parallel, started in order. After a failure no more are started, and that of the earliest item
+    /// is thrown as it is.
     /// </summary>
     public void Run(int count, Action<int> body)
     {
         int next = -1;
-        ExceptionDispatchInfo? failure = null;
+        ConcurrentDictionary<int, ExceptionDispatchInfo> failures = [];
+        bool hasFailed = false;
         void Work()
         {
+            int item = 0;
             try
             {
-                for (int item; Volatile.Read(ref failure) is null && (item = Interlocked.Increment(ref next)) < count;)
+                while (!Volatile.Read(ref hasFailed) && (item = Interlocked.Increment(ref next)) < count)
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(item);
@@ -27,7 +31,8 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation = def
             }
             catch (Exception e)
             {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(e), null);
+                failures[item] = ExceptionDispatchInfo.Capture(e);
+                Volatile.Write(ref hasFailed, true);
             }
         }
 
@@ -36,6 +41,7 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation = def
             Parallel.For(0, lanes, _ => Work());
         else
             Work();
-        failure?.Throw();
+        if (hasFailed)
+            failures[failures.Keys.Min()].Throw();
     }
 }

@@ -20,7 +20,46 @@ internal abstract class Multiplied(Direction direction, Inequality inequality) :
 {
     protected Inequality Inequality => inequality;
 
+    public bool IsBonferroni => Direction == Direction.OneStep && inequality == Inequality.Bonferroni;
+
+    /// <summary>From this k p on, the step is 1 in every digit.</summary>
+    private double Saturation => inequality == Inequality.Sidak ? 40 : 1;
+
+    /// <summary>It never rises with the rank.</summary>
     public abstract double Multiplier(long rank, long tests);
+
+    /// <summary>Where the middle rank has a small multiplier, as with BH, most rows have results of their own.</summary>
+    public override bool CanHaveTail(Wanted wanted) => wanted == Wanted.Discoveries || Multiplier(500, 1000) > 100;
+
+    public override int Tail(Outline family, double alpha, Wanted wanted)
+    {
+        long tests = family.Tests;
+        int discoveries = family.CountThroughLast(bucket =>
+            bucket.Low <= alpha && Step(bucket.Low, bucket.LastRank, tests) <= alpha * Outline.Margin
+        );
+        if (wanted == Wanted.Discoveries)
+            return discoveries;
+
+        // Going up, a full step lowers nothing, so the largest p-value alone decides. Otherwise one makes the rest 1.
+        bool IsFull(Bucket bucket, long rank) => bucket.Low * Multiplier(rank, tests) >= Saturation * Outline.Margin;
+        return Math.Max(
+            discoveries,
+            Direction == Direction.Up
+                ? family.CountThroughLast(bucket => !IsFull(bucket, Math.Min(bucket.LastRank, family.Count - 1)))
+                : family.CountThroughFirst(bucket => IsFull(bucket, bucket.FirstRank))
+        );
+    }
+
+    /// <summary>Only the least of the later steps can reach the tail, and only on the way up.</summary>
+    public override void OpenBeyond(int tail, Outline family)
+    {
+        if (Direction == Direction.Up)
+            family.OpenAtLeast(
+                tail,
+                (p, rank) => (inequality == Inequality.Sidak ? Hazard.Of(p) : p) * Multiplier(rank, family.Tests),
+                Saturation
+            );
+    }
 
     /// <summary>The step of one key, before the running extreme and the cap.</summary>
     public double Step(double key, long rank, long tests) => Times(key, Multiplier(rank, tests));

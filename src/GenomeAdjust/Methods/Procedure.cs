@@ -33,6 +33,15 @@ internal readonly record struct SurveyNote(SlotStore Store, Slot<byte> Slot)
         where T : unmanaged => Store.Put(Slot, MemoryMarshal.AsBytes(values));
 }
 
+/// <summary>The rows whose adjusted values must be right.</summary>
+internal enum Wanted
+{
+    EveryRow,
+
+    /// <summary>Those that any of the methods rejects. The others may get any value above alpha.</summary>
+    Discoveries,
+}
+
 /// <summary>What a slice knows of the other slices of its family.</summary>
 internal sealed record Neighbours(int Index, IReadOnlyList<Blob> Surveys, Blob Carried);
 
@@ -57,6 +66,18 @@ internal abstract class Procedure
         Neighbours? neighbours,
         Span<double> adjusted
     );
+
+    /// <summary>Whether it has the two members below, and a sparse family is likely to have a short tail.</summary>
+    public virtual bool CanHaveTail(Wanted wanted) => false;
+
+    /// <summary>
+    /// How many of the first buckets need results of their own. None of the others can hold a discovery, and for
+    /// <see cref="Wanted.EveryRow"/> all of them have the result of the largest p-value.
+    /// </summary>
+    public virtual int Tail(Outline family, double alpha, Wanted wanted) => throw new NotSupportedException();
+
+    /// <summary>Opens the later buckets on which the results of a tail depend.</summary>
+    public virtual void OpenBeyond(int tail, Outline family) => throw new NotSupportedException();
 }
 
 /// <summary>What a procedure found out about the true null hypotheses on its way.</summary>

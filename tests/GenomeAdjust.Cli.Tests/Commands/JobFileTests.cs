@@ -10,7 +10,7 @@ public class JobFileTests : Sandbox
     [Fact]
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
-            "across alpha by chromosome-column decimal encoding exponent-column genomic-control group-summary groups "
+            "across alpha by chromosome-column compression-level decimal digits encoding exponent-column genomic-control group-summary groups "
                 + "header hits input invalid memory method missing multiqc name output output-format output-scale "
                 + "p-column per-file permutations pi0 position-column prefix reject report row-names scale separator "
                 + "set-summary sets sheet skip summary temp-dir tests tests-column threads weights where",
@@ -56,7 +56,7 @@ public class JobFileTests : Sandbox
     [InlineData("""{ "output": "b.csv", "across": "bh" }""", "job 2: --across")]
     [InlineData("""{ "output": "b.csv", "p-column": "p", "p_column": "p" }""", "given twice")]
     [InlineData("""{ "output": "./a.csv" }""", "two outputs")]
-    [InlineData("{ }", "--output")]
+    [InlineData("""{ "output-format": "tsv" }""", "format of -o")]
     [InlineData("\n{ output }", "line 2")]
     public void No_job_starts_if_one_is_wrong(string second, string message) =>
         Refuses("run " + Jobs($$"""{ "output": "a.csv" }, {{second}}"""), 2, message);

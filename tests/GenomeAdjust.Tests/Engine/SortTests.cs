@@ -43,7 +43,10 @@ public class SortTests
         double[] p = Shapes.Make(shape, 300_000);
         using var store = new PagedStore(new MemoryPages());
         RoundInput input = null;
-        var round = new Round("test", store, new MethodSettings(0.05).For([]), _ => input) { Sizes = new(Size, Size) };
+        var round = new Round("test", store, new MethodSettings(0.05).For([]), _ => input)
+        {
+            Sizes = new(Size, Size, Buckets: 0),
+        };
         fixed (double* values = p)
         {
             input = new PinnedInput(values, p.Length, PValueScale.P, default);

@@ -39,9 +39,8 @@ internal sealed class ModelRows : Feature
     public override void Judge(ScannedRows rows)
     {
         string[] found = rows.Found(Models);
-        string? genetic = Array.Find(
-            found,
-            model => GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
+        string? genetic = Array.Find(found, model =>
+            GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
         );
         if (found.Length > 1 && genetic is not null)
             throw Fault.BadData(
@@ -54,7 +53,7 @@ internal sealed class ModelRows : Feature
     private static string[] Distinct(BatchScan batch, Cells cells)
     {
         List<string> models = [];
-        using var seen = new LabelTable();
+        using var seen = new DistinctValues();
         CellSpan span = cells.Span;
         for (int row = 0, last = -1; row < batch.Rows && models.Count < MostModels; row++)
         {

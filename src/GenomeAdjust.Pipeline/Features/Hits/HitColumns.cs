@@ -1,6 +1,7 @@
 using System.Text;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
@@ -18,8 +19,9 @@ internal sealed class HitColumns
     private readonly int firstNew;
     private readonly bool namesFile;
 
-    public HitColumns(JobPlan plan, TextTypes types)
+    public HitColumns(AdjustedRows rows, TextTypes types)
     {
+        JobPlan plan = rows.Plan;
         var all = new OrderedDictionary<(string Name, int Repeat), Column>();
         foreach (Input input in plan.Inputs.Files)
         {
@@ -45,7 +47,7 @@ internal sealed class HitColumns
                 plan.Warnings.Add(
                     "nested columns",
                     $"The table of hits leaves out the lists, maps or structs in {Wording.List(nested)}. "
-                        + "The main output has them."
+                        + "An output of -o has them."
                 );
         }
         firstNew = all.Count;
@@ -62,7 +64,7 @@ internal sealed class HitColumns
         All =
         [
             .. all.Values,
-            .. plan.NewColumns.Select(column => column.Column),
+            .. plan.NewColumns.Select(rows.AsWritten),
             .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
         ];
     }
@@ -95,7 +97,10 @@ internal sealed class HitColumns
             cells[next++].Add(input.FolderKey(key)?.Value);
         if (namesFile)
             cells[next].Add(input.RelativePath);
-        foreach (CellBuilder column in cells.Where(column => column.Count < rows))
-            column.AddNull();
+        foreach (CellBuilder column in cells)
+        {
+            if (column.Count < rows)
+                column.AddNull();
+        }
     }
 }

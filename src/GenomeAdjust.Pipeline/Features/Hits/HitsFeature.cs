@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Values;
@@ -19,15 +20,17 @@ internal sealed class HitsFeature(string path) : Feature
     public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
 
     public override Need Needs =>
-        Need.Rows | Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
+        Need.Discoveries | Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new LikelyHits(plan.Options.Alpha)];
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
-        [Stage.ByShard<AdjustedRows>("hits", HitRuns.Collect)];
+        [Stage.ByShard<AdjustedRows>("hits", HitSearch.Run)];
 
     private static void Write(AdjustedRows rows, TableOutput output)
     {
         var columns = new HitColumns(
-            rows.Plan,
+            rows,
             output.Format.Layout == TableLayout.Parquet ? ColumnTypes.Of(rows) : new TextTypes([])
         );
         output.Write(columns.All, HitRuns.Merged(rows.Shards), columns.Add);

@@ -22,6 +22,8 @@ internal sealed class MultiQcFeature(string path) : Feature
 
     public static FeatureKind Kind { get; } = FeatureKind.Of(Option, path => new MultiQcFeature(path));
 
+    public override Need Needs => Need.FamilyFacts;
+
     public override IEnumerable<SideOutput> Outputs =>
         [new SideDocument(path, (_, summary) => Json.Bytes(Content(summary)))];
 
@@ -83,14 +85,14 @@ internal sealed class MultiQcFeature(string path) : Feature
     }
 
     /// <summary>
-    /// The output's folder and stem, and a hash that tells apart the runs that share those. MultiQC does not escape a
+    /// The folder and stem of the output, or else of the input, and a hash that tells apart the runs that share those. MultiQC does not escape a
     /// name, and cuts it at endings such as .sorted or _peaks, so only letters, digits and dashes are kept.
     /// </summary>
     private string Name(JobSummary summary, ColumnSummary column)
     {
         JobOptions options = summary.Plan.Options;
         string output = Path.TrimEndingDirectorySeparator(
-            Path.GetFullPath(options.Output == "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output)
+            Path.GetFullPath(options.Output is null or "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output)
         );
         string run = $"{output}\0{Path.GetFullPath(path)}\0{column.Source.Name}";
         string name = string.Join(

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
@@ -22,23 +23,72 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     /// <summary>A genome takes up to 3 MB, and the budget sets nothing aside for it.</summary>
     private const long MemoryPerGenome = 128 << 20;
 
+    /// <summary>
+    /// Their genomes fit the report's share of each thread's memory. It does not depend on the budget, as all tasks of a
+    /// cluster must agree on it.
+    /// </summary>
+    private const int MostColumnsInScan = 4;
+
     private static readonly RecordSlot<SavedHits> Saved = new("top-hits", ReportJson.Default.SavedHits);
+    private static readonly RecordSlot<SavedHits> Scanned = new("scanned-hits", ReportJson.Default.SavedHits);
+
+    /// <summary>The p columns that are drawn.</summary>
+    public static int Columns(JobPlan plan) => Math.Min(plan.PColumns.Length, MostColumns);
+
+    /// <summary>
+    /// Whether the scan gathers the points. Parquet gives single columns cheaply, and may be damaged in just those, so it
+    /// is read again. So is text whose p-values a later stage replaces.
+    /// </summary>
+    public static bool ComesFromScan(JobPlan plan) =>
+        plan.FirstTable.IsText
+        && Columns(plan) <= MostColumnsInScan
+        && plan.Options.Features.All(feature => feature.ReplacedKeys is null);
+
+    public static void SaveScanned(Slots shard, int column, Genome genome, SavedHits hits)
+    {
+        genome.Save(SlotsOf(shard, column));
+        SlotsOf(shard, column).Put(Scanned, hits);
+    }
 
     public static void Gather(AdjustedRows rows, Shard shard, StatedPlaces named)
     {
-        int atOnce = (int)Math.Clamp(rows.Plan.Resources.Memory.Value / MemoryPerGenome, 1, MostColumns);
-        foreach (int[] columns in Enumerable.Range(0, Math.Min(rows.Plan.PColumns.Length, MostColumns)).Chunk(atOnce))
+        if (ComesFromScan(rows.Plan))
+            CompleteScanned(rows, shard);
+        else
+            GatherFromInputs(rows, shard, named);
+    }
+
+    /// <summary>The profile finds the same top hits as the scan, and has their adjusted values.</summary>
+    private static void CompleteScanned(AdjustedRows rows, Shard shard)
+    {
+        for (int column = 0; column < Columns(rows.Plan); column++)
         {
-            ColumnPoints[] points = Array.ConvertAll(
-                columns,
-                column => new ColumnPoints(rows.Keys(shard, column), SaveProfile(rows, shard, column), new Genome())
-            );
+            Slots slots = SlotsOf(shard.Slots, column);
+            SavedHits scanned = slots.Get(Scanned);
+            IEnumerable<TopHit> hits = SaveProfile(rows, shard, column)
+                .Zip(scanned.Hits, (hit, named) => hit with { Labels = named.Labels });
+            slots.Put(Saved, scanned with { Hits = [.. hits] });
+        }
+    }
+
+    private static void GatherFromInputs(AdjustedRows rows, Shard shard, StatedPlaces named)
+    {
+        // Several shards may be at work in this process.
+        long memory = rows.Plan.Resources.Memory.Value * rows.Workers.Threads / rows.Plan.Budget.Threads;
+        int atOnce = (int)Math.Clamp(memory / MemoryPerGenome, 1, MostColumns);
+        foreach (int[] columns in Enumerable.Range(0, Columns(rows.Plan)).Chunk(atOnce))
+        {
+            ColumnPoints[] points = Array.ConvertAll(columns, column => new ColumnPoints(
+                rows.Keys(shard, column),
+                SaveProfile(rows, shard, column),
+                new Genome()
+            ));
             HashSet<string> placeColumns = [];
             string? fault = ReadInputs(rows, shard, named, points, placeColumns);
             foreach ((int column, (_, List<TopHit> hits, Genome genome)) in columns.Zip(points))
             {
-                genome.Save(SlotsOf(shard, column));
-                SlotsOf(shard, column).Put(Saved, new SavedHits(hits, fault, [.. placeColumns]));
+                genome.Save(SlotsOf(shard.Slots, column));
+                SlotsOf(shard.Slots, column).Put(Saved, new SavedHits(hits, fault, [.. placeColumns]));
             }
         }
     }
@@ -48,7 +98,7 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
         var all = new ReportData(new ColumnProfile(rows.Options.Methods.Count), new Genome(), [], null);
         foreach (Shard shard in rows.Shards)
         {
-            Slots slots = SlotsOf(shard, column);
+            Slots slots = SlotsOf(shard.Slots, column);
             all.Profile.Merge(slots);
             all.Genome.Merge(slots);
             SavedHits saved = slots.Get(Saved);
@@ -62,48 +112,45 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
         return all;
     }
 
-    private static Slots SlotsOf(Shard shard, int column) => shard.Slots.Within($"report{column}");
+    private static Slots SlotsOf(Slots shard, int column) => shard.Within($"report{column}");
 
     /// <summary>Returns the top hits, which are found on the way.</summary>
     private static List<TopHit> SaveProfile(AdjustedRows rows, Shard shard, int column)
     {
         RangePlan plan = rows.Main[column].Plan;
         int methods = rows.Options.Methods.Count;
-        StoredRows<double> keys = rows.Keys(shard, column);
+        BatchedRows<double> keys = rows.Keys(shard, column);
         ResultRows[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
         ConcurrentStack<ColumnProfile> idle = [];
         List<TopHit> best = [];
-        rows.Workers.Run(
-            plan.Blocks(shard.Index),
-            block =>
+        rows.Workers.Run(plan.Blocks(shard.Index), block =>
+        {
+            long first = (long)block * plan.BlockRows;
+            int count = plan.RowsIn(shard.Index, block);
+            using Scratch<double> raw = Scratch.Of<double>(count);
+            using Scratch<double> adjusted = Scratch.Of<double>(count);
+            if (!idle.TryPop(out ColumnProfile? profile))
+                profile = new ColumnProfile(methods);
+            keys.Read(first, raw.Span);
+            using Scratch<int> bins = Scratch.Of<int>(count);
+            profile.AddRaw(raw.Span, bins.Span);
+            List<TopHit> hits = TopHits.Among(raw.Span, first, methods);
+            for (int method = 0; method < methods; method++)
             {
-                long first = (long)block * plan.BlockRows;
-                int count = plan.RowsIn(shard.Index, block);
-                using Scratch<double> raw = Scratch.Of<double>(count);
-                using Scratch<double> adjusted = Scratch.Of<double>(count);
-                if (!idle.TryPop(out ColumnProfile? profile))
-                    profile = new ColumnProfile(methods);
-                keys.Read(first, raw.Span);
-                using Scratch<int> bins = Scratch.Of<int>(count);
-                profile.AddRaw(raw.Span, bins.Span);
-                List<TopHit> hits = TopHits.Among(raw.Span, first, methods);
-                for (int method = 0; method < methods; method++)
-                {
-                    results[method].Read(first, adjusted.Span);
-                    profile.AddAdjusted(method, bins.Span, adjusted.Span, rows.Options.Alpha);
-                    foreach (TopHit hit in hits)
-                        hit.Adjusted[method] = adjusted.Span[(int)(hit.Row - first)];
-                }
-                idle.Push(profile);
-                lock (results)
-                    best = TopHits.Best(best.Concat(hits));
+                results[method].Read(first, adjusted.Span);
+                profile.AddAdjusted(method, bins.Span, adjusted.Span, rows.Options.Alpha);
+                foreach (TopHit hit in hits)
+                    hit.Adjusted[method] = adjusted.Span[(int)(hit.Row - first)];
             }
-        );
+            idle.Push(profile);
+            lock (results)
+                best = TopHits.Best(best.Concat(hits));
+        });
 
         var whole = new ColumnProfile(methods);
         foreach (ColumnProfile part in idle)
             whole.Merge(part);
-        whole.Save(SlotsOf(shard, column));
+        whole.Save(SlotsOf(shard.Slots, column));
         return best;
     }
 

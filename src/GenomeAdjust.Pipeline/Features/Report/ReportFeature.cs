@@ -1,6 +1,8 @@
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
@@ -27,22 +29,23 @@ internal sealed class ReportFeature(string? path, StatedPlaces places) : Feature
     );
 
     public static FeatureKind Kind { get; } =
-        new(
-            [PathOption, ChromosomeOption, PositionOption],
-            (given, _) =>
-                given.Has(PathOption) || given.Has(ChromosomeOption) || given.Has(PositionOption)
-                    ? new ReportFeature(
-                        given.Text(PathOption),
-                        new StatedPlaces(given.Text(ChromosomeOption), given.Text(PositionOption))
-                    )
-                    : null
+        new([PathOption, ChromosomeOption, PositionOption], (given, _) =>
+            given.Has(PathOption) || given.Has(ChromosomeOption) || given.Has(PositionOption)
+                ? new ReportFeature(
+                    given.Text(PathOption),
+                    new StatedPlaces(given.Text(ChromosomeOption), given.Text(PositionOption))
+                )
+                : null
         );
 
     public override IEnumerable<SideOutput> Outputs => path is null ? [] : [new SideDocument(path, ReportPage.Draw)];
 
-    public override Need Needs => path is null ? Need.Nothing : Need.Rows;
+    public override Need Needs => path is null ? Need.Nothing : Need.Rows | Need.FamilyFacts;
 
     public override long BytesPerThread => path is null ? 0 : 12 << 20;
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        path is not null && ReportData.ComesFromScan(plan) ? [new PointsInScan(plan, places)] : [];
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         path is null

@@ -19,6 +19,8 @@ internal sealed class SummaryFeature(string path) : Feature
 
     public static FeatureKind Kind { get; } = FeatureKind.Of(Option, path => new SummaryFeature(path));
 
+    public override Need Needs => Need.FamilyFacts;
+
     public override IEnumerable<SideOutput> Outputs => [new SideDocument(path, (_, summary) => Content(summary))];
 
     private static byte[] Content(JobSummary summary)

@@ -20,29 +20,26 @@ internal readonly record struct SignificantRows(long Count, double Cutoff)
         double level = rows.Level(column, method);
         var significant = new SignificantRows[rows.Main[column].Families];
         Array.Fill(significant, None);
-        StoredRows<double> keys = rows.Keys(shard, column);
+        BatchedRows<double> keys = rows.Keys(shard, column);
         StoredLabels labels = rows.LabelsOfRows(shard, Labelling.Groups);
         ResultRows results = rows.Results(shard, column, method);
-        rows.Workers.Run(
-            double.IsNaN(level) ? 0 : keys.Batches,
-            batch =>
+        rows.Workers.Run(double.IsNaN(level) ? 0 : keys.Batches, batch =>
+        {
+            (long first, int count) = keys.Batch(batch);
+            using Scratch<double> raw = Scratch.Of<double>(count);
+            using Scratch<double> adjusted = Scratch.Of<double>(count);
+            using Scratch<int> groups = Scratch.Of<int>(count);
+            keys.Read(first, raw.Span);
+            results.Read(first, adjusted.Span);
+            labels.Read(first, groups.Span);
+            for (int row = 0; row < count; row++)
             {
-                (long first, int count) = keys.Batch(batch);
-                using Scratch<double> raw = Scratch.Of<double>(count);
-                using Scratch<double> adjusted = Scratch.Of<double>(count);
-                using Scratch<int> groups = Scratch.Of<int>(count);
-                keys.Read(first, raw.Span);
-                results.Read(first, adjusted.Span);
-                labels.Read(first, groups.Span);
-                for (int row = 0; row < count; row++)
-                {
-                    if (!(adjusted.Span[row] <= level))
-                        continue;
-                    lock (significant)
-                        significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
-                }
+                if (!(adjusted.Span[row] <= level))
+                    continue;
+                lock (significant)
+                    significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
             }
-        );
+        });
         return significant;
     }
 }

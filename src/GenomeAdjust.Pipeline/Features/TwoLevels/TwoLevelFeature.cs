@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Options;
@@ -33,16 +34,12 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups) :
     // For a shard: [p column][method].
     private static readonly Slot<SignificantRows> Significant = new("significant");
 
-    public static FeatureKind Kind { get; } =
-        new(
-            [AcrossOption, GroupsOption],
-            (given, _) =>
-                given.Text(AcrossOption) is { } method
-                    ? new TwoLevelFeature(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53))
-                : given.Has(GroupsOption)
-                    ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
-                : null
-        );
+    public static FeatureKind Kind { get; } = new([AcrossOption, GroupsOption], (given, _) => given.Text(AcrossOption)
+                is { } method
+                ? new TwoLevelFeature(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53))
+            : given.Has(GroupsOption)
+                ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
+            : null);
 
     public ChosenMethod Across => across;
 
@@ -108,13 +105,13 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups) :
     public IEnumerable<double> Adjusted(AdjustedRows rows, int column, int method)
     {
         Round round = GroupRound(rows, column, method);
-        var reader = new ResultReader(round, 0, 0);
+        BlockReader read = round.Route.Results(0, 0);
         return Enumerable
             .Range(0, round.Plan.Blocks(0))
             .SelectMany(block =>
             {
                 double[] keys = new double[round.Plan.RowsIn(0, block)];
-                reader.ReadBlock(block, keys);
+                read(block, keys);
                 return keys;
             });
     }

@@ -54,7 +54,7 @@ internal static class JobOrder
         HashSet<string> files = [];
         foreach (JobOptions job in jobs.Select(job => job.Options))
         {
-            OutputFormat.Of(job.Output);
+            OutputFormat.Of(job.Output ?? "");
             if (
                 job.AllOutputs.FirstOrDefault(output =>
                     !StagedFile.NamesStream(output) && !files.Add(Posix.Resolve(output))

@@ -1,4 +1,3 @@
-using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Plan;
@@ -12,18 +11,71 @@ namespace GenomeAdjust.Pipeline.Run.Local;
 /// </summary>
 internal static class LocalRun
 {
-    /// <summary>
-    /// The least that a row takes at the peak: its key and range after the partition, its key and place after the sort.
-    /// </summary>
-    public const int PeakBytesPerRow = 22;
+    /// <summary>Several for each thread, so that none is idle for long at the end.</summary>
+    private const int ShardsPerThread = 4;
+
+    /// <summary>On more threads than these, text is decompressed again sooner than one file can take it.</summary>
+    private const int ThreadsThatGainFromKeptText = 3;
 
     public static JobSummary Run(JobPlan plan, JobProgress progress, CancellationToken cancellation)
     {
-        (long rows, long outputBytes) = Preflight.CheckInputs(plan);
+        JobSize size = Preflight.CheckInputs(plan);
         Preflight.Announce(plan);
+        int shards = Shards(plan);
+        try
+        {
+            return Run(plan, size, shards, progress, cancellation);
+        }
+        catch (BudgetFault) when (shards > 1 && plan.Budget.ForLabels > 0 && progress.Stage == Stages.Scan)
+        {
+            // Shards that share their groups each hold the names, and a single one holds them once.
+            plan.Budget.ForgetLabels();
+            return Run(plan, size, shards: 1, progress, cancellation);
+        }
+    }
+
+    /// <summary>
+    /// All threads work on one input at a time, unless they cannot: then the inputs are divided, as they are on a cluster.
+    /// Small text files spend much of their time on their layout, which one thread finds.
+    /// </summary>
+    private static int Shards(JobPlan plan)
+    {
+        int files = plan.Inputs.Files.Count;
+        int most = ShardsPerThread * plan.Budget.Threads;
+        return plan.Budget.Threads > 1 && (plan.FirstTable.IsOneStream || (plan.FirstTable.IsText && files >= most))
+            ? Math.Min(files, most)
+            : 1;
+    }
+
+    /// <summary>The kept text lies in the system's cache, which counts against a cgroup's limit on memory too.</summary>
+    private static void KeepText(JobPlan plan, long text, long spareMemory)
+    {
+        int decompressing = Math.Min(
+            plan.Budget.Threads,
+            plan.FirstTable.IsOneStream ? plan.Inputs.Files.Count : int.MaxValue
+        );
+        if (text == 0 || plan.Options.Output is null || decompressing > ThreadsThatGainFromKeptText)
+            return;
+
+        // The output may go to the same disk.
+        long room = Math.Min(spareMemory, Preflight.FreeSpace(plan.Options.TempFolder) / 4);
+        if (text <= room)
+            plan.KeptText.Allow(plan.Options.TempFolder, room);
+    }
+
+    private static JobSummary Run(
+        JobPlan plan,
+        JobSize size,
+        int shards,
+        JobProgress progress,
+        CancellationToken cancellation
+    )
+    {
+        (long rows, long outputBytes, long text) = size;
         var spill = new SpillPages(plan.Options.TempFolder);
         using var store = new PagedStore(new MemoryPages(plan.Budget.ForRows), spill);
-        long spilled = rows * PeakBytesPerRow * plan.PColumns.Length - plan.Budget.ForRows;
+        long spilled = rows * plan.Demand.SpilledBytesPerRow * plan.PColumns.Length - plan.Budget.ForRows;
+        KeepText(plan, text, spareMemory: -spilled);
         if (spilled > 0)
         {
             spill.Open();
@@ -38,7 +90,7 @@ internal static class LocalRun
         using var job = new Job(
             plan,
             store,
-            shards: 1,
+            shards,
             plan.Budget.Sizes(rows, spilled > 0 ? Medium.Disk : Medium.Memory),
             stop.Token
         )
@@ -53,7 +105,8 @@ internal static class LocalRun
             {
                 if (stage.Name == Stages.Write)
                     copy.Wait();
-                copy.Guard(() => job.Run(stage, Assignment.All));
+                copy.Guard(() => job.RunAll(stage));
+                plan.KeptText.Complete();
             }
         }
         progress.Begin(Stages.Finish);

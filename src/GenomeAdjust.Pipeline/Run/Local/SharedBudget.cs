@@ -20,7 +20,7 @@ internal sealed class SharedBudget : IDisposable
     private const long LeastPerLane = 128 << 20;
 
     /// <summary>Compressed, a row can take as little as 8 bytes. The rows get half of a job's memory.</summary>
-    private const double MemoryPerInputByte = 2.0 * LocalRun.PeakBytesPerRow / 8;
+    private const double MemoryPerInputByte = 2.0 * RowDemand.FullSortBytesPerRow / 8;
 
     private const string Source = "its share of the run";
     private readonly long threads;

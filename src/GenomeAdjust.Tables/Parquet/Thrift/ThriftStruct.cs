@@ -21,7 +21,7 @@ internal sealed class ThriftStruct
     {
         var parsed = new ThriftStruct();
         var reader = new ThriftReader(bytes.Span);
-        for (int id = 0; reader.FieldHeader(ref id) is var type and not ThriftType.Stop;)
+        for (int id = 0; reader.FieldHeader(ref id) is var type and not ThriftType.Stop; )
         {
             int start = reader.Position;
             reader.Skip(type, depth: 1);
@@ -147,7 +147,7 @@ internal sealed class ThriftStruct
 
     public static byte[] Sized(ReadOnlySpan<byte> value) => [.. Unsigned((ulong)value.Length), .. value];
 
-    private static byte[] Unsigned(ulong value) =>
+    public static byte[] Unsigned(ulong value) =>
         value < 0x80 ? [(byte)value] : [(byte)(value | 0x80), .. Unsigned(value >> 7)];
 
     private static int LengthOfStruct(ReadOnlySpan<byte> bytes)

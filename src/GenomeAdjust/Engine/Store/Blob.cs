@@ -40,6 +40,9 @@ internal abstract class Blob(long length)
         return values;
     }
 
+    /// <summary>Says that some bytes will not be read again. No byte is named twice.</summary>
+    public virtual void Spend(long offset, int count) { }
+
     protected abstract void ReadBytes(long offset, Span<byte> destination);
 }
 

@@ -41,7 +41,27 @@ internal sealed class PagedStore(params PagePool[] pools) : SlotStore
 
     private sealed class PagedBlob(PagePool pool, int[] pages, int length) : Blob(length)
     {
-        public void Release() => pool.Return(pages);
+        /// <summary>The bytes of each page that are spent. A page is returned when all are.</summary>
+        private int[]? spent;
+
+        public void Release() =>
+            pool.Return(spent is null ? pages : [.. pages.Where((_, page) => spent[page] < PagePool.PageSize)]);
+
+        /// <summary>On disk, single pages would scatter the next blobs, so there a blob is returned only whole.</summary>
+        public override void Spend(long offset, int count)
+        {
+            if (pool is not MemoryPages)
+                return;
+            if (spent is null)
+                Interlocked.CompareExchange(ref spent, new int[pages.Length], null);
+            for (int part; count > 0; offset += part, count -= part)
+            {
+                (int page, int within) = Math.DivRem((int)offset, PagePool.PageSize);
+                part = Math.Min(count, PagePool.PageSize - within);
+                if (Interlocked.Add(ref spent[page], part) == PagePool.PageSize)
+                    pool.Return([pages[page]]);
+            }
+        }
 
         public void Write(ReadOnlySpan<byte> bytes)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GenomeAdjust.Engine.Store;
@@ -38,6 +39,13 @@ internal readonly struct Stored<T>(Blob bytes)
     public T Single() => bytes.One<T>();
 
     public void Read(long first, Span<T> destination) => bytes.Read(first, destination);
+
+    /// <summary>Reads elements for the last time, so that their memory can be used again.</summary>
+    public void Take(long first, Span<T> destination)
+    {
+        Read(first, destination);
+        bytes.Spend(first * Unsafe.SizeOf<T>(), destination.Length * Unsafe.SizeOf<T>());
+    }
 
     public T[] ToArray() => bytes.ToArray<T>();
 

@@ -28,6 +28,18 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
     /// <summary>Whether to keep each family's outcome, and not just the totals.</summary>
     public bool KeepOutcomes { get; init; } = true;
 
+    public Wanted Wanted { get; init; }
+
+    /// <summary>Opens the tail of a family, and all else that its results and facts depend on.</summary>
+    public void Open(Outline family)
+    {
+        int tail = Procedures.Select(procedure => procedure.Tail(family, Alpha, Wanted)).DefaultIfEmpty(1).Max();
+        family.IsOpen.AsSpan(..tail).Fill(true);
+        foreach (Procedure procedure in Procedures)
+            procedure.OpenBeyond(tail, family);
+        FamilyFacts.Open(family, Alpha, Facts);
+    }
+
     public long Tests(int family, long count) => Math.Max(count, StatedTests?.Invoke(family) ?? 0);
 
     public FamilyFacts Measure(int family, in Slice slice, long familyCount)

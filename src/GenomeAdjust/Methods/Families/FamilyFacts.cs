@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using GenomeAdjust.Numerics;
 
@@ -85,6 +86,35 @@ internal struct FamilyFacts
                 facts.atLeast[i] = keys.Length - keys.CountBelow(Pi0Estimate.Threshold(i));
         }
         return facts;
+    }
+
+    /// <summary>Opens the buckets that decide the facts.</summary>
+    public static void Open(Outline family, double alpha, OptionalFacts wanted)
+    {
+        Debug.Assert(!wanted.HasFlag(OptionalFacts.FirstStage), "The adaptive procedures have no tail.");
+        long tests = family.Tests;
+        family.OpenRank((tests + 1) / 2);
+        family.OpenRank(tests / 2 + 1);
+        if (wanted.HasFlag(OptionalFacts.GlobalTests))
+        {
+            // Simes' p-value, and the least size of a set that a p-value rejects, as in LargestUnrejectedSet.
+            family.OpenAtLeast(0, (p, rank) => p / rank, irrelevant: 1);
+            family.OpenAtLeast(
+                0,
+                (p, rank) => p < alpha ? alpha * (tests - rank) / (alpha - p) : double.PositiveInfinity,
+                irrelevant: tests + 1
+            );
+        }
+        for (int i = 0; wanted.HasFlag(OptionalFacts.Pi0) && i < Pi0Estimate.Thresholds; i++)
+            family.OpenKey(Pi0Estimate.Threshold(i));
+    }
+
+    /// <summary>Adds the p-values of closed buckets. They lie on the same side of each threshold as the one given.</summary>
+    public void AddUnsorted(long count, double like)
+    {
+        Count += count;
+        for (int i = 0; i < Pi0Estimate.Thresholds && Pi0Estimate.Threshold(i) <= like; i++)
+            atLeast[i] += count;
     }
 
     public void Merge(in FamilyFacts other)

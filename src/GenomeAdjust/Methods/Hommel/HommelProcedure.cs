@@ -69,6 +69,17 @@ internal sealed class HommelProcedure(GlobalTest test, double alpha) : Procedure
         return Robust ? NullEstimate.None with { LargestSet = largestSet } : NullEstimate.None;
     }
 
+    public override bool CanHaveTail(Wanted wanted) => !Robust;
+
+    /// <summary>Whatever it rejects, BH rejects too.</summary>
+    public override int Tail(Outline family, double alpha, Wanted wanted) =>
+        Math.Max(
+            Adaptive.BenjaminiHochberg.Tail(family, alpha, Wanted.Discoveries),
+            wanted == Wanted.EveryRow ? HommelTail.BelowConstant(family) : 0
+        );
+
+    public override void OpenBeyond(int tail, Outline family) => HommelTail.OpenHull(family);
+
     /// <summary>For a whole family. <paramref name="vertices"/> has room for one more than its keys.</summary>
     public SimesCurve Curve(in Slice family, Vertex[] vertices)
     {
@@ -97,7 +108,7 @@ internal sealed class HommelProcedure(GlobalTest test, double alpha) : Procedure
         {
             double nextX = x;
             end = start + 1;
-            for (int step = 1; end < keys.Length;)
+            for (int step = 1; end < keys.Length; )
             {
                 int probe = Math.Min(end + step, keys.Length) - 1;
                 nextX = curve.FirstSteeperThan(keys[probe]);

@@ -8,13 +8,11 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
 /// <summary>What is being gathered of one p column in a shard.</summary>
-internal sealed record ColumnPoints(StoredRows<double> Keys, List<TopHit> Hits, Genome Genome);
+internal sealed record ColumnPoints(BatchedRows<double> Keys, List<TopHit> Hits, Genome Genome);
 
 /// <summary>Reads an input again, for the place of every row and the labels of the top hits.</summary>
 internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, ColumnPoints[] columns)
 {
-    private const int LongestLabel = 200;
-
     private readonly Table table = plan.Open(input.Input);
 
     private readonly TopHit[] hits =
@@ -31,25 +29,17 @@ internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, 
         int[] placeColumns = place?.Columns ?? [];
         int[] labels = [.. LabelColumns.Of(plan, table).Except(placeColumns)];
         foreach (TopHit hit in hits)
-        {
-            if (plan.Inputs.Files.Count > 1)
-                hit.Labels.Add(new("file", input.Input.RelativePath));
-            hit.Labels.Add(new("row", $"{hit.Row - input.FirstRow + 1:N0}"));
-        }
+            hit.NameRow(plan, input.Input, hit.Row - input.FirstRow);
 
         // Text cannot be entered in the middle, so there the labels are taken on the way.
-        bool together = place is not null && !table.Columns[0].IsTyped;
+        bool together = place is not null && table.IsText;
         if (place is not null)
         {
-            Read(
-                [.. placeColumns, .. together ? labels : []],
-                needed: null,
-                batch =>
-                {
-                    Place(batch, place);
-                    Label(batch);
-                }
-            );
+            Read([.. placeColumns, .. together ? labels : []], needed: null, batch =>
+            {
+                Place(batch, place);
+                Label(batch);
+            });
         }
         if (!together && hits.Length > 0 && labels.Length > 0)
             Read(labels, (first, count) => HitsIn(first, count).Any(), Label);
@@ -73,7 +63,7 @@ internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, 
 
     private void Place(Batch batch, PlaceColumns place)
     {
-        var places = new Places(batch, place);
+        var places = new Places(batch, [.. batch.Columns.Take(place.Columns.Length)], place);
         Scratch<double> keys = batch.Allocate<double>();
         foreach (ColumnPoints column in columns)
         {
@@ -86,14 +76,6 @@ internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, 
     private void Label(Batch batch)
     {
         foreach (TopHit hit in HitsIn(batch.FirstRow, batch.Rows))
-        {
-            int row = (int)(hit.Row - input.FirstRow - batch.FirstRow);
-            foreach (Cells cells in batch.Columns)
-            {
-                string text = cells.Span.IsNull(row) ? "" : CellText.ToString(cells.Column, cells.Span[row]);
-                string column = cells.Column.Name == "" ? "name" : cells.Column.Name;
-                hit.Labels.Add(new(column, text[..Math.Min(text.Length, LongestLabel)]));
-            }
-        }
+            hit.NameCells(batch.Columns, (int)(hit.Row - input.FirstRow - batch.FirstRow));
     }
 }

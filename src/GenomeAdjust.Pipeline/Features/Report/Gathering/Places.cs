@@ -16,23 +16,24 @@ internal sealed class Places
     private readonly Scratch<int> chromosomes;
     private readonly Scratch<double> positions;
 
-    /// <param name="batch">The rows. Its first columns are those of <paramref name="columns"/>.</param>
+    /// <param name="batch">The rows.</param>
+    /// <param name="read">Their cells in the <see cref="PlaceColumns.Columns"/>.</param>
     /// <param name="columns">Where the input has its places.</param>
-    public Places(Batch batch, PlaceColumns columns)
+    public Places(Batch batch, Cells[] read, PlaceColumns columns)
     {
         chromosomes = batch.Allocate<int>();
         positions = batch.Allocate<double>();
         if (columns.AreIds)
         {
-            ReadIds(batch.Columns[0].Span);
+            ReadIds(read[0].Span);
             return;
         }
         if (columns.Chromosome is null)
             chromosomes.Span.Fill(Number(columns.InFolder));
         else
-            Number(batch.Columns[0], chromosomes.Span);
-        Cells cells = batch.Columns[columns.Columns.Length - 1];
-        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0;)
+            Number(read[0], chromosomes.Span);
+        Cells cells = read[^1];
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0; )
             positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
     }
 

@@ -1,4 +1,7 @@
 using System.Numerics;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
@@ -8,10 +11,31 @@ namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 /// <param name="Adjusted">Its key after each method.</param>
 internal sealed record TopHit(double Key, long Row, double[] Adjusted)
 {
+    private const int LongestLabel = 200;
+
     /// <summary>What identifies the row, by column.</summary>
     public List<HitLabel> Labels { get; set; } = [];
 
     public string Label(string column) => Labels.FindLast(label => label.Column == column)?.Text ?? "";
+
+    /// <summary>Labels the hit with its place, given its row within the input.</summary>
+    public void NameRow(JobPlan plan, Input input, long row)
+    {
+        if (plan.Inputs.Files.Count > 1)
+            Labels.Add(new("file", input.RelativePath));
+        Labels.Add(new("row", $"{row + 1:N0}"));
+    }
+
+    /// <summary>Labels the hit with its cells, given its row within them.</summary>
+    public void NameCells(IEnumerable<Cells> columns, int row)
+    {
+        foreach (Cells cells in columns)
+        {
+            string text = cells.Span.IsNull(row) ? "" : CellText.ToString(cells.Column, cells.Span[row]);
+            string column = cells.Column.Name == "" ? "name" : cells.Column.Name;
+            Labels.Add(new(column, text[..Math.Min(text.Length, LongestLabel)]));
+        }
+    }
 }
 
 internal sealed record HitLabel(string Column, string Text);
@@ -26,7 +50,7 @@ internal static class TopHits
     {
         var rows = new List<int>(Count + 1);
         double worst = double.PositiveInfinity;
-        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length;)
+        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length; )
         {
             int place = rows.Count;
             while (place > 0 && keys[row] < keys[rows[place - 1]])

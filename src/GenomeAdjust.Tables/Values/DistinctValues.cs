@@ -4,59 +4,59 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using GenomeAdjust.Engine.Store;
 
-namespace GenomeAdjust.Pipeline.Scan;
+namespace GenomeAdjust.Tables.Values;
 
 /// <summary>
 /// Numbers distinct runs of bytes in the order in which they are met. Ten million must fit a small budget, so they lie
 /// packed in chunks, with no object for each.
 /// </summary>
-internal sealed class LabelTable : IDisposable
+internal sealed class DistinctValues : IDisposable
 {
     public const int LookAhead = 8;
-    private const int ChunkBits = LabelChunk.Bits;
-    private readonly List<LabelChunk> chunks = [];
+    private const int ChunkBits = PackedValues.Bits;
+    private readonly List<PackedValues> chunks = [];
 
     /// <summary>
-    /// A bucket is 0, or a label's number plus 1. Its spare high bits hold some of the hash, which saves most
+    /// A bucket is 0, or a value's number plus 1. Its spare high bits hold some of the hash, which saves most
     /// comparisons.
     /// </summary>
     private Scratch<uint> buckets = Empty(256);
 
     public int Count { get; private set; }
 
-    public IReadOnlyList<LabelChunk> Chunks => chunks;
+    public IReadOnlyList<PackedValues> Chunks => chunks;
 
     public long Bytes { get; private set; }
 
     public ReadOnlySpan<byte> this[int number] => chunks[number >> ChunkBits][number & ((1 << ChunkBits) - 1)];
 
-    public int Add(ReadOnlySpan<byte> label)
+    public int Add(ReadOnlySpan<byte> value)
     {
-        ref uint bucket = ref Bucket(label, out uint tag);
+        ref uint bucket = ref Bucket(value, out uint tag);
         if (bucket != 0)
             return NumberIn(bucket);
         if (Count >> ChunkBits == chunks.Count)
-            chunks.Add(new LabelChunk());
-        chunks[^1].Add(label);
+            chunks.Add(new PackedValues());
+        chunks[^1].Add(value);
         bucket = tag | (uint)++Count;
 
-        // Beside its bytes, a label takes its end, and up to four buckets while the table grows.
-        Bytes += label.Length + sizeof(int) + 4 * sizeof(int);
+        // Beside its bytes, a value takes its end, and up to four buckets while the table grows.
+        Bytes += value.Length + sizeof(int) + 4 * sizeof(int);
         if (Count > buckets.Length / 3 * 2)
             Grow();
         return Count - 1;
     }
 
-    /// <summary>-1 for a label that was not added.</summary>
-    public int Find(ReadOnlySpan<byte> label) => NumberIn(Bucket(label, out _));
+    /// <summary>-1 for a value that was not added.</summary>
+    public int Find(ReadOnlySpan<byte> value) => NumberIn(Bucket(value, out _));
 
-    /// <summary>Has the processor fetch a label's bucket while it works on the labels before.</summary>
-    public unsafe void Expect(ReadOnlySpan<byte> label)
+    /// <summary>Has the processor fetch a value's bucket while it works on the values before.</summary>
+    public unsafe void Expect(ReadOnlySpan<byte> value)
     {
         // The buckets lie in native memory, so the pointer needs no pin; the mask keeps it within them.
         Debug.Assert(int.IsPow2(buckets.Length), "The number of buckets is a power of two.");
         if (Sse.IsSupported)
-            Sse.Prefetch0(Unsafe.AsPointer(ref buckets.Span[(int)XxHash3.HashToUInt64(label) & (buckets.Length - 1)]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref buckets.Span[(int)XxHash3.HashToUInt64(value) & (buckets.Length - 1)]));
     }
 
     public void Dispose() => buckets.Dispose();
@@ -70,14 +70,14 @@ internal sealed class LabelTable : IDisposable
 
     private int NumberIn(uint bucket) => (int)(bucket & (buckets.Length - 1)) - 1;
 
-    private ref uint Bucket(ReadOnlySpan<byte> label, out uint tag)
+    private ref uint Bucket(ReadOnlySpan<byte> value, out uint tag)
     {
         Span<uint> table = buckets.Span;
-        ulong hash = XxHash3.HashToUInt64(label);
+        ulong hash = XxHash3.HashToUInt64(value);
         uint mask = (uint)table.Length - 1;
         tag = (uint)(hash >> 32) & ~mask;
         int at = (int)(hash & mask);
-        while (table[at] != 0 && ((table[at] & ~mask) != tag || !this[NumberIn(table[at])].SequenceEqual(label)))
+        while (table[at] != 0 && ((table[at] & ~mask) != tag || !this[NumberIn(table[at])].SequenceEqual(value)))
             at = (int)((at + 1) & mask);
         return ref table[at];
     }
@@ -99,8 +99,8 @@ internal sealed class LabelTable : IDisposable
     }
 }
 
-/// <summary>Consecutive labels, packed.</summary>
-internal sealed class LabelChunk
+/// <summary>Consecutive values, packed.</summary>
+internal sealed class PackedValues
 {
     public const int Bits = 12;
     private readonly List<int> ends = [];
@@ -112,16 +112,16 @@ internal sealed class LabelChunk
 
     public ReadOnlySpan<byte> this[int index] => bytes.AsSpan((index == 0 ? 0 : ends[index - 1])..ends[index]);
 
-    public void Add(ReadOnlySpan<byte> label)
+    public void Add(ReadOnlySpan<byte> value)
     {
         int start = ends.Count == 0 ? 0 : ends[^1];
-        int end = checked(start + label.Length);
+        int end = checked(start + value.Length);
 
         // A chunk that is full gives back the room that it no longer needs.
         bool isFull = ends.Count + 1 == 1 << Bits;
         if (isFull || end > bytes.Length)
             Array.Resize(ref bytes, isFull ? end : Math.Max(end, 2 * bytes.Length));
-        label.CopyTo(bytes.AsSpan(start));
+        value.CopyTo(bytes.AsSpan(start));
         ends.Add(end);
     }
 }

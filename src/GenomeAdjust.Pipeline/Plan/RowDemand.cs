@@ -1,0 +1,49 @@
+using GenomeAdjust.Methods;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>How much of the rows a job's outputs can depend on. The rest is not computed, or not even stored.</summary>
+internal sealed class RowDemand(JobOptions options, int pColumns)
+{
+    /// <summary>Each of these rejects whatever Bonferroni or Holm does.</summary>
+    private static readonly Method[] BeyondHolm = [Method.Hochberg, Method.Hommel, Method.BH];
+
+    /// <summary>A hit in one p column shows its results in the others too, so with several every row is wanted.</summary>
+    public Wanted Wanted =>
+        options.Output is null && pColumns == 1 && !options.Needs(Need.Rows) ? Wanted.Discoveries : Wanted.EveryRow;
+
+    /// <summary>Whether the outcome of each family is reported, beside the totals.</summary>
+    public bool Outcomes =>
+        options.Needs(Need.FamilyOutcomes) || (!options.IsGrouped && options.Needs(Need.FamilyFacts));
+
+    public bool KeysAfterSort => options.Needs(Need.Rows) || options.Needs(Need.Discoveries);
+
+    /// <summary>
+    /// Whether the p-values above alpha need only be counted, as the tests of <c>--tests</c> are. They cannot change the
+    /// values of Bonferroni or Holm at all, nor those of another method's own discoveries, unless it estimates pi0.
+    /// </summary>
+    public bool OnlyUpToAlpha =>
+        Wanted == Wanted.Discoveries
+        && !Outcomes
+        && !options.IsGrouped
+        && options.Features.All(feature => feature.Payload is null)
+        && options.Methods.Select(chosen => chosen.Method).Except([Method.Bonferroni, Method.Holm]).ToArray() switch
+        {
+            [] => true,
+            [var other] => BeyondHolm.Contains(other) || (other == Method.BY && options.Methods.Count == 1),
+            _ => false,
+        };
+
+    /// <summary>
+    /// The least that a row of one p column takes at the peak, where the rows spill. With the full sort, that is its key
+    /// and range after the partition, and its key and place after the sort.
+    /// </summary>
+    public int SpilledBytesPerRow =>
+        OnlyUpToAlpha ? 0
+        : Wanted == Wanted.Discoveries && !options.IsGrouped ? sizeof(double)
+        : FullSortBytesPerRow;
+
+    public const int FullSortBytesPerRow = 22;
+}

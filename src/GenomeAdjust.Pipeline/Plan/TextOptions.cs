@@ -1,0 +1,48 @@
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Plan;
+
+/// <summary>
+/// Holds <c>--compression-level</c> and <c>--digits</c> against the outputs. One without effect is only a warning, since
+/// a job file's defaults may serve jobs with outputs of any kind.
+/// </summary>
+internal static class TextOptions
+{
+    private const string Subject = "options without effect";
+
+    public static void Check(JobPlan plan)
+    {
+        JobOptions options = plan.Options;
+        if (options.CompressionLevel is { } level)
+            CheckLevel(plan, level);
+        bool roundsMain = options.Output is not null && TableCopy.IsText(plan.FirstTable, plan.Format);
+        bool roundsHits = options
+            .Features.Where(feature => feature.Needs.HasFlag(Need.Discoveries))
+            .SelectMany(feature => feature.Outputs)
+            .Any(table => !OutputFormat.NamesParquet(table.Path));
+        if (options.Digits is not null && !roundsMain && !roundsHits)
+            plan.Warnings.Add(
+                Subject,
+                "--digits has no effect: it rounds the new columns in text, and none are written as text."
+            );
+    }
+
+    private static void CheckLevel(JobPlan plan, int level)
+    {
+        JobOptions options = plan.Options;
+        (int Least, int Most)[] ranges =
+        [
+            .. (options.Output is null ? [] : plan.Inputs.Files.Select(plan.FormatOf))
+                .Concat(options.SideOutputs.OfType<SideTable>().Select(table => options.FormatOf(table.Path)))
+                .Select(format => format.Levels)
+                .OfType<(int, int)>(),
+        ];
+        if (ranges is [])
+            plan.Warnings.Add(Subject, "--compression-level has no effect: no output ends in .gz or .zst.");
+        if (ranges.Any(range => level < range.Least || level > range.Most))
+            throw Fault.Usage($"--compression-level must be 0 to 9 for .gz, and 1 to 19 for .zst, not {level}.");
+    }
+}

@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+using GenomeAdjust.Engine.Store;
+
+namespace GenomeAdjust.Pipeline.Rows;
+
+/// <summary>The keys of a job that stores only those up to a limit. Every other row is read as NaN.</summary>
+internal sealed class SmallKeys(Slots slots, long[] starts) : BatchedRows<double>(starts)
+{
+    /// <summary>[batch]</summary>
+    private static readonly Slot<KeyInRow> Kept = new("small-keys");
+
+    public static void Store(Slots slots, int batch, ReadOnlySpan<double> keys, double limit)
+    {
+        using Scratch<KeyInRow> buffer = Scratch.Of<KeyInRow>(keys.Length);
+        Span<KeyInRow> kept = buffer.Span;
+        int count = 0;
+        for (int row = 0; row < keys.Length; row++)
+        {
+            kept[count] = new(keys[row], row);
+            count += keys[row] <= limit ? 1 : 0;
+        }
+        slots.Put<KeyInRow>(Kept[batch], kept[..count]);
+    }
+
+    protected override void Read(int batch, int skipped, Span<double> values)
+    {
+        values.Fill(double.NaN);
+        using Scratch<KeyInRow> kept = slots.Get(Kept[batch]).Load();
+        foreach ((double key, int row) in kept.Span)
+        {
+            if (row >= skipped && row - skipped < values.Length)
+                values[row - skipped] = key;
+        }
+    }
+
+    protected override void Drop(int batch) => slots.Drop(Kept[batch]);
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct KeyInRow(double Key, int Row);
+}

@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Parquet;
+
+/// <summary>The least and the largest of some values, as Parquet's statistics hold them.</summary>
+internal sealed record Bounds(byte[] Min, byte[] Max);
+
+/// <summary>Cells as a page holds them: a level for each row, and the values that are not null. The batch owns them.</summary>
+internal sealed class PageValues
+{
+    public PageValues(Cells cells, Batch batch)
+    {
+        Scratch<int> levels = batch.Allocate<int>();
+        Levels = levels.Memory;
+        MarkPresent(cells, levels.Span);
+        int present = levels.Span.Count(1);
+        Column column = cells.Column;
+        if (present == cells.Count && column.Kind != Kind.Key)
+        {
+            Present = cells;
+        }
+        else if (column.Width == 0)
+        {
+            Scratch<Extent> extents = batch.Allocate<Extent>();
+            Pack(MemoryMarshal.AsBytes(cells.Extents), Unsafe.SizeOf<Extent>(), MemoryMarshal.AsBytes(extents.Span));
+            Present = new Cells(column, cells.Data, extents.Memory[..present]);
+        }
+        else
+        {
+            Scratch<byte> packed = batch.Own(Scratch.Of<byte>(present * column.Width));
+            Pack(cells.Data.Span, column.Width, packed.Span);
+            if (column.Kind == Kind.Key && Scales.FromKeys(packed.As<double>().Span, column.Scale) is > 0 and var lost)
+                column.OnUnderflow?.Invoke(lost);
+            Present = new Cells(column, packed.Memory, ReadOnlyMemory<int>.Empty);
+        }
+    }
+
+    /// <summary>1 for a value, and 0 for a null.</summary>
+    public ReadOnlyMemory<int> Levels { get; }
+
+    public Cells Present { get; }
+
+    /// <summary>The size of the values without a dictionary or compression.</summary>
+    public long PlainBytes
+    {
+        get
+        {
+            long bytes = (long)Present.Count * (Present.Column.Width > 0 ? Present.Column.Width : sizeof(int));
+            foreach (Extent extent in Present.Extents)
+                bytes += extent.Length;
+            return bytes;
+        }
+    }
+
+    /// <summary>Null where there are no values, or they have no order that is plain to every reader.</summary>
+    public Bounds? FindBounds() =>
+        SchemaElements.TypeOf(Present.Column) switch
+        {
+            _ when Present.Count == 0 || Present.Column.Kind == Kind.Unsigned => null,
+            PhysicalType.Boolean => FindBounds<byte>(),
+            PhysicalType.Int32 => FindBounds<int>(),
+            PhysicalType.Int64 => FindBounds<long>(),
+            PhysicalType.Float => FindBounds<float>(),
+            PhysicalType.Double => FindBounds<double>(),
+            _ => null,
+        };
+
+    private static void MarkPresent(Cells cells, Span<int> levels)
+    {
+        levels.Fill(1);
+        cells.Levels.CopyTo(levels);
+        ReadOnlySpan<Extent> extents = cells.Extents;
+        for (int row = 0; row < extents.Length; row++)
+            levels[row] = extents[row].Length < 0 ? 0 : 1;
+        if (cells.Column.Kind != Kind.Key)
+            return;
+        ReadOnlySpan<double> keys = cells.Values<double>();
+        for (int row = 0; (row += MissingKeys.CountBeforeFirst(keys[row..])) < keys.Length; row++)
+            levels[row] = 0;
+    }
+
+    private void Pack(ReadOnlySpan<byte> values, int width, Span<byte> packed)
+    {
+        ReadOnlySpan<int> levels = Levels.Span;
+        for (int row = 0, run; row < levels.Length; row += run + 1)
+        {
+            run = levels[row..].IndexOf(0) is >= 0 and var length ? length : levels.Length - row;
+            values.Slice(row * width, run * width).CopyTo(packed);
+            packed = packed[(run * width)..];
+        }
+    }
+
+    private Bounds? FindBounds<T>()
+        where T : unmanaged, INumber<T>
+    {
+        // Both forms of the minimum pass a NaN on.
+        ReadOnlySpan<T> values = Present.Values<T>();
+        Vector<T> lows = new(values[0]);
+        Vector<T> highs = lows;
+        int i = 0;
+        for (; i + Vector<T>.Count <= values.Length; i += Vector<T>.Count)
+            (lows, highs) = (Vector.Min(lows, new(values[i..])), Vector.Max(highs, new(values[i..])));
+        (T least, T largest) = (values[0], values[0]);
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
+            (least, largest) = (T.Min(least, lows[lane]), T.Max(largest, highs[lane]));
+        for (; i < values.Length; i++)
+            (least, largest) = (T.Min(least, values[i]), T.Max(largest, values[i]));
+        if (T.IsNaN(least))
+            return null;
+
+        // The format wants a least value of zero to be written as -0, and a largest one as +0.
+        return new(
+            MemoryMarshal.AsBytes([least == T.Zero ? -T.Zero : least]).ToArray(),
+            MemoryMarshal.AsBytes([largest == T.Zero ? T.Zero : largest]).ToArray()
+        );
+    }
+}
