@@ -8,7 +8,7 @@ namespace GenomeAdjust.Benchmarks;
 /// </summary>
 internal sealed class Race(string title, int rounds = 5)
 {
-    private readonly List<(string Name, Func<(double Seconds, long Kilobytes)> Run)> contestants = [];
+    private readonly List<(string Name, string? Against, Func<Result> Run)> contestants = [];
 
     /// <summary>Returns standard output, and throws if the command fails.</summary>
     public static string Shell(string command)
@@ -24,23 +24,34 @@ internal sealed class Race(string title, int rounds = 5)
     /// <summary>
     /// A whole command, whose outputs are named out*. They are deleted, and the disk is at rest, before each run.
     /// </summary>
-    public Race Command(string name, string command) =>
+    public Race Command(string name, string command, string? against = null) =>
         Add(
             name,
+            against,
             () =>
             {
                 Shell("rm -rf out*; sync");
                 var clock = Stopwatch.StartNew();
                 Shell($"/usr/bin/time -f %M -o peak {command}");
-                return (clock.Elapsed.TotalSeconds, long.Parse(File.ReadAllText("peak"), CultureInfo.InvariantCulture));
+                return new Result(
+                    clock.Elapsed.TotalSeconds,
+                    long.Parse(File.ReadAllText("peak"), CultureInfo.InvariantCulture),
+                    long.Parse(
+                        Shell(
+                            "find . -path './out*' -type f -printf '%s\\n' -o -name node_modules -prune | awk '{ s += $1 } END { printf \"%.0f\", s }'"
+                        ),
+                        CultureInfo.InvariantCulture
+                    )
+                );
             }
         );
 
-    public Race Adjust(string name, string arguments) => Command(name, $"./genomeadjust adjust {arguments} -q");
+    public Race Adjust(string name, string arguments, string? against = null) =>
+        Command(name, $"./genomeadjust adjust {arguments} -q 2>log", against);
 
     /// <summary>A command that prints the seconds of the part that counts.</summary>
     public Race SelfTimed(string name, string command) =>
-        Add(name, () => (double.Parse(Shell(command), CultureInfo.InvariantCulture), 0));
+        Add(name, null, () => new Result(double.Parse(Shell(command), CultureInfo.InvariantCulture)));
 
     /// <summary>A call in this process, after those that let the compiler settle.</summary>
     public Race Call(string name, Action call)
@@ -49,6 +60,7 @@ internal sealed class Race(string title, int rounds = 5)
             call();
         return Add(
             name,
+            null,
             () =>
             {
                 // In a virtual machine, the first call after another process pays for faults on the host.
@@ -56,34 +68,46 @@ internal sealed class Race(string title, int rounds = 5)
                 GC.Collect();
                 var clock = Stopwatch.StartNew();
                 call();
-                return (clock.Elapsed.TotalSeconds, 0);
+                return new Result(clock.Elapsed.TotalSeconds);
             }
         );
     }
 
-    /// <summary>The first contestant is the one that the ratios refer to.</summary>
+    /// <summary>
+    /// A ratio is taken within each round: to the contestant that is named for it, or else to the first.
+    /// </summary>
     public void Print()
     {
-        var runs = Enumerable
-            .Range(0, rounds)
-            .Select(_ => contestants.Select(contestant => contestant.Run()).ToArray())
-            .ToArray();
-        double[] Seconds(int index) => [.. runs.Select(round => round[index].Seconds).Order()];
-        Console.WriteLine($"\n| {title} | Median s | Range | Ratio | Peak MB |\n|---|--:|--:|--:|--:|");
-        for (int i = 0; i < contestants.Count; i++)
+        Result[][] runs =
+        [
+            .. Enumerable.Range(0, rounds).Select(_ => contestants.Select(contestant => contestant.Run()).ToArray()),
+        ];
+        string Spread(Func<Result[], double> figure, string format)
         {
-            (double[] seconds, long peak) = (Seconds(i), runs.Max(round => round[i].Kilobytes));
+            string[] sorted =
+            [
+                .. runs.Select(figure).Order().Select(value => value.ToString(format, CultureInfo.InvariantCulture)),
+            ];
+            return $"{sorted[rounds / 2]} ({sorted[0]}–{sorted[^1]})";
+        }
+        Console.WriteLine($"\n| {title} | Seconds | Ratio | To | Peak MB | Output MB |\n|---|--:|--:|---|--:|--:|");
+        foreach ((int i, (string name, string? against, _)) in contestants.Index())
+        {
+            int other = Math.Max(0, contestants.FindIndex(contestant => contestant.Name == against));
             Console.WriteLine(
-                $"| {contestants[i].Name} | {seconds[rounds / 2]:G3} | {seconds[0]:G3}–{seconds[^1]:G3} | "
-                    + $"{seconds[rounds / 2] / Seconds(0)[rounds / 2]:F2} | {(peak > 0 ? peak >> 10 : "")} |"
+                $"| {name} | {Spread(round => round[i].Seconds, "G3")} "
+                    + $"| {Spread(round => round[i].Seconds / round[other].Seconds, "F2")} | {contestants[other].Name} "
+                    + $"| {runs.Max(round => round[i].Kilobytes) >> 10:#} | {runs[0][i].OutputBytes / 1e6:#.#} |"
             );
         }
         Shell("rm -rf out*");
     }
 
-    private Race Add(string name, Func<(double, long)> run)
+    private Race Add(string name, string? against, Func<Result> run)
     {
-        contestants.Add((name, run));
+        contestants.Add((name, against, run));
         return this;
     }
+
+    private readonly record struct Result(double Seconds, long Kilobytes = 0, long OutputBytes = 0);
 }

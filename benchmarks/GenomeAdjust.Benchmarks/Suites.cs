@@ -16,7 +16,9 @@ internal static class Suites
             Race.Shell($"node peers.js make-gwas {Rows} gwas.parquet");
         Action run = suite switch
         {
-            "main" => MainJobs,
+            "main" => Formats.Plain,
+            "compressed" => Formats.Compressed,
+            "files" => Formats.ManyFiles,
             "library" => Library,
             "shapes" => Shapes,
             "further" => Further,
@@ -27,33 +29,6 @@ internal static class Suites
             _ => throw new ArgumentException($"There is no suite {suite}."),
         };
         run();
-    }
-
-    private static void MainJobs()
-    {
-        new Race("Parquet to Parquet")
-            .Adjust("`-m bh`", $"{Standard} -m bh")
-            .Adjust("`-m hommel`", $"{Standard} -m hommel")
-            .Adjust("All ten basic methods", $"{Standard} -m {string.Join(',', Method.All.Take(10))}")
-            .Command("`cp` and `sync`", "sh -c 'cp gwas.parquet out && sync out'")
-            .Command("Polars, BH", "node peers.js polars gwas.parquet out.parquet")
-            .Command("DuckDB, BH", "node peers.js duckdb gwas.parquet out.parquet")
-            .Print();
-
-        if (!File.Exists("gwas.tsv"))
-            Race.Shell("node peers.js make-text gwas.parquet gwas.tsv");
-        new Race("Text to text", rounds: 3)
-            .Adjust("`-m bh`", "gwas.tsv -o out.tsv -m bh")
-            .Command("`cp` and `sync`", "sh -c 'cp gwas.tsv out && sync out'")
-            .Command("Polars, BH", "node peers.js polars-text gwas.tsv out.tsv")
-            .Command("PLINK 2, BH", "plink2 --adjust-file gwas.tsv test=ADD cols=chrom,pos,unadj,fdrbh --out out")
-            .Print();
-
-        Race.Shell("node peers.js make-gwas 1000 small.parquet && echo > empty.R");
-        new Race("1,000 rows", rounds: 21)
-            .Adjust("Whole command", "small.parquet -o out.parquet")
-            .Command("`Rscript` on an empty script", "Rscript empty.R")
-            .Print();
     }
 
     private static void Library()
@@ -84,7 +59,7 @@ internal static class Suites
                   from read_parquet('gwas.parquet', file_row_number = true))) to 'shape{index}.parquet'
                 """
             );
-            commands.Adjust(name, $"shape{index}.parquet -o out.parquet -m bh,hommel 2>/dev/null");
+            commands.Adjust(name, $"shape{index}.parquet -o out.parquet -m bh,hommel");
             double[] p = Inputs.Make(Rows, name);
             bh.Call(name, () => PValues.Adjust(p, Method.BH));
             hommel.Call(name, () => PValues.Adjust(p, Method.Hommel));
@@ -108,7 +83,6 @@ internal static class Suites
                     "holm --weights n",
                     "bh --genomic-control",
                     "bh --report out.html",
-                    "bh --hits out.tsv",
                 ]
         )
             race.Adjust($"`-m {options}`", $"{Standard} -m {options}");

@@ -70,6 +70,12 @@ const commands = {
     table.withColumn(benjaminiHochberg(pl, table, 'P').getColumn('P_bh')).writeCSV(output, { sep: '\t' });
   },
 
+  async 'polars-convert'(input, output) {
+    const pl = await polars();
+    const table = pl.readCSV(input, { sep: '\t', nullValues: 'NA' });
+    table.withColumn(benjaminiHochberg(pl, table, 'P').getColumn('P_bh')).writeParquet(output, { compression: 'snappy' });
+  },
+
   async 'polars-shape'(input) {
     console.log(JSON.stringify((await polars()).readParquet(input).shape));
   },

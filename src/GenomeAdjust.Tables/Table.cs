@@ -89,7 +89,9 @@ internal abstract class Table(Source file)
     /// </param>
     public abstract Flow<Batch> Read(IReadOnlyList<int> columns, Func<long, long, bool>? needed = null);
 
-    /// <summary>The same for a job's first pass over all rows, which may keep what spares the later ones work.</summary>
+    /// <summary>
+    /// The same for a job's first pass over all rows, which may keep what spares the later ones work.
+    /// </summary>
     public virtual Flow<Batch> ReadFirst(IReadOnlyList<int> columns) => Read(columns);
 
     /// <summary>Reads the rows that <see cref="Batch.SetAside"/> wrote. The batch takes the buffer over.</summary>
@@ -128,7 +130,8 @@ internal abstract class Table(Source file)
     /// <param name="namedBy">What the user named it with, for a message.</param>
     public int Require(string name, string namedBy)
     {
-        int index = Find(name)
+        int index =
+            Find(name)
             ?? throw Fault.Usage(
                 $"{namedBy}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
                     + $"Read as {Description}, its columns are {Wording.List(Names, MostNamesListed)}."

@@ -28,20 +28,30 @@ public static class PValues
         options ??= AdjustOptions.Default;
         int length = p.Length;
         double[][] adjusted = [.. methods.Select(_ => GC.AllocateUninitializedArray<double>(length))];
-        Run(p, methods, OptionalFacts.None, options, round =>
-        {
-            BlockReader[] readers = [.. methods.Select((_, m) => round.Route.Results(0, m))];
-            round.Workers.Run(round.Plan.Blocks(0), block =>
+        Run(
+            p,
+            methods,
+            OptionalFacts.None,
+            options,
+            round =>
             {
-                for (int m = 0; m < readers.Length; m++)
-                {
-                    Span<double> rows = adjusted[m].AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
-                    readers[m](block, rows);
-                    Scales.FromKeys(rows, options.Scale);
-                }
-            });
-            return adjusted;
-        });
+                BlockReader[] readers = [.. methods.Select((_, m) => round.Route.Results(0, m))];
+                round.Workers.Run(
+                    round.Plan.Blocks(0),
+                    block =>
+                    {
+                        for (int m = 0; m < readers.Length; m++)
+                        {
+                            Span<double> rows = adjusted[m]
+                                .AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
+                            readers[m](block, rows);
+                            Scales.FromKeys(rows, options.Scale);
+                        }
+                    }
+                );
+                return adjusted;
+            }
+        );
         return adjusted;
     }
 
@@ -49,8 +59,12 @@ public static class PValues
     public static FamilySummary Summarize(ReadOnlySpan<double> p, AdjustOptions? options = null)
     {
         options = Unweighted(options);
-        FamilyOutcome outcome = Run(p, [], OptionalFacts.GlobalTests | OptionalFacts.Pi0, options, round =>
-            round.FamilyOutcomes().Single()
+        FamilyOutcome outcome = Run(
+            p,
+            [],
+            OptionalFacts.GlobalTests | OptionalFacts.Pi0,
+            options,
+            round => round.FamilyOutcomes().Single()
         );
         return new FamilySummary(outcome, options.Scale);
     }
@@ -74,13 +88,22 @@ public static class PValues
     {
         options = Unweighted(options);
         double multiplier = robust
-            ? Run(p, [Method.HommelRobust], OptionalFacts.None, options, round =>
-                Methods.Families.TrueDiscoveries.RobustMultiplier(
-                    double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
-                )
+            ? Run(
+                p,
+                [Method.HommelRobust],
+                OptionalFacts.None,
+                options,
+                round =>
+                    Methods.Families.TrueDiscoveries.RobustMultiplier(
+                        double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
+                    )
             )
-            : Run(p, [], OptionalFacts.GlobalTests, options, round =>
-                round.FamilyOutcomes().Single().LargestUnrejectedSet
+            : Run(
+                p,
+                [],
+                OptionalFacts.GlobalTests,
+                options,
+                round => round.FamilyOutcomes().Single().LargestUnrejectedSet
             );
 
         var chosen = new List<double>();
@@ -118,14 +141,17 @@ public static class PValues
                 nameof(lambda)
             );
         double[] deflated = p.ToArray();
-        new Workers(options.Threads, options.CancellationToken).Run((deflated.Length + Chunk - 1) / Chunk, chunk =>
-        {
-            Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
-            long rounded = 0;
-            Scales.ToKeys(keys, options.Scale, ref rounded);
-            Methods.Families.GenomicControl.Deflate(keys, used);
-            Scales.FromKeys(keys, options.Scale);
-        });
+        new Workers(options.Threads, options.CancellationToken).Run(
+            (deflated.Length + Chunk - 1) / Chunk,
+            chunk =>
+            {
+                Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
+                long rounded = 0;
+                Scales.ToKeys(keys, options.Scale, ref rounded);
+                Methods.Families.GenomicControl.Deflate(keys, used);
+                Scales.FromKeys(keys, options.Scale);
+            }
+        );
         return deflated;
     }
 

@@ -40,12 +40,18 @@ internal sealed class MemorySink() : Sink("out")
     public static byte[] Copy(Table table, string name, TextTypes types = null, string source = "p", int threads = 1)
     {
         var column = Column.PValue("added", PValueScale.P);
-        var added = new AddedColumn(column, batch =>
+        var added = new AddedColumn(
+            column,
+            batch =>
+            {
+                Scratch<double> keys = batch.Allocate<double>();
+                keys.Span.Fill(0.5);
+                return new Cells(column, keys.As<byte>(), ReadOnlyMemory<int>.Empty);
+            }
+        )
         {
-            Scratch<double> keys = batch.Allocate<double>();
-            keys.Span.Fill(0.5);
-            return new Cells(column, keys.As<byte>(), ReadOnlyMemory<int>.Empty);
-        }) { Source = source };
+            Source = source,
+        };
         using var sink = new MemorySink();
         var format = OutputFormat.Of(name);
         TableCopy.CheckAdded(table, format, column.Name, source);

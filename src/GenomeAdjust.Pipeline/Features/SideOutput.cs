@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Sources;
@@ -18,17 +19,29 @@ internal sealed record SideTable(string Path, Action<AdjustedRows, TableOutput> 
 internal sealed record SideDocument(string Path, Func<AdjustedRows, JobSummary, byte[]> Content) : SideOutput(Path);
 
 /// <summary>Where a side table goes.</summary>
-internal sealed class TableOutput(Sink sink, OutputFormat format, CancellationToken cancellation)
+internal sealed class TableOutput(Sink sink, OutputFormat format, Workers workers)
 {
+    private long underflows;
+
     public OutputFormat Format => format;
 
     /// <summary>The results that were too small for the format's numbers.</summary>
-    public long Underflows { get; private set; }
+    public long Underflows => underflows;
 
     /// <summary>Writes a row for each item. <paramref name="add"/> adds a cell to every column.</summary>
     public void Write<T>(IEnumerable<Column> columns, IEnumerable<T> items, Action<T, CellBuilder[]> add)
     {
-        Column[] counting = [.. columns.Select(column => column with { OnUnderflow = count => Underflows += count })];
-        TableWriter.ForPeople(sink, format, counting).WriteRows(counting, items, add, cancellation);
+        Column[] counting = Counting(columns);
+        TableWriter.ForPeople(sink, format, counting).WriteRows(counting, items, add, workers.Cancellation);
     }
+
+    /// <summary>The same where <paramref name="add"/> depends on its item alone.</summary>
+    public void WriteInParallel<T>(IEnumerable<Column> columns, IEnumerable<T> items, Action<T, CellBuilder[]> add)
+    {
+        Column[] counting = Counting(columns);
+        TableWriter.ForPeople(sink, format, counting).WriteInParallel(counting, items, add, workers);
+    }
+
+    private Column[] Counting(IEnumerable<Column> columns) =>
+        [.. columns.Select(column => column with { OnUnderflow = count => Interlocked.Add(ref underflows, count) })];
 }

@@ -19,7 +19,7 @@ internal static class JobArguments
     public static readonly Option Output = Option.Value(
         "--output",
         "OUTPUT",
-        "The file to write, - for standard output, or a folder for several inputs. Without it, the table is not written.",
+        "The file to write, - for standard output, or a folder for several inputs. [default: write no table]",
         "-o"
     );
     public static readonly Option Methods = Option.Repeatable(

@@ -99,16 +99,19 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         ];
         return columns
             .Read()
-            .Then("parse", batch => new Observations(
-                table,
-                batch,
-                [.. parts.Select(part => part.Of(batch))],
-                [
-                    .. numbers
-                        .Select(column => column.Of(batch))
-                        .Select(cells => new Values(cells, Numbers(table, batch, cells))),
-                ]
-            ));
+            .Then(
+                "parse",
+                batch => new Observations(
+                    table,
+                    batch,
+                    [.. parts.Select(part => part.Of(batch))],
+                    [
+                        .. numbers
+                            .Select(column => column.Of(batch))
+                            .Select(cells => new Values(cells, Numbers(table, batch, cells))),
+                    ]
+                )
+            );
     }
 
     private Memory<double> Numbers(Table table, Batch batch, Cells cells)

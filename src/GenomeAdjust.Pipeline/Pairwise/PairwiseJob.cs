@@ -59,8 +59,9 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             Compared[] results = [.. genes.Select(Compare)];
             lock (notable)
             {
-                notable[number] = Array.FindAll(results, result =>
-                    result.Comparison.Problem is not null || result.IsRefused
+                notable[number] = Array.FindAll(
+                    results,
+                    result => result.Comparison.Problem is not null || result.IsRefused
                 );
                 pairs += results.Sum(result => result.Comparison.Pairs.Count);
             }

@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
@@ -31,6 +32,7 @@ internal sealed class JobPlan : IDisposable
 
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
+        Scratch.IsLavish = Budget.IsAmple;
         Inputs = InputSet.Find(options.Inputs, options.TempFolder);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
@@ -56,6 +58,7 @@ internal sealed class JobPlan : IDisposable
         Demand = new RowDemand(Options, PColumns.Length);
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
+        Scratch.IsLavish = Budget.IsAmple;
     }
 
     public JobOptions Options { get; }

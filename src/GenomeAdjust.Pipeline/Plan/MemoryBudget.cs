@@ -54,6 +54,9 @@ internal sealed class MemoryBudget
 
     public long ForLabels { get; }
 
+    /// <summary>Whether the buffers would fit even if they took several times what they are counted for.</summary>
+    public bool IsAmple => half >= 4 * perThread * Threads + 128 * Megabyte;
+
     /// <summary>Memory comes in pages of 2 MB, of which the last may be mostly empty.</summary>
     public long ForRows => Math.Max(0, half - ForLabels - 2 * Megabyte);
 

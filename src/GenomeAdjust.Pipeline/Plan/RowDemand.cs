@@ -10,7 +10,9 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     /// <summary>Each of these rejects whatever Bonferroni or Holm does.</summary>
     private static readonly Method[] BeyondHolm = [Method.Hochberg, Method.Hommel, Method.BH];
 
-    /// <summary>A hit in one p column shows its results in the others too, so with several every row is wanted.</summary>
+    /// <summary>
+    /// A hit in one p column shows its results in the others too, so with several every row is wanted.
+    /// </summary>
     public Wanted Wanted =>
         options.Output is null && pColumns == 1 && !options.Needs(Need.Rows) ? Wanted.Discoveries : Wanted.EveryRow;
 
@@ -21,8 +23,8 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     public bool KeysAfterSort => options.Needs(Need.Rows) || options.Needs(Need.Discoveries);
 
     /// <summary>
-    /// Whether the p-values above alpha need only be counted, as the tests of <c>--tests</c> are. They cannot change the
-    /// values of Bonferroni or Holm at all, nor those of another method's own discoveries, unless it estimates pi0.
+    /// Whether the p-values above alpha need only be counted, as the tests of <c>--tests</c> are. They cannot change
+    /// the values of Bonferroni or Holm at all, nor those of another method's own discoveries, unless it estimates pi0.
     /// </summary>
     public bool OnlyUpToAlpha =>
         Wanted == Wanted.Discoveries
@@ -37,8 +39,8 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
         };
 
     /// <summary>
-    /// The least that a row of one p column takes at the peak, where the rows spill. With the full sort, that is its key
-    /// and range after the partition, and its key and place after the sort.
+    /// The least that a row of one p column takes at the peak, where the rows spill. With the full sort, that is its
+    /// key and range after the partition, and its key and place after the sort.
     /// </summary>
     public int SpilledBytesPerRow =>
         OnlyUpToAlpha ? 0

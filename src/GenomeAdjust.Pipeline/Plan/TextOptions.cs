@@ -6,8 +6,8 @@ using GenomeAdjust.Tables.Writing;
 namespace GenomeAdjust.Pipeline.Plan;
 
 /// <summary>
-/// Holds <c>--compression-level</c> and <c>--digits</c> against the outputs. One without effect is only a warning, since
-/// a job file's defaults may serve jobs with outputs of any kind.
+/// Holds <c>--compression-level</c> and <c>--digits</c> against the outputs. One without effect is only a warning,
+/// since a job file's defaults may serve jobs with outputs of any kind.
 /// </summary>
 internal static class TextOptions
 {

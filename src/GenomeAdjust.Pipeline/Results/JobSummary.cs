@@ -65,8 +65,9 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
     [
         .. rows.Plan.PColumns.Select(
             (_, index) =>
-                rows.Options.Features.Aggregate(Summarize(rows, index), (column, feature) =>
-                    feature.Review(column, rows)
+                rows.Options.Features.Aggregate(
+                    Summarize(rows, index),
+                    (column, feature) => feature.Review(column, rows)
                 )
         ),
     ];

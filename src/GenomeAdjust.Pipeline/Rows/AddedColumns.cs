@@ -14,16 +14,22 @@ internal sealed class AddedColumns(AdjustedRows rows, Shard shard)
     public long Underflows => underflows;
 
     /// <summary>For the input that starts at a row of the shard.</summary>
-    public AddedColumn[] From(long firstRow) => [.. rows.Plan.NewColumns.Zip(makers, (added, make) =>
-            {
-                Column column = rows.AsWritten(added) with
+    public AddedColumn[] From(long firstRow) =>
+        [
+            .. rows.Plan.NewColumns.Zip(
+                makers,
+                (added, make) =>
                 {
-                    OnUnderflow = count => Interlocked.Add(ref underflows, count),
-                };
-                return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
-                {
-                    Source = rows.Plan.PColumns[added.PColumn].Name,
-                    Description = added.Description,
-                };
-            })];
+                    Column column = rows.AsWritten(added) with
+                    {
+                        OnUnderflow = count => Interlocked.Add(ref underflows, count),
+                    };
+                    return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
+                    {
+                        Source = rows.Plan.PColumns[added.PColumn].Name,
+                        Description = added.Description,
+                    };
+                }
+            ),
+        ];
 }

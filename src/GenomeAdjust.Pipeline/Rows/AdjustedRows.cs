@@ -37,11 +37,13 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
 
     /// <summary>A row is a discovery where its adjusted p-value is at most this. NaN lets no row pass.</summary>
     public double Level(int column, int method) =>
-        levels.GetOrAdd((column, method), _ =>
-            Options
-                .Features.Select(feature => feature.Level(this, column, method))
-                .LastOrDefault(level => level is not null)
-            ?? Options.Alpha
+        levels.GetOrAdd(
+            (column, method),
+            _ =>
+                Options
+                    .Features.Select(feature => feature.Level(this, column, method))
+                    .LastOrDefault(level => level is not null)
+                ?? Options.Alpha
         );
 
     /// <summary>A new column as it is written. Its digits are cut so that the decisions of its method stand.</summary>

@@ -57,8 +57,8 @@ internal class ScannedRows
         Shards.Select(shard => shard.Slots.Get(finding.Slot)).Aggregate(finding.Plus);
 
     /// <summary>
-    /// The p-values that are adjusted: those of the input, unless a feature has replaced them. One that was only counted
-    /// is NaN.
+    /// The p-values that are adjusted: those of the input, unless a feature has replaced them. One that was only
+    /// counted is NaN.
     /// </summary>
     public BatchedRows<double> Keys(Shard shard, int column) =>
         Plan.Demand.OnlyUpToAlpha
@@ -95,20 +95,28 @@ internal class ScannedRows
         Func<int, Adjustment> adjustment,
         Func<Shard, int, RoundInput> input,
         Action<long[]>? checkCounts = null
-    ) => rounds.GetOrAdd(name, _ => [
-                .. Enumerable
-                    .Range(0, Plan.PColumns.Length)
-                    .Select(column => new Round($"{name}{column}", store, adjustment(column), shard =>
-                        input(Shards[shard], column)
-                    )
-                    {
-                        Shards = Shards.Count,
-                        Families = Math.Max(1, families),
-                        Sizes = sizes,
-                        Workers = Workers,
-                        CheckCounts = checkCounts ?? (_ => { }),
-                    }),
-            ]);
+    ) =>
+        rounds.GetOrAdd(
+            name,
+            _ =>
+                [
+                    .. Enumerable
+                        .Range(0, Plan.PColumns.Length)
+                        .Select(column => new Round(
+                            $"{name}{column}",
+                            store,
+                            adjustment(column),
+                            shard => input(Shards[shard], column)
+                        )
+                        {
+                            Shards = Shards.Count,
+                            Families = Math.Max(1, families),
+                            Sizes = sizes,
+                            Workers = Workers,
+                            CheckCounts = checkCounts ?? (_ => { }),
+                        }),
+                ]
+        );
 
     /// <summary>A round over values that one task holds, such as a p-value for each group.</summary>
     public Round RoundOver(string name, Adjustment adjustment, Func<double[]> keys)

@@ -19,7 +19,7 @@ internal static class Conclusion
             outputs[table.Path]
                 .Write(sink =>
                 {
-                    var output = new TableOutput(sink, rows.Options.FormatOf(table.Path), rows.Workers.Cancellation);
+                    var output = new TableOutput(sink, rows.Options.FormatOf(table.Path), rows.Workers);
                     table.Write(rows, output);
                     underflows += output.Underflows;
                 });

@@ -17,6 +17,8 @@ namespace GenomeAdjust.Pipeline.Run;
 /// </summary>
 internal sealed class Job : IDisposable
 {
+    private const long SmallProcess = 192 << 20;
+
     private readonly ConcurrentDictionary<string, TimeSpan> steps = [];
 
     /// <summary>The job with the share of its threads that a shard has while all run side by side.</summary>
@@ -63,8 +65,10 @@ internal sealed class Job : IDisposable
         if (stage.Spread != Spread.ByShard || shards == 1)
             Run(stage, Assignment.All);
         else
-            Timed(stage.Name, shards, () =>
-                Rows.Workers.Run(shards, shard => stage.Run(forOneShard!.Value, new Assignment(shard, shards)))
+            Timed(
+                stage.Name,
+                shards,
+                () => Rows.Workers.Run(shards, shard => stage.Run(forOneShard!.Value, new Assignment(shard, shards)))
             );
     }
 
@@ -77,8 +81,9 @@ internal sealed class Job : IDisposable
         Progress.Begin(stage, tasks);
         run();
 
-        // The next stage wants buffers of other sizes, and the budget has no room for both.
-        Scratch.ReleaseIdle();
+        // The next stage wants buffers of other sizes. A small job leaves its own to the next one.
+        if (!Rows.Plan.Budget.IsAmple || Environment.WorkingSet > SmallProcess)
+            Scratch.ReleaseIdle();
         if (GC.GetTotalMemory(forceFullCollection: false) > Rows.Plan.Resources.Memory.Value / 16)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         Times.Add(new(stage, Stopwatch.GetElapsedTime(started).TotalSeconds));

@@ -41,20 +41,23 @@ internal static class ShardWriter
         InputRows[] inputs = [.. shard.InputRows];
         Workers alone = rows.Workers with { Threads = 1 };
         bool areMany = inputs.Length >= 4 * rows.Workers.Threads;
-        (areMany ? rows.Workers : alone).Run(inputs.Length, index =>
-        {
-            (Input input, long firstRow, _) = inputs[index];
-            using Sink sink = outputs.Open(input);
-            TableCopy.Write(
-                rows.Plan.Open(input),
-                rows.Plan.FormatOf(input),
-                added.From(firstRow),
-                sink,
-                settings,
-                areMany ? alone : rows.Workers
-            );
-            sink.Flush();
-        });
+        (areMany ? rows.Workers : alone).Run(
+            inputs.Length,
+            index =>
+            {
+                (Input input, long firstRow, _) = inputs[index];
+                using Sink sink = outputs.Open(input);
+                TableCopy.Write(
+                    rows.Plan.Open(input),
+                    rows.Plan.FormatOf(input),
+                    added.From(firstRow),
+                    sink,
+                    settings,
+                    areMany ? alone : rows.Workers
+                );
+                sink.Flush();
+            }
+        );
         if (written != scanned)
             throw StorageFaults.Changed(rows.Plan.InputName);
         shard.Slots.Put(Underflowed, added.Underflows);

@@ -17,8 +17,11 @@ internal static class Stages
 
     public static IEnumerable<Stage<Job>> For(JobOptions options) =>
         [
-            new(Scan, Spread.ByShard, (job, assigned) =>
-                ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
+            new(
+                Scan,
+                Spread.ByShard,
+                (job, assigned) =>
+                    ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
             ),
             OnRows(Stage.Once<ScannedRows>("join", ShardScan.Join)),
             .. options.Features.SelectMany(feature => feature.StagesBefore).Select(OnRows),
@@ -28,8 +31,10 @@ internal static class Stages
         ];
 
     private static Stage<Job> Writing =>
-        new(Write, Spread.ByShard, (job, assigned) =>
-            ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
+        new(
+            Write,
+            Spread.ByShard,
+            (job, assigned) => ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
         );
 
     private static Stage<Job> OnRows(Stage<ScannedRows> stage) =>

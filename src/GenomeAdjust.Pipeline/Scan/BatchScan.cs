@@ -112,22 +112,28 @@ internal sealed class BatchScan
         Memory<double> keys = batch.Allocate<double>().Memory;
         long rounded = 0;
         long invalid = 0;
-        column.Read(cells, refs.Exponent?.Of(batch), keys.Span, ref rounded, (row, problem) =>
-        {
-            if (!SelectsAny(row..(row + 1)))
-                return;
-            if (!input.Options.InvalidIsMissing)
-                throw Bad(
-                    row,
-                    cells,
-                    // A bound such as <1e-30 marks the best hits, which must not be dropped.
-                    cells.Span[row]
-                        is [(byte)'<', ..]
-                        ? problem
-                        : $"{problem} To treat such values as missing, give --invalid missing."
-                );
-            invalid++;
-        });
+        column.Read(
+            cells,
+            refs.Exponent?.Of(batch),
+            keys.Span,
+            ref rounded,
+            (row, problem) =>
+            {
+                if (!SelectsAny(row..(row + 1)))
+                    return;
+                if (!input.Options.InvalidIsMissing)
+                    throw Bad(
+                        row,
+                        cells,
+                        // A bound such as <1e-30 marks the best hits, which must not be dropped.
+                        cells.Span[row]
+                            is [(byte)'<', ..]
+                            ? problem
+                            : $"{problem} To treat such values as missing, give --invalid missing."
+                    );
+                invalid++;
+            }
+        );
         if (
             invalid == 0
             && !cells.Column.IsTyped

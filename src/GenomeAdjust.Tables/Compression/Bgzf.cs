@@ -24,7 +24,9 @@ internal static class Bgzf
         "1f8b08040000000000ff0600424302001b0003000000000000000000"
     );
 
-    /// <summary>Without a level, the fastest is taken that leaves a table about as small as gzip's default does.</summary>
+    /// <summary>
+    /// Without a level, the fastest is taken that leaves a table about as small as gzip's default does.
+    /// </summary>
     public static void Compress(ByteBuffer text, ByteBuffer blocks, int? level)
     {
         using LibDeflate.Deflater? native = LibDeflate.IsAvailable ? new(level ?? 1) : null;

@@ -40,11 +40,14 @@ internal sealed class KeptText : IDisposable
         if (file is null)
             return pieces;
         ConcurrentDictionary<int, Place?> places = inputs[input] = [];
-        return pieces.Then("keep text", (piece, number) =>
-        {
-            places[number] = Write(piece);
-            return piece;
-        });
+        return pieces.Then(
+            "keep text",
+            (piece, number) =>
+            {
+                places[number] = Write(piece);
+                return piece;
+            }
+        );
     }
 
     /// <summary>The same pieces again, or null where not all were kept.</summary>
@@ -75,10 +78,12 @@ internal sealed class KeptText : IDisposable
 
     private TextPiece Read(Source input, Place place) =>
         new(
-            TextPiece.Buffer(place.Length, text =>
-                Posix.TryReadAll(file!, place.Offset, text)
-                    ? text.Length
-                    : throw Fault.Storage($"The temporary copy of {input.Name} has lost data.")
+            TextPiece.Buffer(
+                place.Length,
+                text =>
+                    Posix.TryReadAll(file!, place.Offset, text)
+                        ? text.Length
+                        : throw Fault.Storage($"The temporary copy of {input.Name} has lost data.")
             ),
             place.FileEnd
         );

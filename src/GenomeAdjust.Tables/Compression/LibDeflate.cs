@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace GenomeAdjust.Tables.Compression;
 
 /// <summary>
-/// libdeflate, which compresses whole blocks in half the time of .NET's streams. The native binary has it linked in. One
-/// that was built without it uses the system's copy, where there is one.
+/// libdeflate, which compresses whole blocks in half the time of .NET's streams. The native binary has it linked in.
+/// One that was built without it uses the system's copy, where there is one.
 /// </summary>
 internal static unsafe partial class LibDeflate
 {
@@ -13,7 +13,9 @@ internal static unsafe partial class LibDeflate
 
     public static bool IsAvailable { get; } = !RuntimeFeature.IsDynamicCodeSupported && Loads();
 
-    /// <summary>Inflates consecutive gzip members, and checks their sums. False unless they fill the text exactly.</summary>
+    /// <summary>
+    /// Inflates consecutive gzip members, and checks their sums. False unless they fill the text exactly.
+    /// </summary>
     public static bool TryInflate(ReadOnlySpan<byte> members, Span<byte> text)
     {
         nint inflater = Allocated(NewInflater());

@@ -19,13 +19,18 @@ internal sealed record TextPiece(ByteBuffer Bytes, long FileEnd) : IDisposable
 
     public Span<byte> Text => Bytes.Written[Headroom..];
 
-    /// <summary>A buffer with room for some text. <paramref name="fill"/> returns how many bytes it has written.</summary>
+    /// <summary>
+    /// A buffer with room for some text. <paramref name="fill"/> returns how many bytes it has written.
+    /// </summary>
     public static ByteBuffer Buffer(int size, Func<Span<byte>, int> fill) =>
-        ByteBuffer.Filled(Headroom + size, buffer =>
-        {
-            buffer.Advance(Headroom);
-            buffer.Advance(fill(buffer.GetSpan(size)[..size]));
-        });
+        ByteBuffer.Filled(
+            Headroom + size,
+            buffer =>
+            {
+                buffer.Advance(Headroom);
+                buffer.Advance(fill(buffer.GetSpan(size)[..size]));
+            }
+        );
 
     public void Dispose() => Bytes.Dispose();
 }
@@ -55,7 +60,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     {
         using var stream = new TextStream(source, codec, wide, start);
         int size = IsPlain ? (int)Math.Min(PieceBytes, source.Length + 1) : PieceBytes;
-        for (int read = size; read == size; )
+        for (int read = size; read == size;)
         {
             var piece = new TextPiece(TextPiece.Buffer(size, stream.Read), stream.FilePosition);
             read = piece.Text.Length;
@@ -66,7 +71,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     private IEnumerable<Stored> Runs()
     {
         using SourceReader reader = source.Open();
-        for (long position = 0; position < source.Length; )
+        for (long position = 0; position < source.Length;)
         {
             BlockRun run = default;
             ByteBuffer bytes = ByteBuffer.Filled(PieceBytes / 3, buffer => run = ReadRun(reader, position, buffer));
@@ -127,6 +132,8 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
         }
     }
 
-    /// <summary>A run of blocks, with the size of its text; or text that is decompressed already, without one.</summary>
+    /// <summary>
+    /// A run of blocks, with the size of its text; or text that is decompressed already, without one.
+    /// </summary>
     private sealed record Stored(TextPiece Piece, int? TextBytes);
 }

@@ -36,8 +36,8 @@ internal static class ZstdFrames
     }
 
     /// <summary>
-    /// The whole frames at the start of some bytes, up to a limit on their text that only the first may pass. There may be
-    /// none.
+    /// The whole frames at the start of some bytes, up to a limit on their text that only the first may pass. There may
+    /// be none.
     /// </summary>
     public static unsafe BlockRun WholeFrames(ReadOnlySpan<byte> bytes, int mostText)
     {

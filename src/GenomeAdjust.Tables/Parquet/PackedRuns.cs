@@ -56,7 +56,7 @@ internal static class PackedRuns
             }
             else
             {
-                for (count = Group; count < MostGroups * Group && count < values.Length && !Repeats(values[count..]); )
+                for (count = Group; count < MostGroups * Group && count < values.Length && !Repeats(values[count..]);)
                     count += Group;
                 bytes.WriteByte((byte)(count / Group << 1 | 1));
                 Pack(values[..Math.Min(count, values.Length)], width, count / Group * width, bytes);

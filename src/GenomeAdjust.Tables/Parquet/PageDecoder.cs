@@ -7,8 +7,8 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Tables.Parquet;
 
 /// <summary>
-/// Decodes pages into a cell for every row. Nearly all files hold plain values or indexes into a dictionary, and those are
-/// decoded here. <see cref="RareEncodings"/> takes the rest.
+/// Decodes pages into a cell for every row. Nearly all files hold plain values or indexes into a dictionary, and those
+/// are decoded here. <see cref="RareEncodings"/> takes the rest.
 /// </summary>
 internal sealed class PageDecoder(Column column, List<PageContent> pages, Batch batch)
 {
@@ -38,7 +38,7 @@ internal sealed class PageDecoder(Column column, List<PageContent> pages, Batch 
     /// <summary>The values come packed; from the end, each run of them moves up to its rows.</summary>
     public static void Spread<T>(Span<T> values, ReadOnlySpan<int> levels, int present, T forNull)
     {
-        for (int end = levels.Length; present < end; )
+        for (int end = levels.Length; present < end;)
         {
             int gap = levels[..end].LastIndexOf(0);
             int run = end - gap - 1;

@@ -4,8 +4,9 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Tables.Parquet;
 
 /// <summary>
-/// A column of a batch on its way to a page. A dictionary serves a whole row group, but batches are encoded in parallel.
-/// So each first numbers its own distinct values, and only those are then entered in the dictionary, in order.
+/// A column of a batch on its way to a page. A dictionary serves a whole row group, but batches are encoded in
+/// parallel. So each first numbers its own distinct values, and only those are then entered in the dictionary, in
+/// order.
 /// </summary>
 internal sealed class PageDraft
 {
@@ -30,7 +31,9 @@ internal sealed class PageDraft
 
     public long PlainBytes { get; }
 
-    /// <summary>False where the values repeat too seldom, or the dictionary would be empty or overfull. The page is then plain.</summary>
+    /// <summary>
+    /// False where the values repeat too seldom, or the dictionary would be empty or overfull. The page is then plain.
+    /// </summary>
     public bool TryEnter(DistinctValues dictionary)
     {
         if (
@@ -54,7 +57,9 @@ internal sealed class PageDraft
         return PageEncoder.Indexed(values, numbers.Memory, indexes.DefaultIfEmpty().Max() + 1);
     }
 
-    /// <summary>Gives up after the first rows where next to none repeat, as in a column of measurements or ids.</summary>
+    /// <summary>
+    /// Gives up after the first rows where next to none repeat, as in a column of measurements or ids.
+    /// </summary>
     private static bool TryNumber(Cells cells, DistinctValues distinct, Span<int> numbers)
     {
         // Alleles are mostly one letter, and need no hash.

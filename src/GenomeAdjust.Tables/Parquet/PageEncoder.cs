@@ -25,12 +25,16 @@ internal static class PageEncoder
 
     /// <summary>A page that holds each value as its index in a dictionary of some size.</summary>
     public static EncodedPage Indexed(PageValues values, ReadOnlyMemory<int> indexes, int entries) =>
-        Data(values, ValueEncoding.RleDictionary, body =>
-        {
-            int width = int.Log2(Math.Max(1, entries - 1)) + 1;
-            body.WriteByte((byte)width);
-            PackedRuns.Encode(indexes.Span, width, body);
-        });
+        Data(
+            values,
+            ValueEncoding.RleDictionary,
+            body =>
+            {
+                int width = int.Log2(Math.Max(1, entries - 1)) + 1;
+                body.WriteByte((byte)width);
+                PackedRuns.Encode(indexes.Span, width, body);
+            }
+        );
 
     public static EncodedPage Dictionary(DistinctValues entries, Column column)
     {

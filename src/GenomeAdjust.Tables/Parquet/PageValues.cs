@@ -10,7 +10,9 @@ namespace GenomeAdjust.Tables.Parquet;
 /// <summary>The least and the largest of some values, as Parquet's statistics hold them.</summary>
 internal sealed record Bounds(byte[] Min, byte[] Max);
 
-/// <summary>Cells as a page holds them: a level for each row, and the values that are not null. The batch owns them.</summary>
+/// <summary>
+/// Cells as a page holds them: a level for each row, and the values that are not null. The batch owns them.
+/// </summary>
 internal sealed class PageValues
 {
     public PageValues(Cells cells, Batch batch)

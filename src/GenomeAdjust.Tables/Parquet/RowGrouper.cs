@@ -57,8 +57,9 @@ internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, Draf
     {
         EncodedPage?[] pages =
         [
-            .. dictionaries.Zip(columns, (entries, column) =>
-                entries is { Count: > 0 } ? PageEncoder.Dictionary(entries, column) : null
+            .. dictionaries.Zip(
+                columns,
+                (entries, column) => entries is { Count: > 0 } ? PageEncoder.Dictionary(entries, column) : null
             ),
         ];
         Dispose();

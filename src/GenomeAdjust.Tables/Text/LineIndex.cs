@@ -142,7 +142,7 @@ internal sealed class LineIndex : IDisposable
     private void MaskQuotedFields(ReadOnlySpan<byte> bytes, Span<byte> masked)
     {
         bytes.CopyTo(masked);
-        for (var fields = new QuotedFields(bytes, dialect); fields.MoveNext(); )
+        for (var fields = new QuotedFields(bytes, dialect); fields.MoveNext();)
         {
             if (fields.Close == bytes.Length)
                 throw new TextFault(fields.Open, QuotedFields.OpenQuote);

@@ -28,17 +28,20 @@ internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyL
     {
         using Batch batch = rows;
         using var buffer = new ByteBuffer();
-        return ByteBuffer.Filled(batch.Rows * columns.Count * 12, output =>
-        {
-            for (int row = 0; row < batch.Rows; row++)
+        return ByteBuffer.Filled(
+            batch.Rows * columns.Count * 12,
+            output =>
             {
-                for (int c = 0; c < columns.Count; c++)
+                for (int row = 0; row < batch.Rows; row++)
                 {
-                    WriteCell(batch, row, batch.Columns[c], buffer, output);
-                    output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
+                    for (int c = 0; c < columns.Count; c++)
+                    {
+                        WriteCell(batch, row, batch.Columns[c], buffer, output);
+                        output.WriteByte(c + 1 < columns.Count ? dialect.Separator : (byte)'\n');
+                    }
                 }
             }
-        });
+        );
     }
 
     private void WriteCell(Batch batch, int row, Cells cells, ByteBuffer buffer, ByteBuffer output)

@@ -61,7 +61,7 @@ internal static class CellNumbers
     /// <summary>Reads every row, with NaN for whatever is no number.</summary>
     public static void ReadLeniently(Cells cells, Span<double> numbers, DecimalMark? mark = null)
     {
-        for (int row = -1; (row = Read(cells, numbers, mark, row + 1)) >= 0; )
+        for (int row = -1; (row = Read(cells, numbers, mark, row + 1)) >= 0;)
             numbers[row] = double.NaN;
     }
 

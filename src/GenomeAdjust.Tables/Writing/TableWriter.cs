@@ -29,7 +29,7 @@ internal abstract class TableWriter
     {
         IEnumerable<Batch> Batches()
         {
-            int most = Math.Clamp((1 << 18) / columns.Count, 16, 1 << 14);
+            int most = BatchRows(columns);
             using IEnumerator<T> item = items.GetEnumerator();
             for (int rows = most; rows == most;)
             {
@@ -45,6 +45,29 @@ internal abstract class TableWriter
         Write(Flow.From("gather", Batches()), new Workers(1, cancellation));
     }
 
+    /// <summary>The same where any thread can make a row from its item.</summary>
+    public void WriteInParallel<T>(
+        IReadOnlyList<Column> columns,
+        IEnumerable<T> items,
+        Action<T, CellBuilder[]> add,
+        Workers workers
+    )
+    {
+        Batch Build(T[] some)
+        {
+            var batch = new Batch(0, some.Length);
+            IEnumerable<Cells> Filled()
+            {
+                CellBuilder[] builders = [.. columns.Select(batch.Build)];
+                Array.ForEach(some, item => add(item, builders));
+                foreach (CellBuilder builder in builders)
+                    yield return builder.Cells;
+            }
+            return batch.With(Filled());
+        }
+        Write(Flow.From("gather", items.Chunk(BatchRows(columns) / 4)).Then("build", Build), workers);
+    }
+
     /// <summary>The second column of a name becomes name_2.</summary>
     protected static Column[] Distinct(IEnumerable<Column> columns)
     {
@@ -53,4 +76,6 @@ internal abstract class TableWriter
             Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}_{n}").First(taken.Add);
         return [.. columns.Select(column => column with { Name = Free(column.Name) })];
     }
+
+    private static int BatchRows(IReadOnlyList<Column> columns) => Math.Clamp((1 << 18) / columns.Count, 16, 1 << 14);
 }

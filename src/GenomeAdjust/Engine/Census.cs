@@ -24,21 +24,29 @@ internal static class Census
         int chunk = Math.Max(ChunkRows, stride);
         var sample = new Sample[(input.Rows + stride - 1) / stride];
         using BucketCensus? buckets = TailSort.MaySuit(round) ? new BucketCensus(round) : null;
-        round.Workers.Run((int)((input.Rows + chunk - 1) / chunk), index =>
-        {
-            long first = (long)index * chunk;
-            using Rows rows = new((int)Math.Min(chunk, input.Rows - first), round.Families, round.Adjustment.Payload);
-            rows.Read(input, first);
-            Count(rows, counts);
-            buckets?.Add(rows.Keys);
-
-            // One row at a random place in every stride, so that no period in the input can bias the sample.
-            for (int start = 0; start < rows.Keys.Length; start += stride)
+        round.Workers.Run(
+            (int)((input.Rows + chunk - 1) / chunk),
+            index =>
             {
-                int row = start + (int)(Scramble(first + start) % (ulong)Math.Min(stride, rows.Keys.Length - start));
-                sample[(first + start) / stride] = new(round.Families > 1 ? rows.Families[row] : 0, rows.Keys[row]);
+                long first = (long)index * chunk;
+                using Rows rows = new(
+                    (int)Math.Min(chunk, input.Rows - first),
+                    round.Families,
+                    round.Adjustment.Payload
+                );
+                rows.Read(input, first);
+                Count(rows, counts);
+                buckets?.Add(rows.Keys);
+
+                // One row at a random place in every stride, so that no period in the input can bias the sample.
+                for (int start = 0; start < rows.Keys.Length; start += stride)
+                {
+                    int row =
+                        start + (int)(Scramble(first + start) % (ulong)Math.Min(stride, rows.Keys.Length - start));
+                    sample[(first + start) / stride] = new(round.Families > 1 ? rows.Families[row] : 0, rows.Keys[row]);
+                }
             }
-        });
+        );
 
         // A shard often holds a short run of the families, and stores only that.
         int firstFamily = Math.Max(0, counts.AsSpan().IndexOfAnyExcept(0));

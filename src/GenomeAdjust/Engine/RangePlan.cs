@@ -62,7 +62,7 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
     {
         Dictionary<int, List<double>> samples = SampleLargeFamilies(round, rows, family => counts[family] > size);
         var ranges = new List<KeyRange>();
-        for (int family = 0; family < counts.Length; )
+        for (int family = 0; family < counts.Length;)
         {
             int first = family++;
             if (samples.TryGetValue(first, out List<double>? sample))
@@ -71,7 +71,7 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
                 ranges.AddRange(bounds.Select((least, slice) => new KeyRange(first, 1, slice, bounds.Length, least)));
                 continue;
             }
-            for (long held = counts[first]; family < counts.Length && (held += Math.Max(1, counts[family])) <= size; )
+            for (long held = counts[first]; family < counts.Length && (held += Math.Max(1, counts[family])) <= size;)
                 family++;
             ranges.Add(new KeyRange(first, family - first, 0, 1, Key.Zero));
         }

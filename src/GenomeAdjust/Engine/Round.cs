@@ -97,7 +97,8 @@ internal sealed class Round
 
     /// <summary>The tasks of a stage take the ranges in turn.</summary>
     public void ForEachRange(Assignment assigned, Action<int> body) =>
-        Workers.Run((Plan.Ranges.Length - assigned.Task + assigned.Tasks - 1) / assigned.Tasks, turn =>
-            body(assigned.Task + turn * assigned.Tasks)
+        Workers.Run(
+            (Plan.Ranges.Length - assigned.Task + assigned.Tasks - 1) / assigned.Tasks,
+            turn => body(assigned.Task + turn * assigned.Tasks)
         );
 }

@@ -26,6 +26,7 @@ internal static class RoundSlots
     public static Slot<double> SortedKeys { get; } = new("sorted-keys");
     public static Slot<double> SortedPayload { get; } = new("sorted-payload");
     public static Slot<int> SortedOrder { get; } = new("sorted-order");
+    public static Slot<ushort> ShortSortedOrder { get; } = new("short-sorted-order");
     public static Slot<FamilyFacts> SliceFacts { get; } = new("slice-facts");
     public static Slot<byte> Survey { get; } = new("survey");
 

@@ -12,6 +12,9 @@ internal sealed class SortedRange(Round round, int range) : IDisposable
     public Span<double> Keys => rows.Keys;
     public Span<int> Order => order.Span;
 
+    /// <summary>Places that fit 16 bits are stored so, since the store is at its fullest after the sort.</summary>
+    private bool HasShortOrder => order.Length <= 1 << 16;
+
     /// <summary>Puts the payload, and the p-values that it was applied to, in the sorted order.</summary>
     public void TakePayload(Rows unsorted)
     {
@@ -31,7 +34,17 @@ internal sealed class SortedRange(Round round, int range) : IDisposable
     {
         round.Put(RoundSlots.SortedKeys[range], rows.Raw);
         round.Put(RoundSlots.SortedPayload[range], rows.Payload);
-        round.Put(RoundSlots.SortedOrder[range], Order);
+        if (!HasShortOrder)
+        {
+            round.Put(RoundSlots.SortedOrder[range], Order);
+            return;
+        }
+        using Scratch<ushort> buffer = Scratch.Of<ushort>(order.Length);
+        Span<ushort> narrow = buffer.Span;
+        ReadOnlySpan<int> places = Order;
+        for (int i = 0; i < places.Length; i++)
+            narrow[i] = (ushort)places[i];
+        round.Put(RoundSlots.ShortSortedOrder[range], narrow);
     }
 
     /// <summary>Loads what <see cref="Save"/> stored, and drops it from the store.</summary>
@@ -39,8 +52,18 @@ internal sealed class SortedRange(Round round, int range) : IDisposable
     {
         Take(RoundSlots.SortedKeys[range], rows.Raw);
         Take(RoundSlots.SortedPayload[range], rows.Payload);
-        Take(RoundSlots.SortedOrder[range], Order);
         rows.MakeKeys();
+        if (!HasShortOrder)
+        {
+            Take(RoundSlots.SortedOrder[range], Order);
+            return;
+        }
+        using Scratch<ushort> buffer = Scratch.Of<ushort>(order.Length);
+        Span<ushort> narrow = buffer.Span;
+        Span<int> places = Order;
+        Take(RoundSlots.ShortSortedOrder[range], narrow);
+        for (int i = 0; i < places.Length; i++)
+            places[i] = narrow[i];
     }
 
     public Slice AsSlice()

@@ -28,7 +28,9 @@ internal abstract class Multiplied(Direction direction, Inequality inequality) :
     /// <summary>It never rises with the rank.</summary>
     public abstract double Multiplier(long rank, long tests);
 
-    /// <summary>Where the middle rank has a small multiplier, as with BH, most rows have results of their own.</summary>
+    /// <summary>
+    /// Where the middle rank has a small multiplier, as with BH, most rows have results of their own.
+    /// </summary>
     public override bool CanHaveTail(Wanted wanted) => wanted == Wanted.Discoveries || Multiplier(500, 1000) > 100;
 
     public override int Tail(Outline family, double alpha, Wanted wanted)

@@ -37,6 +37,22 @@ public class ClusterTests : Sandbox
         Assert.False(Directory.Exists(At("work/data")));
     }
 
+    [Theory]
+    [InlineData("-m holm,bh --digits 4")]
+    [InlineData("-m hochberg,bh --multiqc run_mqc.json")]
+    public void Without_an_output_the_stages_give_the_hits_of_a_local_run(string options)
+    {
+        for (int file = 0; file < 2; file++)
+            Sql(
+                $"copy (select i, pow(u(i, {file}), if(i % 90 = 0, 20, 1)) as p from range(80000) t(i)) to './{file}.csv'"
+            );
+        Run($"adjust 0.csv 1.csv -o out --hits local.tsv {options}");
+        string stages = Run($"submit 0.csv 1.csv --hits cluster.tsv {options} --prepare").Out;
+        Assert.DoesNotContain("write", stages);
+        RunStages("cluster.tsv.work", stages);
+        Assert.Equal(Read("local.tsv"), Read("cluster.tsv"));
+    }
+
     [Fact]
     public void Every_shard_spells_a_missing_result_as_the_first_input_does()
     {

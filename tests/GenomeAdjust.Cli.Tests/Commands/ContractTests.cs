@@ -9,8 +9,8 @@ public class ContractTests : Sandbox
     private const string Layout = "--separator --decimal --header --row-names --skip --missing --sheet --encoding";
     private const string Reading = $"--p-column --scale --exponent-column --where --invalid {Layout}";
     private const string Adjusting =
-        $"--output --method {Reading} --output-scale --output-format --compression-level --digits --prefix --alpha --reject --by --per-file "
-        + "--across --groups --tests --tests-column "
+        $"--output --method {Reading} --output-scale --output-format --compression-level --digits --prefix --alpha "
+        + "--reject --by --per-file --across --groups --tests --tests-column "
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
         + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc";
 
@@ -130,8 +130,9 @@ public class ContractTests : Sandbox
     public void Logs_go_to_standard_error_in_the_form_asked_for()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", Run("--version").Out);
-        Assert.All(Oracle.Basic.Append("westfall-young").Append("fdr_bh").Append("regwq"), name =>
-            Assert.Contains(name, Run("methods").Out)
+        Assert.All(
+            Oracle.Basic.Append("westfall-young").Append("fdr_bh").Append("regwq"),
+            name => Assert.Contains(name, Run("methods").Out)
         );
         Assert.Equal(new Outcome(0, "", ""), Run("adjust $SAMPLES/gwas.parquet -o out.parquet -q --log-file run.log"));
         Assert.Contains("Wrote 5,000 rows", Read("run.log"));

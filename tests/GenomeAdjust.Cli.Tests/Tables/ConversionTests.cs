@@ -26,6 +26,52 @@ public class ConversionTests : Sandbox
     }
 
     [Fact]
+    public async Task Columns_that_repeat_get_dictionaries_that_DuckDB_and_Arrow_read()
+    {
+        // Within one row group, "late" starts empty, "turns" stops repeating, and "grows" overfills its dictionary.
+        Sql(
+            """
+            create table t as select substr('ACGT', 1 + (hash(i) % 4)::int, 1 + (i % 97 = 0)::int) as allele,
+                if(i % 11 = 0, null, i // 70000 - 1) as chr, if(i > 50000, 'x' || i % 3, null) as late,
+                'g' || if(i < 90000, i % 300, i) as turns, 'gene_with_a_long_name_' || i // 3 as grows,
+                if(i % 7 = 0, null, i % 3 = 0) as flag, (hash(i) % 50)::double / 8 - 3 as beta, u(i, 1) as p
+            from range(300000) t(i);
+            copy t to './in.tsv' (delimiter '\t')
+            """
+        );
+        Run("adjust in.tsv -o out.parquet -m bonferroni");
+        Assert.Equal(
+            "0",
+            Show("select count(*) from (select * exclude (p_bonferroni) from './out.parquet' except all from t)")
+        );
+        Assert.Equal(
+            "allele chr turns grows beta p_bonferroni",
+            Show(
+                "select path_in_schema from parquet_metadata('./out.parquet') where row_group_id = 0 and dictionary_page_offset > 0"
+            )
+        );
+        Assert.Equal(
+            Show("select count(*) from t where chr = 2 and beta < 0"),
+            Show("select count(*) from './out.parquet' where chr = 2 and beta < 0")
+        );
+
+        using var file = new ParquetSharp.Arrow.FileReader(At("out.parquet"));
+        using var batches = file.GetRecordBatchReader();
+        List<string> turns = [];
+        while (await batches.ReadNextRecordBatchAsync() is { } batch)
+            turns.AddRange((Apache.Arrow.StringArray)batch.Column("turns"));
+        Assert.Equal(Show("select turns from t"), string.Join(' ', turns));
+
+        Run("adjust out.parquet -o back.tsv -p p -m holm");
+        Assert.Equal(
+            "0",
+            Show(
+                "select count(*) from (select * exclude (p_bonferroni, p_holm) from read_csv('./back.tsv', nullstr = ['NA', '']) except all from t)"
+            )
+        );
+    }
+
+    [Fact]
     public void Parquet_becomes_text_that_reads_back_the_same()
     {
         Sql(

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
@@ -39,6 +40,53 @@ public class TextPiecesTests
             .. MemorySink.Compressed("b.gz", "last,0.2\n"),
         ]);
         Assert.EndsWith("1,0.5\nmiddle,0.1,0.5\nlast,0.2,0.5\n", Copy(table));
+    }
+
+    [Fact]
+    public void Small_zstd_frames_may_be_followed_by_one_that_states_no_size()
+    {
+        using var stream = new MemoryStream();
+        using (var zstd = new ZstdSharp.CompressionStream(stream))
+            zstd.Write(Encoding.UTF8.GetBytes(Rows));
+        byte[] frame = MemorySink.Compressed("a.zst", Rows);
+        byte[] skippable = [0x50, 0x2a, 0x4d, 0x18, 1, 0, 0, 0, 7];
+        byte[] file =
+        [
+            .. skippable,
+            .. MemorySink.Compressed("a.zst", "id,p\n"),
+            .. frame,
+            .. frame,
+            .. stream.ToArray(),
+            .. frame,
+        ];
+        Table table = MemorySource.Table(file);
+        Assert.False(table.IsOneStream);
+        Assert.True("id,p,added\n" + string.Concat(Enumerable.Repeat(Rows, 4)).Replace("\n", ",0.5\n") == Copy(table));
+
+        file[frame.Length + 1000] ^= 1;
+        Assert.Contains("damaged", Assert.Throws<Fault>(() => Copy(MemorySource.Table(file))).Message);
+    }
+
+    [Theory]
+    [InlineData(1 << 30, true)]
+    [InlineData(2 << 20, false)]
+    public void Text_is_decompressed_once_where_there_is_room(long room, bool isKept)
+    {
+        byte[] file = MemorySink.Compressed("in.gz", $"id,p\n{Rows}");
+        using var kept = new KeptText();
+        kept.Allow(Path.GetTempPath(), room);
+        var table = Table.Open(
+            new MemorySource(file),
+            new ReadSettings(new() { P = PColumnRequest.None }) { Kept = kept }
+        );
+        table.ReadFirst([1]).Run("free", batch => batch.Dispose(), new Workers(3));
+        kept.Complete();
+        string expected = "id,p,added\n" + Rows.Replace("\n", ",0.5\n");
+        Assert.True(expected == Copy(table));
+
+        // Only a pass that goes back to the file can meet this.
+        file[^100] ^= 1;
+        Assert.Equal(isKept, Record.Exception(() => Copy(table)) is null);
     }
 
     /// <summary>From the end of the last block with text: its length, its checksum and its data.</summary>

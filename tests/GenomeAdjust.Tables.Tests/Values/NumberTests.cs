@@ -65,6 +65,57 @@ public class NumberTests
         }
     }
 
+    [Fact]
+    public void Digits_that_are_read_at_once_are_those_of_dotnet_and_of_no_other_text()
+    {
+        var random = new Random(5);
+        var plain = new System.Text.RegularExpressions.Regex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?$");
+        for (int i = 0; i < 200_000; i++)
+        {
+            string text = new(
+                random.GetItems<char>(i % 2 == 0 ? "0123456789012345678900.-" : "019.-+e:/ ", random.Next(18))
+            );
+            string before = new(random.GetItems<char>("9.-\t", 17));
+            byte[] data = Encoding.UTF8.GetBytes(before + text);
+            bool isRead = PlainNumber.TryRead(data, new Extent(before.Length, text.Length), (byte)'.', out var number);
+            Assert.True(isRead == (plain.IsMatch(text) && text.Length < 16), text);
+            if (isRead)
+                Assert.Equal(
+                    BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)),
+                    BitConverter.DoubleToInt64Bits(number.Value)
+                );
+        }
+    }
+
+    [Theory]
+    [InlineData(0.012301, PValueScale.P, 3, 0.05, "0.0124")]
+    [InlineData(0.05, PValueScale.P, 1, 0.05, "0.05")]
+    [InlineData(0.99991, PValueScale.P, 2, 0.05, "1")]
+    [InlineData(9.991e-9, PValueScale.P, 3, 0.05, "1e-08")]
+    [InlineData(0.0511, PValueScale.P, 1, 0.055, "0.052")]
+    [InlineData(0.0551, PValueScale.P, 1, 0.055, "0.06")]
+    [InlineData(-399.5, PValueScale.P, 2, 0.05, "3.2e-400")]
+    [InlineData(-399.001, PValueScale.P, 2, 0.05, "1e-399")]
+    [InlineData(0.002, PValueScale.NegativeLog10, 2, 0.05, "2.6")]
+    [InlineData(0.0499, PValueScale.NegativeLog10, 2, 0.05, "1.3018")]
+    [InlineData(0.002, PValueScale.Log10, 2, 0.05, "-2.6")]
+    [InlineData(-399.5, PValueScale.NegativeLog10, 1, 0.05, "300")]
+    [InlineData(double.NegativeInfinity, PValueScale.NegativeLog10, 1, 0.05, "Inf")]
+    public void Rounding_loses_significance_but_no_discovery(
+        double key,
+        PValueScale scale,
+        int digits,
+        double alpha,
+        string expected
+    )
+    {
+        byte[] text = new byte[CellText.LongestNumber];
+        Assert.Equal(
+            expected,
+            Encoding.UTF8.GetString(text, 0, new Rounding(digits, [alpha]).Format(key, scale, text))
+        );
+    }
+
     [Theory]
     [InlineData("2.5e-400", -399.60205999132796)]
     [InlineData("0.0025E-397", -399.60205999132796)]

@@ -39,8 +39,9 @@ internal sealed class ModelRows : Feature
     public override void Judge(ScannedRows rows)
     {
         string[] found = rows.Found(Models);
-        string? genetic = Array.Find(found, model =>
-            GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
+        string? genetic = Array.Find(
+            found,
+            model => GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
         );
         if (found.Length > 1 && genetic is not null)
             throw Fault.BadData(

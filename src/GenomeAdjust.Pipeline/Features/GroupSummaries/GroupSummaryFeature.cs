@@ -9,21 +9,29 @@ using GenomeAdjust.Pipeline.Scan;
 
 namespace GenomeAdjust.Pipeline.Features.GroupSummaries;
 
-/// <summary>A table with a row for each family. A correction across groups implies one beside the main output.</summary>
+/// <summary>
+/// A table with a row for each family. A correction across groups implies one beside the main output.
+/// </summary>
 internal sealed class GroupSummaryFeature(string path) : Feature
 {
     private static readonly Option Option = Option.Value("--group-summary", "FILE", "Write a row for each family.");
 
-    public static FeatureKind Kind { get; } = new([Option], (given, options) => given.Text(Option) is { } path
-                ? new GroupSummaryFeature(path)
-            : given.Has(TwoLevelFeature.AcrossOption) && options.Output is not null
-                ? new GroupSummaryFeature(options.BesideOutput("groups", Option))
-            : null);
+    public static FeatureKind Kind { get; } =
+        new(
+            [Option],
+            (given, options) =>
+                given.Text(Option) is { } path ? new GroupSummaryFeature(path)
+                : given.Has(TwoLevelFeature.AcrossOption) && options.Output is not null
+                    ? new GroupSummaryFeature(options.BesideOutput("groups", Option))
+                : null
+        );
 
     public override IEnumerable<SideOutput> Outputs =>
         [
-            new SideTable(path, (rows, output) =>
-                FamilyTable.Write(rows, Labelling.Groups, output, (table, column) => Describe(table, rows, column))
+            new SideTable(
+                path,
+                (rows, output) =>
+                    FamilyTable.Write(rows, Labelling.Groups, output, (table, column) => Describe(table, rows, column))
             ),
         ];
 

@@ -76,7 +76,8 @@ internal sealed class HitColumns
 
     public void Add(Hit hit, CellBuilder[] cells)
     {
-        (Input input, List<ReadOnlyMemory<byte>?> row) = hit;
+        Input input = hit.Input;
+        List<ReadOnlyMemory<byte>?> row = hit.Record.Split();
         (Column Column, int Place)[] own = ofInput[input];
         int rows = cells[0].Count + 1;
         int next = firstNew + row.Count - own.Length;

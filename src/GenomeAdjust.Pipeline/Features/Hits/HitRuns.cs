@@ -5,7 +5,7 @@ using GenomeAdjust.Pipeline.Rows;
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
 /// <summary>A row of an input. It has the cells of the input's plain columns, and then those of the new ones.</summary>
-internal sealed record Hit(Input Input, List<ReadOnlyMemory<byte>?> Cells);
+internal readonly record struct Hit(Input Input, HitRecord Record);
 
 /// <summary>
 /// Each batch stores its hits as a run, most significant first. The runs are merged as the table is written, so the
@@ -36,7 +36,7 @@ internal sealed class HitRuns(Shard shard)
         }
         while (next.TryDequeue(out Cursor? cursor, out _))
         {
-            yield return new Hit(cursor.Input, cursor.Head.Read(cursor.Run, cursor.Offset).Split());
+            yield return new Hit(cursor.Input, cursor.Head.Read(cursor.Run, cursor.Offset));
             cursor.Offset += HitHead.Bytes + cursor.Head.Length;
             Enqueue(cursor);
         }

@@ -8,8 +8,8 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
 /// <summary>
-/// Finds the hits of a shard from their results, and then gives each its input's cells. Those come from the lines that the
-/// scan has set aside, or else from the parts of the input that hold a hit.
+/// Finds the hits of a shard from their results, and then gives each its input's cells. Those come from the lines that
+/// the scan has set aside, or else from the parts of the input that hold a hit.
 /// </summary>
 internal sealed class HitSearch(AdjustedRows rows, Shard shard)
 {

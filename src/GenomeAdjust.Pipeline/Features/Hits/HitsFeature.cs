@@ -22,7 +22,7 @@ internal sealed class HitsFeature(string path) : Feature
     public override Need Needs =>
         Need.Discoveries | Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new LikelyHits(plan.Options.Alpha)];
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new LikelyHits(plan.Options)];
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [Stage.ByShard<AdjustedRows>("hits", HitSearch.Run)];
@@ -33,6 +33,6 @@ internal sealed class HitsFeature(string path) : Feature
             rows,
             output.Format.Layout == TableLayout.Parquet ? ColumnTypes.Of(rows) : new TextTypes([])
         );
-        output.Write(columns.All, HitRuns.Merged(rows.Shards), columns.Add);
+        output.WriteInParallel(columns.All, HitRuns.Merged(rows.Shards), columns.Add);
     }
 }

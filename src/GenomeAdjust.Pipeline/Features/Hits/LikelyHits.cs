@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
@@ -8,17 +9,24 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
 /// <summary>
-/// Sets aside the lines of text that have a p-value up to alpha, so that the text need not be read again. Only weights,
-/// pi0 or a lambda below 1 can make a hit of another row.
+/// Sets aside the lines of text that have a small p-value, so that the text need not be read again for its hits.
 /// </summary>
-internal sealed class LikelyHits(double alpha) : ScanPart
+internal sealed class LikelyHits(JobOptions options) : ScanPart
 {
     /// <summary>[batch]: the number of rows, their places in the batch, and their lines.</summary>
     private static readonly Slot<byte> Saved = new("likely-hits");
 
+    /// <summary>
+    /// Only weights, pi0 or a lambda below 1 can make a hit of a p-value above alpha. A job that reads its text twice
+    /// anyway saves memory instead: BH's hits stay below a quarter of alpha unless a quarter of the rows are hits.
+    /// </summary>
+    private readonly double limit = options.Output is null ? options.Alpha : options.Alpha / 4;
+
     public override Action<BatchScan>? Bind(InputColumns columns) => columns.Table.IsText ? SetAside : null;
 
-    /// <summary>The lines of a batch as a batch of their own, or null where any of the hits is not among them.</summary>
+    /// <summary>
+    /// The lines of a batch as a batch of their own, or null where any of the hits is not among them.
+    /// </summary>
     /// <param name="shard">Its slots.</param>
     /// <param name="batch">The number of the batch.</param>
     /// <param name="table">Its input.</param>
@@ -52,7 +60,7 @@ internal sealed class LikelyHits(double alpha) : ScanPart
         {
             ReadOnlySpan<double> keys = column.Span;
             for (int row = 0; row < keys.Length; row++)
-                isLikely[row] |= keys[row] <= alpha ? (byte)1 : (byte)0;
+                isLikely[row] |= keys[row] <= limit ? (byte)1 : (byte)0;
         }
         int count = 0;
         for (int row = 0; row < rows.Length; row++)

@@ -85,8 +85,9 @@ internal sealed class MultiQcFeature(string path) : Feature
     }
 
     /// <summary>
-    /// The folder and stem of the output, or else of the input, and a hash that tells apart the runs that share those. MultiQC does not escape a
-    /// name, and cuts it at endings such as .sorted or _peaks, so only letters, digits and dashes are kept.
+    /// The folder and stem of the output, or else of the input, and a hash that tells apart the runs that share those.
+    /// MultiQC does not escape a name, and cuts it at endings such as .sorted or _peaks, so only letters, digits and
+    /// dashes are kept.
     /// </summary>
     private string Name(JobSummary summary, ColumnSummary column)
     {

@@ -24,8 +24,8 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     private const long MemoryPerGenome = 128 << 20;
 
     /// <summary>
-    /// Their genomes fit the report's share of each thread's memory. It does not depend on the budget, as all tasks of a
-    /// cluster must agree on it.
+    /// Their genomes fit the report's share of each thread's memory. It does not depend on the budget, as all tasks of
+    /// a cluster must agree on it.
     /// </summary>
     private const int MostColumnsInScan = 4;
 
@@ -36,8 +36,8 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     public static int Columns(JobPlan plan) => Math.Min(plan.PColumns.Length, MostColumns);
 
     /// <summary>
-    /// Whether the scan gathers the points. Parquet gives single columns cheaply, and may be damaged in just those, so it
-    /// is read again. So is text whose p-values a later stage replaces.
+    /// Whether the scan gathers the points. Parquet gives single columns cheaply, and may be damaged in just those, so
+    /// it is read again. So is text whose p-values a later stage replaces.
     /// </summary>
     public static bool ComesFromScan(JobPlan plan) =>
         plan.FirstTable.IsText
@@ -78,11 +78,10 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
         int atOnce = (int)Math.Clamp(memory / MemoryPerGenome, 1, MostColumns);
         foreach (int[] columns in Enumerable.Range(0, Columns(rows.Plan)).Chunk(atOnce))
         {
-            ColumnPoints[] points = Array.ConvertAll(columns, column => new ColumnPoints(
-                rows.Keys(shard, column),
-                SaveProfile(rows, shard, column),
-                new Genome()
-            ));
+            ColumnPoints[] points = Array.ConvertAll(
+                columns,
+                column => new ColumnPoints(rows.Keys(shard, column), SaveProfile(rows, shard, column), new Genome())
+            );
             HashSet<string> placeColumns = [];
             string? fault = ReadInputs(rows, shard, named, points, placeColumns);
             foreach ((int column, (_, List<TopHit> hits, Genome genome)) in columns.Zip(points))
@@ -123,29 +122,32 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
         ResultRows[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
         ConcurrentStack<ColumnProfile> idle = [];
         List<TopHit> best = [];
-        rows.Workers.Run(plan.Blocks(shard.Index), block =>
-        {
-            long first = (long)block * plan.BlockRows;
-            int count = plan.RowsIn(shard.Index, block);
-            using Scratch<double> raw = Scratch.Of<double>(count);
-            using Scratch<double> adjusted = Scratch.Of<double>(count);
-            if (!idle.TryPop(out ColumnProfile? profile))
-                profile = new ColumnProfile(methods);
-            keys.Read(first, raw.Span);
-            using Scratch<int> bins = Scratch.Of<int>(count);
-            profile.AddRaw(raw.Span, bins.Span);
-            List<TopHit> hits = TopHits.Among(raw.Span, first, methods);
-            for (int method = 0; method < methods; method++)
+        rows.Workers.Run(
+            plan.Blocks(shard.Index),
+            block =>
             {
-                results[method].Read(first, adjusted.Span);
-                profile.AddAdjusted(method, bins.Span, adjusted.Span, rows.Options.Alpha);
-                foreach (TopHit hit in hits)
-                    hit.Adjusted[method] = adjusted.Span[(int)(hit.Row - first)];
+                long first = (long)block * plan.BlockRows;
+                int count = plan.RowsIn(shard.Index, block);
+                using Scratch<double> raw = Scratch.Of<double>(count);
+                using Scratch<double> adjusted = Scratch.Of<double>(count);
+                if (!idle.TryPop(out ColumnProfile? profile))
+                    profile = new ColumnProfile(methods);
+                keys.Read(first, raw.Span);
+                using Scratch<int> bins = Scratch.Of<int>(count);
+                profile.AddRaw(raw.Span, bins.Span);
+                List<TopHit> hits = TopHits.Among(raw.Span, first, methods);
+                for (int method = 0; method < methods; method++)
+                {
+                    results[method].Read(first, adjusted.Span);
+                    profile.AddAdjusted(method, bins.Span, adjusted.Span, rows.Options.Alpha);
+                    foreach (TopHit hit in hits)
+                        hit.Adjusted[method] = adjusted.Span[(int)(hit.Row - first)];
+                }
+                idle.Push(profile);
+                lock (results)
+                    best = TopHits.Best(best.Concat(hits));
             }
-            idle.Push(profile);
-            lock (results)
-                best = TopHits.Best(best.Concat(hits));
-        });
+        );
 
         var whole = new ColumnProfile(methods);
         foreach (ColumnProfile part in idle)

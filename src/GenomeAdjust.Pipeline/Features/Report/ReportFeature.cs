@@ -29,13 +29,15 @@ internal sealed class ReportFeature(string? path, StatedPlaces places) : Feature
     );
 
     public static FeatureKind Kind { get; } =
-        new([PathOption, ChromosomeOption, PositionOption], (given, _) =>
-            given.Has(PathOption) || given.Has(ChromosomeOption) || given.Has(PositionOption)
-                ? new ReportFeature(
-                    given.Text(PathOption),
-                    new StatedPlaces(given.Text(ChromosomeOption), given.Text(PositionOption))
-                )
-                : null
+        new(
+            [PathOption, ChromosomeOption, PositionOption],
+            (given, _) =>
+                given.Has(PathOption) || given.Has(ChromosomeOption) || given.Has(PositionOption)
+                    ? new ReportFeature(
+                        given.Text(PathOption),
+                        new StatedPlaces(given.Text(ChromosomeOption), given.Text(PositionOption))
+                    )
+                    : null
         );
 
     public override IEnumerable<SideOutput> Outputs => path is null ? [] : [new SideDocument(path, ReportPage.Draw)];

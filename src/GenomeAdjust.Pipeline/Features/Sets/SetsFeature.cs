@@ -28,11 +28,16 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
 
     private readonly Labelling sets = new("sets", column);
 
-    public static FeatureKind Kind { get; } = new([SetsOption, PathOption], (given, options) => given.Column(SetsOption)
-                is { } column
-                ? new SetsFeature(column, given.Text(PathOption) ?? options.BesideOutput("sets", PathOption))
-            : given.Has(PathOption) ? throw Fault.Usage("--set-summary needs --sets, the column that names the sets.")
-            : null);
+    public static FeatureKind Kind { get; } =
+        new(
+            [SetsOption, PathOption],
+            (given, options) =>
+                given.Column(SetsOption) is { } column
+                    ? new SetsFeature(column, given.Text(PathOption) ?? options.BesideOutput("sets", PathOption))
+                : given.Has(PathOption)
+                    ? throw Fault.Usage("--set-summary needs --sets, the column that names the sets.")
+                : null
+        );
 
     public override IEnumerable<string> ColumnsRead => [column.Name];
 
@@ -86,16 +91,21 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
     }
 
     private void Write(AdjustedRows rows, TableOutput output) =>
-        FamilyTable.Write(rows, sets, output, (table, pColumn) =>
-        {
-            IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
-            table.Integer("tests", () => set.Current.Count);
-            table.PValue("smallest_p", () => set.Current.Smallest);
-            table.Integer("true_discoveries", () => set.Current.TrueInSet);
-            table.Number("true_proportion", () => (double)set.Current.TrueInSet / set.Current.Count);
-            if (RobustMethod(rows.Options) >= 0)
-                table.Integer("true_discoveries_robust", () => set.Current.TrueInSetRobust);
-        });
+        FamilyTable.Write(
+            rows,
+            sets,
+            output,
+            (table, pColumn) =>
+            {
+                IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
+                table.Integer("tests", () => set.Current.Count);
+                table.PValue("smallest_p", () => set.Current.Smallest);
+                table.Integer("true_discoveries", () => set.Current.TrueInSet);
+                table.Number("true_proportion", () => (double)set.Current.TrueInSet / set.Current.Count);
+                if (RobustMethod(rows.Options) >= 0)
+                    table.Integer("true_discoveries_robust", () => set.Current.TrueInSetRobust);
+            }
+        );
 
     /// <summary>A row that is in no set is no test in this round.</summary>
     private sealed class SetInput : ShardInput

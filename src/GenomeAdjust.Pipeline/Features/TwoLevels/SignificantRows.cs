@@ -23,23 +23,26 @@ internal readonly record struct SignificantRows(long Count, double Cutoff)
         BatchedRows<double> keys = rows.Keys(shard, column);
         StoredLabels labels = rows.LabelsOfRows(shard, Labelling.Groups);
         ResultRows results = rows.Results(shard, column, method);
-        rows.Workers.Run(double.IsNaN(level) ? 0 : keys.Batches, batch =>
-        {
-            (long first, int count) = keys.Batch(batch);
-            using Scratch<double> raw = Scratch.Of<double>(count);
-            using Scratch<double> adjusted = Scratch.Of<double>(count);
-            using Scratch<int> groups = Scratch.Of<int>(count);
-            keys.Read(first, raw.Span);
-            results.Read(first, adjusted.Span);
-            labels.Read(first, groups.Span);
-            for (int row = 0; row < count; row++)
+        rows.Workers.Run(
+            double.IsNaN(level) ? 0 : keys.Batches,
+            batch =>
             {
-                if (!(adjusted.Span[row] <= level))
-                    continue;
-                lock (significant)
-                    significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
+                (long first, int count) = keys.Batch(batch);
+                using Scratch<double> raw = Scratch.Of<double>(count);
+                using Scratch<double> adjusted = Scratch.Of<double>(count);
+                using Scratch<int> groups = Scratch.Of<int>(count);
+                keys.Read(first, raw.Span);
+                results.Read(first, adjusted.Span);
+                labels.Read(first, groups.Span);
+                for (int row = 0; row < count; row++)
+                {
+                    if (!(adjusted.Span[row] <= level))
+                        continue;
+                    lock (significant)
+                        significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
+                }
             }
-        });
+        );
         return significant;
     }
 }

@@ -34,12 +34,16 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups) :
     // For a shard: [p column][method].
     private static readonly Slot<SignificantRows> Significant = new("significant");
 
-    public static FeatureKind Kind { get; } = new([AcrossOption, GroupsOption], (given, _) => given.Text(AcrossOption)
-                is { } method
-                ? new TwoLevelFeature(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53))
-            : given.Has(GroupsOption)
-                ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
-            : null);
+    public static FeatureKind Kind { get; } =
+        new(
+            [AcrossOption, GroupsOption],
+            (given, _) =>
+                given.Text(AcrossOption) is { } method
+                    ? new TwoLevelFeature(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53))
+                : given.Has(GroupsOption)
+                    ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
+                : null
+        );
 
     public ChosenMethod Across => across;
 

@@ -35,8 +35,8 @@ internal static class LocalRun
     }
 
     /// <summary>
-    /// All threads work on one input at a time, unless they cannot: then the inputs are divided, as they are on a cluster.
-    /// Small text files spend much of their time on their layout, which one thread finds.
+    /// All threads work on one input at a time, unless they cannot: then the inputs are divided, as they are on a
+    /// cluster. Small text files spend much of their time on their layout, which one thread finds.
     /// </summary>
     private static int Shards(JobPlan plan)
     {
@@ -47,7 +47,9 @@ internal static class LocalRun
             : 1;
     }
 
-    /// <summary>The kept text lies in the system's cache, which counts against a cgroup's limit on memory too.</summary>
+    /// <summary>
+    /// The kept text lies in the system's cache, which counts against a cgroup's limit on memory too.
+    /// </summary>
     private static void KeepText(JobPlan plan, long text, long spareMemory)
     {
         int decompressing = Math.Min(

@@ -21,7 +21,7 @@ internal sealed class ThriftStruct
     {
         var parsed = new ThriftStruct();
         var reader = new ThriftReader(bytes.Span);
-        for (int id = 0; reader.FieldHeader(ref id) is var type and not ThriftType.Stop; )
+        for (int id = 0; reader.FieldHeader(ref id) is var type and not ThriftType.Stop;)
         {
             int start = reader.Position;
             reader.Skip(type, depth: 1);

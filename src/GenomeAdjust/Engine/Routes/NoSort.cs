@@ -19,13 +19,16 @@ internal sealed class NoSort(Round round) : Route
     {
         RoundInput input = round.Input(shard);
         var outcomes = new MethodOutcome[round.Plan.Blocks(shard)];
-        round.Workers.Run(outcomes.Length, block =>
-        {
-            using Rows rows = Read(input, shard, block);
-            using Scratch<double> adjusted = Scratch.Of<double>(rows.Keys.Length);
-            Multiply(rows, adjusted.Span);
-            outcomes[block] = Outcome(rows.Keys, adjusted.Span);
-        });
+        round.Workers.Run(
+            outcomes.Length,
+            block =>
+            {
+                using Rows rows = Read(input, shard, block);
+                using Scratch<double> adjusted = Scratch.Of<double>(rows.Keys.Length);
+                Multiply(rows, adjusted.Span);
+                outcomes[block] = Outcome(rows.Keys, adjusted.Span);
+            }
+        );
         round.Put(ShardOutcome[shard], Merged(outcomes));
     }
 

@@ -6,8 +6,8 @@ namespace GenomeAdjust.Engine.Routes;
 internal delegate void BlockReader(int block, Span<double> adjusted);
 
 /// <summary>
-/// The way that a round takes from its plan to its results. The shortcuts give the same bits as the full sort, and leave
-/// their outcomes in the same slots, as those of a single range.
+/// The way that a round takes from its plan to its results. The shortcuts give the same bits as the full sort, and
+/// leave their outcomes in the same slots, as those of a single range.
 /// </summary>
 internal abstract class Route
 {

@@ -42,7 +42,7 @@ internal sealed class TailSort(Round round) : Route
     {
         if (!MaySuit(round) || count < LeastRows(round))
             return false;
-        Outline outline = BucketCensus.Take(round, round.Adjustment.Tests(0, count));
+        using Outline outline = BucketCensus.Take(round, round.Adjustment.Tests(0, count));
         round.Adjustment.Open(outline);
         List<OpenRun> runs = RunsOf(outline);
         if (runs.Sum(run => run.Count) > Math.Min(count / LeastSaving, Math.Min(MostOpen, round.Sizes.Most)))
@@ -55,12 +55,15 @@ internal sealed class TailSort(Round round) : Route
     {
         int[] runOfBucket = RunOfBucket(round.Get(Runs).ToArray());
         RoundInput input = round.Input(shard);
-        round.Workers.Run(round.Plan.Blocks(shard), block =>
-        {
-            using Scratch<double> buffer = Scratch.Of<double>(round.Plan.RowsIn(shard, block));
-            input.ReadKeys((long)block * round.Plan.BlockRows, buffer.Span);
-            round.Put(OpenKeys[shard][block], KeepOpen(buffer.Span, runOfBucket));
-        });
+        round.Workers.Run(
+            round.Plan.Blocks(shard),
+            block =>
+            {
+                using Scratch<double> buffer = Scratch.Of<double>(round.Plan.RowsIn(shard, block));
+                input.ReadKeys((long)block * round.Plan.BlockRows, buffer.Span);
+                round.Put(OpenKeys[shard][block], KeepOpen(buffer.Span, runOfBucket));
+            }
+        );
     }
 
     public override void Carry()
@@ -164,7 +167,9 @@ internal sealed class TailSort(Round round) : Route
         return keys[..kept];
     }
 
-    /// <summary>The size of each run is known, so every key goes straight to its own, and the runs are sorted apart.</summary>
+    /// <summary>
+    /// The size of each run is known, so every key goes straight to its own, and the runs are sorted apart.
+    /// </summary>
     private void SortOpenKeys(OpenRun[] runs, Scratch<double> all)
     {
         int[] runOfBucket = RunOfBucket(runs);
@@ -180,11 +185,14 @@ internal sealed class TailSort(Round round) : Route
                 round.Drop(OpenKeys[shard][block]);
             }
         }
-        round.Workers.Run(runs.Length, run =>
-        {
-            using Scratch<int> unused = Scratch.Of<int>((int)runs[run].Count);
-            KeySort.SortInPlace(all.Span.Slice((int)runs[run].OpenBelow, unused.Length), unused.Span);
-        });
+        round.Workers.Run(
+            runs.Length,
+            run =>
+            {
+                using Scratch<int> unused = Scratch.Of<int>((int)runs[run].Count);
+                KeySort.SortInPlace(all.Span.Slice((int)runs[run].OpenBelow, unused.Length), unused.Span);
+            }
+        );
     }
 
     private void AdjustTail(int method, OpenRun[] runs, Func<OpenRun, Slice> sliceOf, FamilyFacts facts)

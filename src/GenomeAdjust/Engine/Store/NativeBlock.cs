@@ -39,11 +39,31 @@ internal readonly unsafe partial struct NativeBlock
             _ = Advise(Start, (nuint)length, AdviseHugePages);
     }
 
+    private NativeBlock(byte* start, long length)
+    {
+        Start = start;
+        Length = length;
+    }
+
     public byte* Start { get; }
 
     public long Length { get; }
 
     private bool IsMapped => OperatingSystem.IsLinux() && Length >= MappedFrom;
+
+    /// <summary>
+    /// Blocks of one length, a power of two, on huge pages: as many as fill one, each of which is freed by itself.
+    /// </summary>
+    public static NativeBlock[] OnHugePages(long length)
+    {
+        if (!OperatingSystem.IsLinux() || length is < MappedFrom or >= HugePage)
+            return [new NativeBlock(length, Paging.Huge)];
+        byte* page = new NativeBlock(HugePage, Paging.Huge).Start;
+        var blocks = new NativeBlock[HugePage / length];
+        for (int part = 0; part < blocks.Length; part++)
+            blocks[part] = new NativeBlock(page + part * length, length);
+        return blocks;
+    }
 
     public void Free()
     {

@@ -47,7 +47,9 @@ internal sealed class PagedStore(params PagePool[] pools) : SlotStore
         public void Release() =>
             pool.Return(spent is null ? pages : [.. pages.Where((_, page) => spent[page] < PagePool.PageSize)]);
 
-        /// <summary>On disk, single pages would scatter the next blobs, so there a blob is returned only whole.</summary>
+        /// <summary>
+        /// On disk, single pages would scatter the next blobs, so there a blob is returned only whole.
+        /// </summary>
         public override void Spend(long offset, int count)
         {
             if (pool is not MemoryPages)

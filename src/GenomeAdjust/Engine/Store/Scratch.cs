@@ -15,6 +15,21 @@ internal static class Scratch
         .. Enumerable.Range(0, 64).Select(_ => new Stack<NativeBlock>()),
     ];
 
+    /// <summary>
+    /// Whether the process has memory to spare. Buffers then lie on huge pages, which are resident whole but cost a
+    /// fraction of the time to touch first.
+    /// </summary>
+    public static bool IsLavish
+    {
+        get;
+        set
+        {
+            if (field && !value)
+                ReleaseIdle();
+            field = value;
+        }
+    }
+
     /// <summary>A buffer with undefined contents.</summary>
     public static Scratch<T> Of<T>(int length)
         where T : unmanaged => new(length);
@@ -40,7 +55,11 @@ internal static class Scratch
             if (idle.TryPop(out NativeBlock block))
                 return block;
         }
-        return new NativeBlock((long)size, size >= 32 << 20 ? Paging.Huge : Paging.Ordinary);
+        if (!IsLavish)
+            return new NativeBlock((long)size, size >= 32 << 20 ? Paging.Huge : Paging.Ordinary);
+        NativeBlock[] blocks = NativeBlock.OnHugePages((long)size);
+        Array.ForEach(blocks[1..], Return);
+        return blocks[0];
     }
 
     public static void Return(NativeBlock block)

@@ -109,7 +109,9 @@ internal struct FamilyFacts
             family.OpenKey(Pi0Estimate.Threshold(i));
     }
 
-    /// <summary>Adds the p-values of closed buckets. They lie on the same side of each threshold as the one given.</summary>
+    /// <summary>
+    /// Adds the p-values of closed buckets. They lie on the same side of each threshold as the one given.
+    /// </summary>
     public void AddUnsorted(long count, double like)
     {
         Count += count;

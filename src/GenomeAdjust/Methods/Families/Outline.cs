@@ -1,4 +1,5 @@
 using System.Numerics;
+using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Methods.Families;
 
@@ -17,12 +18,12 @@ internal readonly record struct Bucket(int Number, double Low, double High, long
 /// A family as counts in narrow buckets, which give the rank and size of every p-value within bounds. That is enough to
 /// prove that most cannot change a result. The buckets of the others are <em>open</em>: only they are sorted.
 /// </summary>
-internal sealed class Outline
+internal sealed class Outline : IDisposable
 {
     /// <summary>Far more than rounding. A bucket is opened where it misses a bound by less.</summary>
     public const double Margin = 1 + 1e-9;
 
-    private readonly Bucket[] buckets;
+    private readonly Scratch<Bucket> filled;
     private readonly int steps;
 
     /// <param name="counts">The p-values in each bucket. There is at least one.</param>
@@ -31,13 +32,14 @@ internal sealed class Outline
     {
         Tests = tests;
         steps = counts.Length - 1;
-        buckets = GC.AllocateUninitializedArray<Bucket>(counts.Length - counts.Count(0));
+        filled = Scratch.Of<Bucket>(counts.Length - counts.Count(0));
+        Span<Bucket> buckets = filled.Span;
         double unit = 1 / ((double)steps * steps);
         double Edge(double number) => Math.Min(1, number * number * unit);
-        for (int number = 0, filled = 0; number < counts.Length; number++)
+        for (int number = 0, next = 0; number < counts.Length; number++)
         {
             if (counts[number] > 0)
-                buckets[filled++] = new(
+                buckets[next++] = new(
                     number,
                     Edge(number) * (1 - 1e-15),
                     Edge(number + 1),
@@ -50,7 +52,7 @@ internal sealed class Outline
     }
 
     /// <summary>Those that hold anything, in ascending order.</summary>
-    public ReadOnlySpan<Bucket> Buckets => buckets;
+    public ReadOnlySpan<Bucket> Buckets => filled.Span;
 
     /// <summary>For each of them. The first and the last always are.</summary>
     public bool[] IsOpen { get; }
@@ -60,8 +62,8 @@ internal sealed class Outline
     public long Tests { get; }
 
     /// <summary>
-    /// The bucket of each key, from 0 to <paramref name="steps"/>, a power of two; one more for NaN. The steps are equal
-    /// in the square root of p, and so finest near 0, where decisions fall.
+    /// The bucket of each key, from 0 to <paramref name="steps"/>, a power of two; one more for NaN. The steps are
+    /// equal in the square root of p, and so finest near 0, where decisions fall.
     /// </summary>
     public static void Number(ReadOnlySpan<double> keys, int steps, Span<long> numbers)
     {
@@ -80,12 +82,22 @@ internal sealed class Outline
     }
 
     /// <summary>How many buckets there are up to the last that passes a test; at least the first.</summary>
-    public int CountThroughLast(Predicate<Bucket> passes) =>
-        Math.Max(0, Array.FindLastIndex(buckets, bucket => bucket.Low == 0 || passes(bucket))) + 1;
+    public int CountThroughLast(Predicate<Bucket> passes)
+    {
+        int count = filled.Length;
+        while (count > 1 && !passes(Buckets[count - 1]))
+            count--;
+        return count;
+    }
 
     /// <summary>How many buckets there are up to the first that passes a test; all where none does.</summary>
-    public int CountThroughFirst(Predicate<Bucket> passes) =>
-        Array.FindIndex(buckets, passes) is >= 0 and var index ? index + 1 : buckets.Length;
+    public int CountThroughFirst(Predicate<Bucket> passes)
+    {
+        int count = 1;
+        while (count < filled.Length && !passes(Buckets[count - 1]))
+            count++;
+        return count;
+    }
 
     public void OpenRank(long rank) => OpenFirstFrom(rank, bucket => bucket.LastRank);
 
@@ -99,12 +111,15 @@ internal sealed class Outline
     /// <param name="irrelevant">The least value is of no interest from here on.</param>
     public void OpenAtLeast(int skipped, Func<double, long, double> value, double irrelevant)
     {
+        ReadOnlySpan<Bucket> buckets = Buckets;
         double bound = irrelevant;
-        foreach (Bucket bucket in Buckets[skipped..])
+        foreach (Bucket bucket in buckets[skipped..])
             bound = double.MinNative(bound, value(bucket.High, bucket.LastRank));
         for (int i = skipped; i < buckets.Length; i++)
             IsOpen[i] |= value(buckets[i].Low, buckets[i].LastRank) <= bound * Margin;
     }
+
+    public void Dispose() => filled.Dispose();
 
     private static long Number(double key, int steps) =>
         double.IsNaN(key) ? steps + 1 : (long)(Math.Sqrt(Math.Max(key, 0)) * steps);
@@ -113,10 +128,10 @@ internal sealed class Outline
     private void OpenFirstFrom(long value, Func<Bucket, long> measure)
     {
         int low = 0;
-        for (int high = buckets.Length - 1; low < high; )
+        for (int high = filled.Length - 1; low < high;)
         {
             int middle = (low + high) / 2;
-            (low, high) = measure(buckets[middle]) >= value ? (low, middle) : (middle + 1, high);
+            (low, high) = measure(Buckets[middle]) >= value ? (low, middle) : (middle + 1, high);
         }
         IsOpen[low] = true;
     }

@@ -108,7 +108,7 @@ internal sealed class HommelProcedure(GlobalTest test, double alpha) : Procedure
         {
             double nextX = x;
             end = start + 1;
-            for (int step = 1; end < keys.Length; )
+            for (int step = 1; end < keys.Length;)
             {
                 int probe = Math.Min(end + step, keys.Length) - 1;
                 nextX = curve.FirstSteeperThan(keys[probe]);

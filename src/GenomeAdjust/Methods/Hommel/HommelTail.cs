@@ -7,8 +7,8 @@ namespace GenomeAdjust.Methods.Hommel;
 internal static class HommelTail
 {
     /// <summary>
-    /// Where the m largest p-values are all at least t (1 - 1 / m), with t the largest, their Simes' p-value is t. Every
-    /// p-value from t / m on is then adjusted to t. Returns how many buckets can hold a smaller one.
+    /// Where the m largest p-values are all at least t (1 - 1 / m), with t the largest, their Simes' p-value is t.
+    /// Every p-value from t / m on is then adjusted to t. Returns how many buckets can hold a smaller one.
     /// </summary>
     public static int BelowConstant(Outline family)
     {

@@ -35,11 +35,15 @@ internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, 
         bool together = place is not null && table.IsText;
         if (place is not null)
         {
-            Read([.. placeColumns, .. together ? labels : []], needed: null, batch =>
-            {
-                Place(batch, place);
-                Label(batch);
-            });
+            Read(
+                [.. placeColumns, .. together ? labels : []],
+                needed: null,
+                batch =>
+                {
+                    Place(batch, place);
+                    Label(batch);
+                }
+            );
         }
         if (!together && hits.Length > 0 && labels.Length > 0)
             Read(labels, (first, count) => HitsIn(first, count).Any(), Label);

@@ -33,7 +33,7 @@ internal sealed class Places
         else
             Number(read[0], chromosomes.Span);
         Cells cells = read[^1];
-        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0; )
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0;)
             positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
     }
 

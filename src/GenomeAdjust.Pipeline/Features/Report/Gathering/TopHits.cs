@@ -50,7 +50,7 @@ internal static class TopHits
     {
         var rows = new List<int>(Count + 1);
         double worst = double.PositiveInfinity;
-        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length; )
+        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length;)
         {
             int place = rows.Count;
             while (place > 0 && keys[row] < keys[rows[place - 1]])
