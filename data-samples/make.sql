@@ -28,6 +28,22 @@ from range(2000) t(i);
 copy (from eqtl where phenotype_id < 'GENE10') to 'eqtl/chr1.parquet';
 copy (from eqtl where phenotype_id >= 'GENE10') to 'eqtl/chr2.parquet';
 
+-- A study of 60 genes with 50 independent variants each, and a quarter of the genes with a signal. The smallest of 50
+-- uniform p-values is Beta(1, 50), which gives tensorQTL's table of genes. The last gene's pairs were not kept.
+create table pairs as
+select printf('GENE%02d', i // 50) as phenotype_id, printf('chr%d_%d_A_G', 1 + i // 1500, 100000 + i % 1500 * 2000) as variant_id,
+       (i % 50 * 2000 - 50000)::int as start_distance,
+       pow(u(i, 5), case when i // 50 % 4 = 0 and i % 50 between 22 and 27 then 8 else 1 end) as pval_nominal
+from range(3000) t(i);
+copy (from pairs where phenotype_id < 'GENE30') to 'qtl/pairs/chr1.parquet';
+copy (from pairs where phenotype_id between 'GENE30' and 'GENE58') to 'qtl/pairs/chr2.parquet';
+copy (select phenotype_id, count(*) as num_var, 1.0 as beta_shape1, 50.0 as beta_shape2,
+             arg_min(variant_id, pval_nominal) as variant_id, printf('%.6g', min(pval_nominal)) as pval_nominal,
+             printf('%.6g', case when min(pval_nominal) < 1e-9 then 50 * min(pval_nominal)
+                                 else 1 - pow(1 - min(pval_nominal), 50) end) as pval_beta
+      from pairs group by phenotype_id order by phenotype_id)
+to 'qtl/genes.txt.gz' (format csv, delimiter '\t');
+
 -- DESeq2's layout: 400 genes, a fifth of them changed.
 copy (select 'gene' || i as gene, round(exp(4 + normal(i, 10)), 2) as baseMean, round(normal(i, 12), 3) as log2FoldChange,
              printf('%.6g', case when i % 50 < 49 then pow(u(i, 14), case when i % 5 = 0 then 10 else 1 end) end) as pvalue

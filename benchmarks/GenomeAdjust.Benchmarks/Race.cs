@@ -38,7 +38,8 @@ internal sealed class Race(string title, int rounds = 5)
                     long.Parse(File.ReadAllText("peak"), CultureInfo.InvariantCulture),
                     long.Parse(
                         Shell(
-                            "find . -path './out*' -type f -printf '%s\\n' -o -name node_modules -prune | awk '{ s += $1 } END { printf \"%.0f\", s }'"
+                            "find . -path './out*' -type f -printf '%s\\n' -o -name node_modules -prune | awk '{ s += "
+                                + "$1 } END { printf \"%.0f\", s }'"
                         ),
                         CultureInfo.InvariantCulture
                     )

@@ -24,6 +24,7 @@ internal static class Suites
             "further" => Further,
             "pairwise" => Pairwise,
             "scale" => Scale,
+            "qtl" => Qtl,
             "growth" => Growth,
             "stages" => StageShares.Print,
             _ => throw new ArgumentException($"There is no suite {suite}."),
@@ -114,6 +115,7 @@ internal static class Suites
         new Race("100 million rows, `-m bh,hommel`", rounds: 3)
             .Adjust("Ample memory", Job("eqtl8"))
             .Adjust("`--memory 512M`", $"{Job("eqtl8")} --memory 512M")
+            .Command("Only `-m bh --hits`, no `-o`", "./genomeadjust adjust eqtl8.parquet -m bh --hits out.parquet -q")
             .Adjust("`--by phenotype_id`", $"{Job("eqtl8")} --by phenotype_id")
             .Print();
         new Race("The same job", rounds: 5).Adjust("10 million rows", Job("eqtl7")).Print();
@@ -121,6 +123,36 @@ internal static class Suites
             .Adjust("1 billion rows, `--memory 2G`", $"{Job("eqtl9")} --memory 2G")
             .Print();
         Race.Shell("rm eqtl?.parquet");
+    }
+
+    /// <summary>Two fifths of the genes have a signal. DuckDB is given the thresholds ready.</summary>
+    private static void Qtl()
+    {
+        const string Job =
+            "eqtl8.parquet --by phenotype_id --group-table genes.txt.gz --across qvalue --pi0-lambda 0.85";
+        Race.Shell("[ -e eqtl8.parquet ] || node peers.js make-eqtl 100000000 eqtl8.parquet");
+        Sql(
+            """
+            copy (select phenotype_id, 1 + hash(phenotype_id) % 100 / 1000 as beta_shape1,
+                         400 + hash(phenotype_id) % 600 as beta_shape2,
+                         pow((hash(phenotype_id || 'p') >> 11) / pow(2, 53),
+                             if(hash(phenotype_id || 's') % 5 < 2, 12, 1)) as pval_beta
+                  from (select distinct phenotype_id from 'eqtl8.parquet' order by 1))
+            to 'genes.txt.gz' (delimiter '\t')
+            """
+        );
+        Race.Shell($"./genomeadjust adjust {Job} --group-summary thresholds.parquet -q");
+        new Race("GTEx's two files from 100 million pairs", rounds: 7)
+            .Command(
+                "DuckDB, join and filter",
+                """
+                node peers.js sql "copy (select pairs.*, pval_beta, pval_beta_qvalue, pval_nominal_threshold
+                  from 'eqtl8.parquet' pairs join 'thresholds.parquet' using (phenotype_id)
+                  where pval_beta_qvalue <= 0.05 and pval_nominal < pval_nominal_threshold) to 'out.parquet'"
+                """
+            )
+            .Adjust("`--group-table`", $"{Job} --group-summary out.tsv --hits out.parquet")
+            .Print();
     }
 
     /// <summary>Each dimension at its usual size and at ten times that.</summary>

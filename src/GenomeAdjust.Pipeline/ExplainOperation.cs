@@ -32,6 +32,7 @@ internal static class ExplainOperation
             JobArguments.Alpha,
             JobArguments.Tests,
             JobArguments.Pi0,
+            JobArguments.Pi0Lambda,
             Top,
             .. ReadingArguments.All,
         ];

@@ -26,7 +26,19 @@ internal sealed record MethodResult(
 /// <param name="Groups">How many groups were corrected for.</param>
 /// <param name="PassingGroups">How many of them pass.</param>
 /// <param name="Level">The largest group p-value that passes, or NaN.</param>
-internal sealed record GroupDecision(Method Method, long Groups, long PassingGroups, double Level);
+internal sealed record GroupDecision(Method Method, long Groups, long PassingGroups, double Level)
+{
+    /// <summary>
+    /// What that sets for the rows: the limit on their adjusted p-values, or the quantile of their thresholds.
+    /// </summary>
+    public double RowLevel { get; init; }
+
+    /// <summary>The name of the groups' p-values in the outputs.</summary>
+    public string GroupP { get; init; } = "";
+
+    /// <summary>The share of true nulls among the groups, where the method estimates it; otherwise NaN.</summary>
+    public double Pi0 { get; init; }
+}
 
 /// <summary>What a finished job tells its caller.</summary>
 internal sealed record JobResult(long Rows, double Alpha, MethodResult[] Methods, string[] Outputs)

@@ -54,6 +54,10 @@ internal abstract class Table(Source file)
 
     public IReadOnlyList<string> Names => field ??= [.. Columns.Select(column => column.Name)];
 
+    /// <summary>The indexes of all columns that can be read: all but the lists, maps and structs.</summary>
+    public int[] PlainColumns =>
+        [.. Enumerable.Range(0, Columns.Count).Where(index => Columns[index].Kind != Kind.Nested)];
+
     /// <summary>The format, in words.</summary>
     public abstract string Description { get; }
 
@@ -62,6 +66,9 @@ internal abstract class Table(Source file)
 
     /// <summary>Whether one thread must decode the file from its start, as with plain gzip.</summary>
     public virtual bool IsOneStream => false;
+
+    /// <summary>The memory that such a stream needs beyond the usual buffers.</summary>
+    public virtual long StreamBytes => 0;
 
     /// <summary>About the bytes of text that a pass has to decompress; 0 for any other table.</summary>
     public virtual long CompressedText => 0;

@@ -26,11 +26,33 @@ public sealed class AdjustOptions
     /// <summary>The share of true null hypotheses for <see cref="Method.QValue"/>, in place of its estimate.</summary>
     public double? Pi0 { get; init; }
 
+    /// <summary>Estimates that share from the p-values that are at least this large. GTEx takes 0.85.</summary>
+    public double? Pi0Lambda { get; init; }
+
+    /// <summary>Estimates that share as R's <c>qvalue</c> does with <c>pi0.method = "bootstrap"</c>.</summary>
+    public bool Pi0Bootstrap { get; init; }
+
+    /// <summary>
+    /// The number of independent tests, which Bonferroni and Šidák take in place of the family's size. It is at least
+    /// 1.
+    /// </summary>
+    public double? EffectiveTests { get; init; }
+
     /// <summary>The most threads to use. The results are the same, bit for bit, for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Stops a long call with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
+
+    internal Methods.Families.Pi0Rule Pi0Rule => new(Pi0, Pi0Lambda, Pi0Bootstrap);
+
+    internal MethodSettings Settings =>
+        new(Alpha)
+        {
+            Payload = Weights.IsEmpty ? null : Methods.Weighting.Instance,
+            Pi0 = Pi0Rule,
+            EffectiveTests = EffectiveTests is { } tests ? _ => tests : null,
+        };
 
     internal Engine.RangeSizes Sizes { get; init; } = new();
 }

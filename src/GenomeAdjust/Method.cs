@@ -32,9 +32,10 @@ public sealed class Method
             Familywise,
             AnyDependence,
             "Dunn 1961",
-            _ => new Multiplied<AllTests>(Direction.OneStep)
+            settings => OneStep(Inequality.Bonferroni, settings)
         )
         {
+            TakesEffectiveTests = true,
             TakesWeights = true,
         };
 
@@ -46,8 +47,11 @@ public sealed class Method
             Familywise,
             PositiveDependence,
             "Šidák 1967",
-            _ => new Multiplied<AllTests>(Direction.OneStep, Inequality.Sidak)
-        );
+            settings => OneStep(Inequality.Sidak, settings)
+        )
+        {
+            TakesEffectiveTests = true,
+        };
 
     /// <summary>Step-down, (n - i + 1) p.</summary>
     public static Method Holm { get; } =
@@ -249,6 +253,17 @@ public sealed class Method
             settings => settings.Permutations ?? throw new InvalidOperationException("No permutations were given.")
         );
 
+    /// <summary>GTEx's rule, as the outputs name it. It decides on raw p-values, and adjusts none.</summary>
+    internal static Method PermutationThreshold { get; } =
+        new(
+            "permutation-threshold",
+            "permutation threshold",
+            FalseDiscovery,
+            "exchangeable samples",
+            "Ongen et al. 2016",
+            _ => throw new InvalidOperationException("A threshold has no adjusted values.")
+        );
+
     /// <summary>The name on the command line.</summary>
     public string Name { get; }
 
@@ -260,6 +275,7 @@ public sealed class Method
     internal string Assumes { get; }
     internal string Source { get; }
     internal bool TakesWeights { get; private init; }
+    internal bool TakesEffectiveTests { get; private init; }
     internal long MostTests { get; private init; } = long.MaxValue;
     internal OptionalFacts Needs { get; private init; }
 
@@ -316,6 +332,11 @@ public sealed class Method
 
     internal Procedure Create(MethodSettings settings) => create(settings);
 
+    private static Procedure OneStep(Inequality inequality, MethodSettings settings) =>
+        settings.EffectiveTests is null
+            ? new Multiplied<AllTests>(Direction.OneStep, inequality)
+            : new Effective(inequality);
+
     private static Method With(MinP procedure) =>
         new(
             Permutation.Name,
@@ -331,7 +352,10 @@ internal sealed record MethodSettings(double Alpha)
 {
     public Payload? Payload { get; init; }
 
-    public double? Pi0 { get; init; }
+    public Pi0Rule Pi0 { get; init; }
+
+    /// <summary>For each family, its number of independent tests; NaN where that is its size.</summary>
+    public Func<int, double>? EffectiveTests { get; init; }
 
     public Procedure? Permutations { get; init; }
 
@@ -343,5 +367,7 @@ internal sealed record MethodSettings(double Alpha)
         )
         {
             Payload = Payload,
+            Pi0 = Pi0,
+            EffectiveTests = EffectiveTests,
         };
 }

@@ -5,7 +5,22 @@ namespace GenomeAdjust;
 /// <summary>Refuses the library calls that have no sound meaning.</summary>
 internal static class OptionRules
 {
+    /// <summary>For a call on one family.</summary>
     public static void Check(ReadOnlySpan<double> p, IReadOnlyList<Method> methods, AdjustOptions options)
+    {
+        CheckSettings(p, methods, options);
+        if (options.Tests is null && methods.All(method => method.MostTests == long.MaxValue))
+            return;
+        long count = MissingKeys.CountPresent(p);
+        long tests = options.Tests ?? count;
+        if (tests < count)
+            throw new ArgumentException($"Tests is {tests}, but there are {count} p-values.", nameof(options));
+        if (methods.Select(method => SizeFault(method, tests)).FirstOrDefault(fault => fault is not null) is { } size)
+            throw new ArgumentException(size, nameof(options));
+    }
+
+    /// <summary>All but the sizes of the families.</summary>
+    public static void CheckSettings(ReadOnlySpan<double> p, IReadOnlyList<Method> methods, AdjustOptions options)
     {
         if (Fault(p, methods, options) is { } fault)
             throw new ArgumentException(fault, nameof(options));
@@ -17,6 +32,15 @@ internal static class OptionRules
             ? null
             : $"{method} has no weighted form with a proven error rate; "
                 + $"weights work with {string.Join(", ", Method.All.Where(m => m.TakesWeights))}.";
+
+    /// <summary>Why a method cannot take a number of independent tests, or null.</summary>
+    public static string? EffectiveFault(Method method) =>
+        method.TakesEffectiveTests
+            ? null
+            : $"{method} works on the ranks of all tests, so an effective number has no meaning for it. Use bonferroni "
+                + "or sidak.";
+
+    public static bool IsEffectiveTests(double tests) => tests is >= 1 and <= 1L << 53;
 
     /// <summary>Why a method cannot take a family of this size, or null.</summary>
     public static string? SizeFault(Method method, long tests) =>
@@ -31,21 +55,23 @@ internal static class OptionRules
             return "Alpha must lie between 0 and 1.";
         if (options.Pi0 is not (null or (> 0 and <= 1)))
             return "Pi0 must be above 0 and at most 1.";
+        if (options.Pi0Lambda is not (null or (>= 0 and < 1)))
+            return "Pi0Lambda must be at least 0 and below 1.";
+        if (options.Pi0Rule is { Stated: not null, Lambda: not null } or { Bootstrap: true } and not (null, null, _))
+            return "Give only one of Pi0, Pi0Lambda and Pi0Bootstrap.";
+        if (options.EffectiveTests is { } effective && !IsEffectiveTests(effective))
+            return "EffectiveTests must be from 1 to 2^53.";
+        if (
+            options.EffectiveTests is not null
+            && methods.Select(EffectiveFault).FirstOrDefault(f => f is not null) is { } refusal
+        )
+            return refusal;
         if (options.Threads < 1)
             return "Threads must be at least 1.";
         if (!Enum.IsDefined(options.Scale))
             return "Scale is not a PValueScale.";
         if (options.Tests > 1L << 53)
             return "Tests must be at most 2^53.";
-        if (options.Tests is not null || methods.Any(method => method.MostTests < long.MaxValue))
-        {
-            long count = MissingKeys.CountPresent(p);
-            long tests = options.Tests ?? count;
-            if (tests < count)
-                return $"Tests is {tests}, but there are {count} p-values.";
-            if (methods.Select(method => SizeFault(method, tests)).FirstOrDefault(f => f is not null) is { } size)
-                return size;
-        }
 
         ReadOnlySpan<double> weights = options.Weights.Span;
         if (weights.IsEmpty)

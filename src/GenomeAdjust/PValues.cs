@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Groups;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
@@ -155,6 +156,21 @@ public static class PValues
         return deflated;
     }
 
+    /// <summary>
+    /// Tests a study in two levels: first its groups, such as genes, and then the rows of the groups that pass.
+    /// </summary>
+    /// <param name="p">The p-value of each row; NaN where it is missing.</param>
+    /// <param name="groups">The number of each row's group, from 0.</param>
+    /// <param name="design">The methods, and what is known of the groups. The default is Bonferroni, then BH.</param>
+    /// <param name="options"><see cref="AdjustOptions.Tests"/> and the effective tests are those of each group.</param>
+    /// <exception cref="ArgumentException">A value is invalid, or the settings do not go together.</exception>
+    public static TwoLevelResult AdjustInTwoLevels(
+        ReadOnlySpan<double> p,
+        ReadOnlySpan<int> groups,
+        TwoLevelDesign? design = null,
+        AdjustOptions? options = null
+    ) => TwoLevelStudy.Run(p, groups.ToArray(), design ?? new(), options ?? AdjustOptions.Default);
+
     private static unsafe T Run<T>(
         ReadOnlySpan<double> p,
         IReadOnlyList<Method> methods,
@@ -164,12 +180,7 @@ public static class PValues
     )
     {
         OptionRules.Check(p, methods, options);
-        var settings = new MethodSettings(options.Alpha)
-        {
-            Payload = options.Weights.IsEmpty ? null : Weighting.Instance,
-            Pi0 = options.Pi0,
-        };
-        Adjustment adjustment = settings.For(methods, facts) with
+        Adjustment adjustment = options.Settings.For(methods, facts) with
         {
             StatedTests = _ => options.Tests ?? 0,
             KeepOutcomes = facts != OptionalFacts.None,

@@ -19,6 +19,7 @@ internal static class AdjustCommand
                 "adjust plink.glm.linear -o adjusted.tsv.gz --where TEST=ADD --report run.html",
                 "adjust 'chr*.regenie.gz' --hits hits.csv --summary run.json",
                 "adjust pairs/ -o adjusted/ -m bonferroni --by phenotype_id --across bh --group-summary genes.tsv",
+                "adjust pairs/ --by phenotype_id --group-table genes.txt.gz --across qvalue --hits significant.tsv",
             ],
         };
 }

@@ -61,11 +61,11 @@ internal static class ClosingTable
                 "raw p cut-off",
                 .. result.Methods[0].Across is null ? Array.Empty<string>() : ["groups that pass"],
             ],
-            result.Methods.Select(Row),
+            result.Methods.Select(method => Row(method, hasGroups: result.Methods[0].Across is not null)),
             textColumns: 2
         );
 
-    private static string[] Row(MethodResult method) =>
+    private static string[] Row(MethodResult method, bool hasGroups) =>
         [
             method.Column,
             method.Method.Name,
@@ -73,8 +73,8 @@ internal static class ClosingTable
             $"{method.Missing:N0}",
             $"{method.Discoveries:N0}",
             Screen.P(method.Cutoff),
-            .. method.Across is { } across
-                ? [$"{across.PassingGroups:N0} of {across.Groups:N0}"]
+            .. hasGroups
+                ? [method.Across is { } across ? $"{across.PassingGroups:N0} of {across.Groups:N0}" : ""]
                 : Array.Empty<string>(),
         ];
 }

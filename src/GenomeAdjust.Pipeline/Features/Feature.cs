@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -8,6 +9,7 @@ using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
+using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Features;
 
@@ -34,6 +36,9 @@ internal enum Need
 
     /// <summary>The keys and the new columns of the discoveries. <see cref="Rows"/> gives those of all rows.</summary>
     Discoveries = 32,
+
+    /// <summary>The keys and labels of the rows, if the job stores any.</summary>
+    RowsAfterRound = 64,
 }
 
 /// <summary>
@@ -70,6 +75,12 @@ internal abstract class Feature
     /// <summary>Why it has no sound meaning beside the job's other options, if that is so.</summary>
     public virtual IEnumerable<string> Faults(JobOptions options) => [];
 
+    /// <summary>
+    /// Reads the files that decide what kind of job this is, and returns the options that follow. Every process of a
+    /// job does so by itself.
+    /// </summary>
+    public virtual JobOptions Settle(JobOptions options, Surroundings surroundings) => options;
+
     /// <summary>Throws where an input does not suit it.</summary>
     public virtual void CheckInput(Input input, Table table) { }
 
@@ -97,12 +108,15 @@ internal abstract class Feature
     /// <summary>A covariate that travels with the keys through the sort.</summary>
     public virtual RowPayload? Payload => null;
 
+    /// <summary>What it needs to have measured of each family.</summary>
+    public virtual OptionalFacts Facts => OptionalFacts.None;
+
     public virtual MethodSettings Configure(MethodSettings settings, ScannedRows rows) => settings;
 
     public virtual IEnumerable<Stage<AdjustedRows>> StagesAfter => [];
 
-    /// <summary>The largest adjusted p-value of a discovery, where that is not alpha. NaN lets no row pass.</summary>
-    public virtual double? Level(AdjustedRows rows, int column, int method) => null;
+    /// <summary>How rows are decided by a method, or by their raw p-values, where that is not by alpha.</summary>
+    public virtual Verdict? Decide(AdjustedRows rows, int column, int? method) => null;
 
     // The end.
 
@@ -118,12 +132,20 @@ internal abstract class Feature
 /// <param name="Read">Is given the job's own options too. Returns null for a job without the feature.</param>
 internal sealed record FeatureKind(Option[] Options, Func<Arguments, JobOptions, Feature?> Read)
 {
+    /// <summary>
+    /// The methods of a job that has the first of the options and no <c>--method</c>, where they differ.
+    /// </summary>
+    public string[]? DefaultMethods { get; init; }
+
     public static FeatureKind Always(Feature feature) => new([], (_, _) => feature);
 
     /// <summary>For a feature that has one option with a value.</summary>
     public static FeatureKind Of(Option option, Func<string, Feature> create) =>
         new([option], (given, _) => given.Text(option) is { } text ? create(text) : null);
 }
+
+/// <summary>What a feature has at hand while it settles.</summary>
+internal sealed record Surroundings(ReadSettings Reading, Workers Workers, ILogger Log);
 
 /// <summary>A covariate, and what it means to the methods.</summary>
 internal sealed record RowPayload(Covariate Covariate, Payload Meaning);

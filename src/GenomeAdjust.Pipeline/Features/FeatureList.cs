@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.FileChecks;
 using GenomeAdjust.Pipeline.Features.GroupSummaries;
 using GenomeAdjust.Pipeline.Features.Hits;
@@ -22,11 +23,14 @@ internal static class FeatureList
     private static readonly FeatureKind[] Kinds =
     [
         WeightsFeature.Kind,
+        GroupTableFeature.Kind,
+        EffectiveTestsFeature.Kind,
         PermutationsFeature.Kind,
         GenomicControlFeature.Kind,
         RejectFeature.Kind,
         GroupSummaryFeature.Kind,
         SetsFeature.Kind,
+        AcatFeature.Kind,
         TwoLevelFeature.Kind,
         HitsFeature.Kind,
         ReportFeature.Kind,
@@ -40,6 +44,9 @@ internal static class FeatureList
     ];
 
     public static IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options);
+
+    public static string[]? DefaultMethods(Arguments given) =>
+        Kinds.LastOrDefault(kind => kind.DefaultMethods is not null && given.Has(kind.Options[0]))?.DefaultMethods;
 
     public static Feature[] For(Arguments given, JobOptions options) =>
         [.. Kinds.Select(kind => kind.Read(given, options)).OfType<Feature>()];

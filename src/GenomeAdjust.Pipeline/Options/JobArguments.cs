@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
@@ -75,8 +76,13 @@ internal static class JobArguments
     );
     public static readonly Option Pi0 = Option.Value(
         "--pi0",
-        "X",
-        "The share of true nulls for qvalue. [default: estimated]"
+        "X|bootstrap",
+        "The share of true nulls for qvalue, or how to estimate it. [default: by a smoother]"
+    );
+    public static readonly Option Pi0Lambda = Option.Value(
+        "--pi0-lambda",
+        "L",
+        "Estimate that share from the p-values from L on. GTEx takes 0.85."
     );
     public static readonly Option Threads = Option.Value(
         "--threads",
@@ -105,6 +111,7 @@ internal static class JobArguments
             Tests,
             TestsColumn,
             Pi0,
+            Pi0Lambda,
             .. FeatureList.Options,
             Threads,
             Memory,
@@ -115,13 +122,14 @@ internal static class JobArguments
     public static JobOptions Read(Arguments given)
     {
         RequireInputs(given);
-        JobOptions options = Read(given, given.Text(Output));
-        return
-            Faults(options).Concat(options.Features.SelectMany(feature => feature.Faults(options))).FirstOrDefault()
-                is { } fault
+        return Checked(Read(given, given.Text(Output)));
+    }
+
+    public static JobOptions Checked(JobOptions options) =>
+        Faults(options).Concat(options.Features.SelectMany(feature => feature.Faults(options))).FirstOrDefault()
+            is { } fault
             ? throw Fault.Usage(fault)
             : options;
-    }
 
     /// <summary>For the commands that only look at their inputs.</summary>
     public static JobOptions ReadWithoutOutput(Arguments given) => Read(given, "-");
@@ -146,7 +154,9 @@ internal static class JobArguments
 
     private static JobOptions Read(Arguments given, string? output)
     {
-        IEnumerable<string> methods = given.Has(Methods) ? given.List(Methods) : ["holm", "bh"];
+        IEnumerable<string> methods = given.Has(Methods)
+            ? given.List(Methods)
+            : FeatureList.DefaultMethods(given) ?? ["holm", "bh"];
         var options = new JobOptions(
             given.Operands,
             output,
@@ -170,7 +180,7 @@ internal static class JobArguments
             PerFile = given.Has(PerFile),
             Tests = given.Whole(Tests, 1, 1L << 53),
             TestsColumn = given.Column(TestsColumn),
-            Pi0 = given.Number(Pi0, share => share is > 0 and <= 1, "above 0 and at most 1"),
+            Pi0 = ReadPi0(given),
             Threads = ReadThreads(given),
             Memory = given.Bytes(Memory),
             AsGiven = new JsonObject([
@@ -181,14 +191,27 @@ internal static class JobArguments
         return options with { Features = FeatureList.For(given, options) };
     }
 
+    private static Pi0Rule ReadPi0(Arguments given)
+    {
+        if (given.Has(Pi0) && given.Has(Pi0Lambda))
+            throw Fault.Usage("--pi0 and --pi0-lambda both say where the share of true nulls comes from. Keep one.");
+        return string.Equals(given.Text(Pi0), "bootstrap", StringComparison.OrdinalIgnoreCase)
+            ? new(Bootstrap: true)
+            : new(
+                given.Number(Pi0, share => share is > 0 and <= 1, "above 0 and at most 1, or bootstrap"),
+                given.Number(Pi0Lambda, lambda => lambda is >= 0 and < 1, "at least 0 and below 1")
+            );
+    }
+
     private static IEnumerable<string> Faults(JobOptions options)
     {
         if (options is { Output: null, OutputFormat: not null })
             yield return "--output-format is the format of -o. Give that too; other outputs go by their names.";
         if (options is { Tests: not null, TestsColumn: not null })
             yield return "--tests and --tests-column both give the family's size. Keep one.";
-        if (options.Pi0 is not null && !options.AllMethods.Contains(Method.QValue))
-            yield return "--pi0 is used by qvalue alone. Add it to --method.";
+        if (options.Pi0 != default && !options.AllMethods.Contains(Method.QValue))
+            yield return $"{(options.Pi0.Lambda is null ? Pi0 : Pi0Lambda)} is used by qvalue alone. Add it to "
+                + "--method, or give it to --across.";
         foreach (ChosenMethod chosen in options.Methods)
         {
             if (OptionRules.SizeFault(chosen.Method, options.Tests ?? 0) is { } tooMany)

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
@@ -27,10 +29,19 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public bool PerFile { get; init; }
     public long? Tests { get; init; }
     public NamedColumn? TestsColumn { get; init; }
+
+    /// <summary>The column of the inputs that holds each family's number of independent tests.</summary>
+    public NamedColumn? EffectiveColumn { get; init; }
+
+    /// <summary>
+    /// Whether rows are decided by their raw p-values, against thresholds that are known before the scan.
+    /// </summary>
+    public bool DecidesOnRawP { get; init; }
+
     public IReadOnlyList<RowFilter> Where { get; init; } = [];
     public bool InvalidIsMissing { get; init; }
     public ReadSettings Reading { get; init; } = new(new SoughtColumns());
-    public double? Pi0 { get; init; }
+    public Pi0Rule Pi0 { get; init; }
     public int? Threads { get; init; }
     public long? Memory { get; init; }
 
@@ -45,6 +56,23 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public bool IsGrouped => By.Count > 0 || PerFile;
 
     public bool StatesSizes => Tests is not null || TestsColumn is not null;
+
+    /// <summary>
+    /// False where no result depends on how many rows there are, so that filtering them does no harm.
+    /// </summary>
+    public bool CountsItsTests => Methods.Count > 0 && Find<EffectiveTestsFeature>() is null;
+
+    /// <summary>The column that states a number for each family, if there is one.</summary>
+    public NamedColumn? FamilyColumn => TestsColumn ?? EffectiveColumn;
+
+    /// <summary>The methods whose results decide rows, by their indexes; or just null, for the raw p-values.</summary>
+    public IEnumerable<int?> Deciding => DecidesOnRawP ? [null] : Methods.Select((_, method) => (int?)method);
+
+    /// <summary>Whether anything is asked of the families that takes a round through the engine.</summary>
+    public bool HasRound => Methods.Count > 0 || Needs(Need.FamilyOutcomes);
+
+    /// <summary>Whether the scan finds all that the job writes, so that it stores nothing for each row.</summary>
+    public bool EndsWithScan => !HasRound && Output is null && !Needs(Need.Rows);
 
     /// <summary>The methods within families, and those that features apply.</summary>
     public IEnumerable<Method> AllMethods =>
@@ -75,7 +103,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
                 [
                     .. By,
                     .. Where.Select(filter => filter.Column),
-                    .. new[] { PColumns.Exponent, TestsColumn?.Name }.OfType<string>(),
+                    .. new[] { PColumns.Exponent, FamilyColumn?.Name }.OfType<string>(),
                     .. Features.SelectMany(feature => feature.ColumnsRead),
                 ],
             },
@@ -84,6 +112,12 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     /// <summary>The feature of a type, where the job has it.</summary>
     public T? Find<T>()
         where T : Feature => Features.OfType<T>().FirstOrDefault();
+
+    public JobOptions Replacing(Feature old, Feature settled) =>
+        this with
+        {
+            Features = [.. Features.Select(feature => ReferenceEquals(feature, old) ? settled : feature)],
+        };
 
     public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
 

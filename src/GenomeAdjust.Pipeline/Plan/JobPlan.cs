@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
@@ -33,6 +34,7 @@ internal sealed class JobPlan : IDisposable
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
         Scratch.IsLavish = Budget.IsAmple;
+        Options = Settled();
         Inputs = InputSet.Find(options.Inputs, options.TempFolder);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
@@ -85,10 +87,10 @@ internal sealed class JobPlan : IDisposable
     /// <summary>Whether text will become Parquet.</summary>
     public bool NeedsTypes => Format.Layout == TableLayout.Parquet || Options.Needs(Need.ColumnTypes);
 
-    /// <summary>With <c>--tests-column</c>, even a single family has a label to carry its size.</summary>
+    /// <summary>Where a column states its size, even a single family has a label to carry that.</summary>
     public IEnumerable<Labelling> Labellings =>
         [
-            .. Options.IsGrouped || Options.TestsColumn is not null ? [Labelling.Groups] : Array.Empty<Labelling>(),
+            .. Options.IsGrouped || Options.FamilyColumn is not null ? [Labelling.Groups] : Array.Empty<Labelling>(),
             .. Options.Features.SelectMany(feature => feature.Labellings),
         ];
 
@@ -123,5 +125,17 @@ internal sealed class JobPlan : IDisposable
     {
         KeptText.Dispose();
         Inputs.Dispose();
+        foreach (IDisposable feature in Options.Features.OfType<IDisposable>())
+            feature.Dispose();
+    }
+
+    private JobOptions Settled()
+    {
+        var surroundings = new Surroundings(ReadSettings with { Kept = null }, new Workers(Budget.Threads), Log);
+        JobOptions settled = Options.Features.Aggregate(
+            Options,
+            (options, feature) => feature.Settle(options, surroundings)
+        );
+        return ReferenceEquals(settled, Options) ? Options : JobArguments.Checked(settled);
     }
 }

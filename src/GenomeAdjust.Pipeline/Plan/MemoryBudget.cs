@@ -60,6 +60,9 @@ internal sealed class MemoryBudget
     /// <summary>Memory comes in pages of 2 MB, of which the last may be mostly empty.</summary>
     public long ForRows => Math.Max(0, half - ForLabels - 2 * Megabyte);
 
+    /// <summary>Whether every thread can hold so much beside its buffers.</summary>
+    public bool HasRoomOnEachThread(long bytes) => (perThread + bytes) * Threads <= half;
+
     public void Check()
     {
         if (half < perThread)

@@ -14,7 +14,7 @@ internal sealed record MemoryDemand(int NewColumns)
     /// <summary>Whether there are groups or sets, whose names must be kept.</summary>
     public bool HasLabels { get; init; }
 
-    /// <summary>What its features take on each thread.</summary>
+    /// <summary>What its features and options take on each thread.</summary>
     public long FeatureBytes { get; init; }
 
     /// <summary>The buffers of one thread.</summary>
@@ -30,9 +30,19 @@ internal sealed record MemoryDemand(int NewColumns)
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
             FeatureBytes =
                 plan.Options.Features.Sum(feature => feature.BytesPerThread)
+                + ForCompressing(plan.Options.CompressionLevel)
                 + (readsAllColumns ? (long)Math.Min(ForAllColumns, Decoded(plan)) : 0),
         };
     }
+
+    /// <summary>The tables of zstd grow with its level.</summary>
+    private static long ForCompressing(int? level) =>
+        level switch
+        {
+            > 9 => 32 * Megabyte,
+            > 3 => 8 * Megabyte,
+            _ => 0,
+        };
 
     /// <summary>
     /// A generous guess at the size of all inputs once decoded. Small inputs cannot fill large buffers.

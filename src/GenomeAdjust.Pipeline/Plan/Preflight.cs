@@ -17,10 +17,16 @@ namespace GenomeAdjust.Pipeline.Plan;
 /// <param name="Rows">Exact for Parquet, and a guess for text.</param>
 /// <param name="OutputBytes">The least that the output will take.</param>
 /// <param name="CompressedText">A guess at the text that each pass has to decompress.</param>
-internal readonly record struct JobSize(long Rows, long OutputBytes, long CompressedText)
+/// <param name="StreamBytes">The most that decompressing any one input holds in memory.</param>
+internal readonly record struct JobSize(long Rows, long OutputBytes, long CompressedText, long StreamBytes)
 {
     public JobSize Plus(JobSize other) =>
-        new(Rows + other.Rows, OutputBytes + other.OutputBytes, CompressedText + other.CompressedText);
+        new(
+            Rows + other.Rows,
+            OutputBytes + other.OutputBytes,
+            CompressedText + other.CompressedText,
+            Math.Max(StreamBytes, other.StreamBytes)
+        );
 }
 
 /// <summary>Checks whatever can be known before the long work.</summary>
@@ -76,7 +82,10 @@ internal static class Preflight
             plan.Log.LogInformation("Other tests in the file, not adjusted: {Columns:l}", OtherTest.List(others));
         plan.Log.LogInformation(
             "Adjusting by {Methods:l}; {Family:l}",
-            string.Join(", ", plan.Options.Methods.Select(chosen => chosen.Method)),
+            string.Join(
+                ", ",
+                plan.Options.Methods.Select(chosen => chosen.Method).DefaultIfEmpty(Method.PermutationThreshold)
+            ),
             plan.FamilyDescription
         );
         (Limit threads, Limit memory) = plan.Resources;
@@ -165,7 +174,8 @@ internal static class Preflight
         return new JobSize(
             table.ExpectedRows,
             options.Output is null ? 0 : TableCopy.LeastBytes(table, plan.Format),
-            table.CompressedText
+            table.CompressedText,
+            table.StreamBytes
         );
     }
 

@@ -20,7 +20,8 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     public bool Outcomes =>
         options.Needs(Need.FamilyOutcomes) || (!options.IsGrouped && options.Needs(Need.FamilyFacts));
 
-    public bool KeysAfterSort => options.Needs(Need.Rows) || options.Needs(Need.Discoveries);
+    public bool KeysAfterSort =>
+        options.Needs(Need.Rows) || options.Needs(Need.Discoveries) || options.Needs(Need.RowsAfterRound);
 
     /// <summary>
     /// Whether the p-values above alpha need only be counted, as the tests of <c>--tests</c> are. They cannot change
@@ -43,8 +44,8 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     /// key and range after the partition, and its key and place after the sort.
     /// </summary>
     public int SpilledBytesPerRow =>
-        OnlyUpToAlpha ? 0
-        : Wanted == Wanted.Discoveries && !options.IsGrouped ? sizeof(double)
+        OnlyUpToAlpha || options.EndsWithScan ? 0
+        : !options.HasRound || (Wanted == Wanted.Discoveries && !options.IsGrouped) ? sizeof(double)
         : FullSortBytesPerRow;
 
     public const int FullSortBytesPerRow = 22;

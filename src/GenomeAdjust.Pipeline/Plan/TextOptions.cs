@@ -26,7 +26,7 @@ internal static class TextOptions
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
                 Subject,
-                "--digits has no effect: it rounds the new columns in text, and none are written as text."
+                "--digits has no effect: it rounds the new columns of -o and --hits, and neither is written as text."
             );
     }
 

@@ -14,12 +14,12 @@ namespace GenomeAdjust.Pipeline.Results;
 /// </summary>
 internal sealed class FamilyTable
 {
-    private readonly PValueScale scale;
+    private readonly JobOptions options;
     private readonly List<Column> columns = [];
     private readonly List<Func<double>> values = [];
     private readonly List<System.Collections.IEnumerator> cursors = [];
 
-    private FamilyTable(JobOptions options) => scale = options.OutputScale ?? PValueScale.P;
+    private FamilyTable(JobOptions options) => this.options = options;
 
     /// <summary>
     /// <paramref name="describe"/> adds the columns for one p column. Those that name the family come first.
@@ -92,8 +92,13 @@ internal sealed class FamilyTable
 
     public void Number(string name, Func<double> value) => Add(Column.Number(name), value);
 
-    public void PValue(string name, Func<double> key) =>
-        Add(Column.PValue(scale == PValueScale.P ? name : $"{name}_neglog10", scale), key);
+    public void PValue(string name, Func<double> key) => Add(PValueColumn(name, options), key);
+
+    /// <summary>A column of the groups' p-values, which are plain unless another scale is asked for.</summary>
+    public static Column PValueColumn(string name, JobOptions options) =>
+        options.OutputScale is PValueScale.NegativeLog10 and var scale
+            ? Column.PValue($"{name}_neglog10", scale)
+            : Column.PValue(name, PValueScale.P);
 
     /// <summary>A key is text, unless it is an integer in every input.</summary>
     private static Column KeyColumn(JobPlan plan, string name) =>

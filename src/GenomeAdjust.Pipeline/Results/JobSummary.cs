@@ -45,6 +45,12 @@ internal sealed record ColumnSummary(
     MethodSummary[] Methods
 )
 {
+    /// <summary>The decision on the raw p-values, where the job makes one.</summary>
+    public MethodSummary? ByThreshold { get; init; }
+
+    /// <summary>That, and then the methods.</summary>
+    public IEnumerable<MethodSummary> Results => ByThreshold is null ? Methods : Methods.Prepend(ByThreshold);
+
     /// <summary>The facts of the family, where there is only one and an output reports them.</summary>
     public FamilyOutcome? Family { get; init; }
 
@@ -78,7 +84,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             Plan.Options.Alpha,
             [
                 .. from column in Columns
-                from method in column.Methods
+                from method in column.Results
                 select new MethodResult(
                     method.Column,
                     method.Method,
@@ -123,7 +129,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             family = family with { Lambda = double.NaN, Pi0 = double.NaN };
         return column with
         {
-            Family = family with { Pi0 = rows.Options.Pi0 ?? family.Pi0 },
+            Family = family with { Pi0 = rows.Options.Pi0.Stated ?? family.Pi0 },
             TrueDiscoveries = round.Adjustment.RanksPValues ? family.TrueDiscoveries : null,
         };
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
@@ -12,8 +11,6 @@ namespace GenomeAdjust.Pipeline.Rows;
 internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
     : ScannedRows(plan, store, shards, sizes, workers)
 {
-    private readonly ConcurrentDictionary<(int Column, int Method), double> levels = [];
-
     /// <summary>For each p column, the round that adjusts it.</summary>
     public Round[] Main =>
         field ??= Rounds(
@@ -25,7 +22,10 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
         );
 
     /// <summary>The sizes of all families of a p column, with the tests that were filtered out.</summary>
-    public long Tests(int column) => Families == 0 ? 0 : Main[column].Tests;
+    public long Tests(int column) =>
+        Families == 0 ? 0
+        : Options.HasRound ? Main[column].Tests
+        : Tally.Columns[column].Tested;
 
     /// <summary>The p-values of the first p column, also those that were counted and not stored.</summary>
     private long Tested => Tally.Columns[0].Tested;
@@ -35,15 +35,15 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
 
     public ResultRows Results(Shard shard, int column, int method) => new(Main[column], shard.Index, method);
 
-    /// <summary>A row is a discovery where its adjusted p-value is at most this. NaN lets no row pass.</summary>
-    public double Level(int column, int method) =>
-        levels.GetOrAdd(
-            (column, method),
-            _ =>
+    /// <summary>How rows are decided by a method, or by their raw p-values.</summary>
+    public Verdict Verdict(int column, int? method) =>
+        Once(
+            $"verdict{column}.{method}",
+            () =>
                 Options
-                    .Features.Select(feature => feature.Level(this, column, method))
-                    .LastOrDefault(level => level is not null)
-                ?? Options.Alpha
+                    .Features.Select(feature => feature.Decide(this, column, method))
+                    .LastOrDefault(verdict => verdict is not null)
+                ?? new Verdict(column, method, Options.Alpha)
         );
 
     /// <summary>A new column as it is written. Its digits are cut so that the decisions of its method stand.</summary>
@@ -52,7 +52,10 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             ? added.Column
             : added.Column with
             {
-                Rounding = new(digits, added.Method is { } method ? [Options.Alpha, Level(added.PColumn, method)] : []),
+                Rounding = new(
+                    digits,
+                    added.Method is { } method ? [Options.Alpha, Verdict(added.PColumn, method).Level] : []
+                ),
             };
 
     private Adjustment MainAdjustment()
@@ -61,6 +64,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             !Plan.Demand.Outcomes ? OptionalFacts.None
             : Options.IsGrouped ? OptionalFacts.GlobalTests
             : OptionalFacts.GlobalTests | OptionalFacts.Pi0;
+        facts = Options.Features.Aggregate(facts, (all, feature) => all | feature.Facts);
         MethodSettings settings = Options.Features.Aggregate(
             new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
             (before, feature) => feature.Configure(before, this)

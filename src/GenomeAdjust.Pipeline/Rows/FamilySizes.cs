@@ -8,7 +8,7 @@ internal static class FamilySizes
 {
     public static void Check(ScannedRows rows, long[] counts)
     {
-        Method strictest = rows.Options.Methods.Select(chosen => chosen.Method).MinBy(method => method.MostTests)!;
+        Method? strictest = rows.Options.Methods.Select(chosen => chosen.Method).MinBy(method => method.MostTests);
         Option option = rows.Options.Tests is null ? JobArguments.TestsColumn : JobArguments.Tests;
         for (int family = 0; family < counts.Length; family++)
         {
@@ -22,7 +22,10 @@ internal static class FamilySizes
                         + "filtered out."
                 );
             }
-            if (OptionRules.SizeFault(strictest, Math.Max(counts[family], stated)) is { } fault)
+            if (
+                strictest is not null
+                && OptionRules.SizeFault(strictest, Math.Max(counts[family], stated)) is { } fault
+            )
                 throw Fault.Usage(fault);
         }
     }

@@ -17,8 +17,8 @@ internal class ScannedRows
     private readonly SlotStore store;
     private readonly RangeSizes sizes;
     private readonly Lazy<Tally> tally;
-    private readonly Lazy<long[]> statedTests;
-    private readonly ConcurrentDictionary<string, Round[]> rounds = [];
+    private readonly Lazy<double[]> stated;
+    private readonly ConcurrentDictionary<string, Lazy<object>> made = [];
 
     public ScannedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
     {
@@ -29,7 +29,7 @@ internal class ScannedRows
         Slots = new Slots(store, "job");
         Shards = Shard.All(store, plan.Inputs.Files, shards);
         tally = new(() => Shards.Select(shard => shard.Tally).Aggregate((all, next) => all.Plus(next)));
-        statedTests = new(() => Options.TestsColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
+        stated = new(() => Options.FamilyColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
     }
 
     public JobPlan Plan { get; }
@@ -46,8 +46,14 @@ internal class ScannedRows
     public int Families => Options.IsGrouped ? Labels(Labelling.Groups).Count : 1;
 
     /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
-    public long StatedTests(int family) =>
-        Options.Tests ?? (family < statedTests.Value.Length ? statedTests.Value[family] : 0);
+    public long StatedTests(int family) => Options.Tests ?? (Options.TestsColumn is null ? 0 : (long)Stated(family));
+
+    /// <summary>A family's value in <see cref="JobOptions.FamilyColumn"/>, or 0 where it has none.</summary>
+    public double Stated(int family) => family < stated.Value.Length ? stated.Value[family] : 0;
+
+    /// <summary>Something that is worked out from the store when it is first needed.</summary>
+    public T Once<T>(string name, Func<T> make)
+        where T : class => (T)made.GetOrAdd(name, _ => new Lazy<object>(make)).Value;
 
     public string NameOfFamily(int family) =>
         Label.Show(Options.IsGrouped ? Labels(Labelling.Groups).All.ElementAt(family).Span : []);
@@ -96,9 +102,9 @@ internal class ScannedRows
         Func<Shard, int, RoundInput> input,
         Action<long[]>? checkCounts = null
     ) =>
-        rounds.GetOrAdd(
+        Once<Round[]>(
             name,
-            _ =>
+            () =>
                 [
                     .. Enumerable
                         .Range(0, Plan.PColumns.Length)
@@ -123,11 +129,5 @@ internal class ScannedRows
     {
         var input = new Lazy<RoundInput>(() => new ArrayInput(keys()));
         return new(name, store, adjustment, _ => input.Value) { Workers = Workers };
-    }
-
-    private sealed class ArrayInput(double[] all) : RoundInput(all.Length)
-    {
-        public override void ReadKeys(long firstRow, Span<double> keys) =>
-            all.AsSpan((int)firstRow, keys.Length).CopyTo(keys);
     }
 }

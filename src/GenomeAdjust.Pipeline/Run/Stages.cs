@@ -25,8 +25,10 @@ internal static class Stages
             ),
             OnRows(Stage.Once<ScannedRows>("join", ShardScan.Join)),
             .. options.Features.SelectMany(feature => feature.StagesBefore).Select(OnRows),
-            .. Stage.OfRounds<AdjustedRows>("", Round.Adjusting, rows => rows.Main).Select(OnRows),
-            .. options.Features.SelectMany(feature => feature.StagesAfter).Select(OnRows),
+            .. Stage
+                .OfRounds<AdjustedRows>("", options.HasRound ? Round.Adjusting : [], rows => rows.Main)
+                .Select(OnRows),
+            .. options.Features.SelectMany(feature => options.EndsWithScan ? [] : feature.StagesAfter).Select(OnRows),
             .. options.Output is null ? [] : new[] { Writing },
         ];
 

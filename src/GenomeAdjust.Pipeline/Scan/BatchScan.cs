@@ -8,6 +8,12 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
+/// <summary>The groups of a batch, and the runs of rows that have each.</summary>
+internal sealed record BatchGroups(DistinctValues Labels, ReadOnlyMemory<LabelRun> Runs);
+
+/// <summary>A significant row of a batch, and its group's place in the group table.</summary>
+internal readonly record struct Discovery(int Row, int Group);
+
 /// <summary>
 /// One batch of the scan. It turns the p-values into keys, and then serves the job's <see cref="ScanPart"/>s.
 /// </summary>
@@ -28,7 +34,7 @@ internal sealed class BatchScan
         selected = Select();
         Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false) };
         Keys = [.. input.PColumns.Select(ReadKeys)];
-        for (int column = 0; column < Keys.Length; column++)
+        for (int column = 0; column < Keys.Length && !input.Options.EndsWithScan; column++)
         {
             if (input.StoredUpTo is { } limit)
                 SmallKeys.Store(shard, number, Keys[column].Span, limit);
@@ -52,6 +58,15 @@ internal sealed class BatchScan
 
     /// <summary>For each p column. A row that is no test has NaN.</summary>
     public Memory<double>[] Keys { get; }
+
+    /// <summary>The input's place among those of the shard.</summary>
+    public int Input { get; init; }
+
+    /// <summary>Known before the parts of features run, where the job has groups.</summary>
+    public BatchGroups? Groups { get; set; }
+
+    /// <summary>A part that can decide rows by their raw p-values tells the later parts here.</summary>
+    public List<Discovery> Discoveries { get; } = [];
 
     public Cells Cells(ColumnRef column) => column.Of(batch);
 

@@ -43,14 +43,17 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                 .. labelling.Within is { } within ? [columns.Named(within)] : Array.Empty<ColumnRef>(),
             ];
             ColumnRef? sizes =
-                labelling.Within is null && options.TestsColumn is { } tests ? columns.Numbers(tests) : null;
+                labelling.Within is null && options.FamilyColumn is { } tests ? columns.Numbers(tests) : null;
             return batch =>
             {
                 Labels labels = unmerged[batch.Number] = new Labels();
-                Span<LabelRun> runs = Number(batch, Array.ConvertAll(parts, batch.Cells), labels.Table);
+                Memory<LabelRun> runs = Number(batch, Array.ConvertAll(parts, batch.Cells), labels.Table);
                 if (sizes is not null)
-                    StateSizes(batch, batch.Cells(sizes), labels, runs);
-                batch.Shard.Within(labelling.Name).Put<LabelRun>(ScanSlots.LabelRuns[batch.Number], runs);
+                    StateSizes(batch, batch.Cells(sizes), labels, runs.Span);
+                if (labelling.Within is null)
+                    batch.Groups = new BatchGroups(labels.Table, runs);
+                if (!options.EndsWithScan)
+                    batch.Shard.Within(labelling.Name).Put<LabelRun>(ScanSlots.LabelRuns[batch.Number], runs.Span);
             };
         }
 
@@ -58,7 +61,11 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
         {
             unmerged.TryRemove(batch, out Labels? labels);
             using (labels)
-                shard.Within(labelling.Name).Put<int>(ScanSlots.NumbersInShard[batch], ofShard.AddAll(labels!));
+            {
+                int[] numbers = ofShard.AddAll(labels!);
+                if (!options.EndsWithScan)
+                    shard.Within(labelling.Name).Put<int>(ScanSlots.NumbersInShard[batch], numbers);
+            }
         }
 
         public override void Save(Slots shard) => SavedLabels.Save(ofShard, shard.Within(labelling.Name));
@@ -70,8 +77,10 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
             base.Dispose();
         }
 
-        private static void StateSizes(BatchScan batch, Cells cells, Labels labels, ReadOnlySpan<LabelRun> runs)
+        private void StateSizes(BatchScan batch, Cells cells, Labels labels, ReadOnlySpan<LabelRun> runs)
         {
+            Option option = options.FamilyColumn!.NamedBy;
+            bool isCount = options.TestsColumn is not null;
             Span<double> sizes = batch.Allocate<double>();
             CellNumbers.ReadLeniently(cells, sizes);
             for (int row = 0, run = 0; row < sizes.Length; row++)
@@ -80,26 +89,28 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     run++;
                 if (!batch.IsTest(row))
                     continue;
-                if (sizes[row] is not (>= 1 and <= 1L << 53) || !double.IsInteger(sizes[row]))
+                if (sizes[row] is not (>= 1 and <= 1L << 53) || (isCount && !double.IsInteger(sizes[row])))
                     throw batch.Bad(
                         row,
                         cells,
-                        "is not a number of tests. --tests-column needs a whole number of at least 1 for every test."
+                        $"is not a number of tests. {option} needs a {(isCount ? "whole " : "")}number of at least 1 "
+                            + "for every test."
                     );
-                if (!labels.TryState(runs[run].Label, (long)sizes[row]))
+                if (!labels.TryState(runs[run].Label, sizes[row]))
                     throw batch.Bad(
                         row,
                         cells,
                         $"differs from the {labels.StatedTests(runs[run].Label)} of earlier rows. "
-                            + "--tests-column must be the same throughout a family; name the families with --by."
+                            + $"{option} must be the same throughout a family; name the families with --by."
                     );
             }
         }
 
         /// <summary>A run in which no row is selected gets no label.</summary>
-        private Span<LabelRun> Number(BatchScan batch, Cells[] parts, DistinctValues labels)
+        private Memory<LabelRun> Number(BatchScan batch, Cells[] parts, DistinctValues labels)
         {
-            Span<LabelRun> runs = batch.Allocate<LabelRun>();
+            Memory<LabelRun> all = batch.Batch.Allocate<LabelRun>().Memory;
+            Span<LabelRun> runs = all.Span;
             int count = 0;
             int[] runEnds = new int[parts.Length];
             using ByteBuffer label = new();
@@ -119,7 +130,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                 bool counts = (lastPartNames || labelling.Within is null) && batch.SelectsAny(row..end);
                 runs[count++] = new LabelRun(end, counts ? labels.Add(label.Written) : -1);
             }
-            return runs[..count];
+            return all[..count];
         }
     }
 }

@@ -4,23 +4,23 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Scan;
 
 /// <summary>
-/// The groups or sets of a batch, a shard or the job, each with the size that <c>--tests-column</c> states for it.
+/// The groups or sets of a batch, a shard or the job, each with the size that a column states for it.
 /// </summary>
 internal sealed class Labels : IDisposable
 {
-    private readonly List<long> statedTests = [];
+    private readonly List<double> statedTests = [];
 
     public DistinctValues Table { get; } = new();
 
-    public long Bytes => Table.Bytes + 2L * sizeof(long) * statedTests.Count;
+    public long Bytes => Table.Bytes + 2L * sizeof(double) * statedTests.Count;
 
-    public ReadOnlySpan<long> AllStatedTests => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(statedTests);
+    public ReadOnlySpan<double> AllStatedTests => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(statedTests);
 
     /// <summary>0 where none is stated.</summary>
-    public long StatedTests(int number) => number < statedTests.Count ? statedTests[number] : 0;
+    public double StatedTests(int number) => number < statedTests.Count ? statedTests[number] : 0;
 
     /// <summary>False where another size was stated before.</summary>
-    public bool TryState(int number, long tests)
+    public bool TryState(int number, double tests)
     {
         if (tests == 0)
             return true;
@@ -31,13 +31,14 @@ internal sealed class Labels : IDisposable
         return statedTests[number] == tests;
     }
 
-    public int Add(ReadOnlySpan<byte> label, long tests)
+    public int Add(ReadOnlySpan<byte> label, double tests)
     {
         int number = Table.Add(label);
         return TryState(number, tests)
             ? number
             : throw Fault.BadData(
-                $"--tests-column gives {Label.Show(label)} two sizes, {StatedTests(number)} and {tests}. "
+                $"The column of --tests-column or --effective-tests gives {Label.Show(label)} two sizes, "
+                    + $"{StatedTests(number)} and {tests}. "
                     + "It must be the same throughout a family; name the families with --by."
             );
     }
@@ -57,7 +58,7 @@ internal sealed class Labels : IDisposable
 
     public int[] AddAll(SavedLabels others)
     {
-        long[] tests = others.StatedTests;
+        double[] tests = others.StatedTests;
         return [.. others.All.Select((label, number) => Add(label.Span, number < tests.Length ? tests[number] : 0))];
     }
 

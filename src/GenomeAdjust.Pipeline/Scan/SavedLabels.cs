@@ -8,7 +8,7 @@ namespace GenomeAdjust.Pipeline.Scan;
 internal sealed class SavedLabels(Slots slots)
 {
     private static readonly Slot<int> Total = new("count");
-    private static readonly Slot<long> Sizes = new("stated-tests");
+    private static readonly Slot<double> Sizes = new("stated-tests");
 
     // [chunk]
     private static readonly Slot<byte> Bytes = new("bytes");
@@ -17,7 +17,7 @@ internal sealed class SavedLabels(Slots slots)
     public int Count => slots.Get(Total).Single();
 
     /// <summary>By the labels' numbers. It may end early, and holds 0 where no size is stated.</summary>
-    public long[] StatedTests => slots.Get(Sizes).ToArray();
+    public double[] StatedTests => slots.Get(Sizes).ToArray();
 
     /// <summary>In the order of their numbers.</summary>
     public IEnumerable<ReadOnlyMemory<byte>> All

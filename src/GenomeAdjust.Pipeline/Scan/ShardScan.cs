@@ -22,8 +22,8 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
 
     public static ScanPart[] PartsOf(JobPlan plan) =>
         [
-            .. plan.Options.Features.SelectMany(feature => feature.ScanParts(plan)),
             .. plan.Labellings.Select(labelling => labelling.Scan(plan.Options)),
+            .. plan.Options.Features.SelectMany(feature => feature.ScanParts(plan)),
             .. plan.NeedsTypes ? [new ColumnTypes()] : Array.Empty<ScanPart>(),
         ];
 
@@ -55,7 +55,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     private Scanned Scan(Unscanned read, int number)
     {
         using Batch batch = read.Batch;
-        var scan = new BatchScan(read.Scan, batch, shard.Slots, number);
+        var scan = new BatchScan(read.Scan, batch, shard.Slots, number) { Input = read.Input };
         foreach (Action<BatchScan> part in read.Scan.Parts)
             part(scan);
         return new Scanned(read.Input, batch.Rows, batch.FileBytes, scan.Tally);

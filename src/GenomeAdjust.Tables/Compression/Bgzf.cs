@@ -48,13 +48,32 @@ internal static class Bgzf
         }
     }
 
-    /// <summary>Throws unless the blocks are sound and fill the text exactly.</summary>
-    public static void Decompress(ReadOnlySpan<byte> blocks, Span<byte> text)
+    /// <summary>False unless the blocks are sound and fill the text exactly.</summary>
+    public static bool TryDecompress(ReadOnlySpan<byte> blocks, Span<byte> text)
     {
-        if (
-            LibDeflate.IsAvailable ? !LibDeflate.TryInflate(blocks, text) : PageCodecs.Gzip(blocks, text) != text.Length
+        try
+        {
+            return LibDeflate.IsAvailable
+                ? LibDeflate.TryInflate(blocks, text)
+                : PageCodecs.Gzip(blocks, text) == text.Length;
+        }
+        catch (Exception e) when (TextStream.IsDamage(e))
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The bytes before the first damaged block, for a message.</summary>
+    public static int SoundBytes(ReadOnlySpan<byte> blocks)
+    {
+        byte[] text = new byte[LargestBlock];
+        int sound = 0;
+        while (
+            WholeBlocks(blocks[sound..], LargestBlock) is { Bytes: > 0 } run
+            && TryDecompress(blocks.Slice(sound, run.Bytes), text.AsSpan(..run.Text))
         )
-            throw new InvalidDataException();
+            sound += run.Bytes;
+        return sound;
     }
 
     /// <summary>The whole blocks at the start of some bytes, up to a limit on their text. There may be none.</summary>

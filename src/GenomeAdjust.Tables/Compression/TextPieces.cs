@@ -49,6 +49,9 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
         || codec == TextCodec.Gzip
         || (codec == TextCodec.Zstd && ZstdFrames.TextOfFirst(source.Read(0, 32)) is null);
 
+    /// <summary>What the stream holds in memory beyond the usual buffers.</summary>
+    public long StreamBytes => codec == TextCodec.Zstd ? ZstdFrames.WindowOfFirst(source.Read(0, 32)) : 0;
+
     public bool IsPlain => codec == TextCodec.None && wide is null;
 
     public Flow<TextPiece> Read() =>
@@ -115,20 +118,22 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
         if (stored.TextBytes is not { } size)
             return stored.Piece;
         using ByteBuffer run = stored.Piece.Bytes;
-        int Fill(Span<byte> text)
-        {
-            if (codec == TextCodec.Zstd)
-                return ZstdFrames.Decompress(run.Written, text);
-            Bgzf.Decompress(run.Written, text);
-            return size;
-        }
+        int Fill(Span<byte> text) =>
+            codec == TextCodec.Zstd ? ZstdFrames.Decompress(run.Written, text)
+            : Bgzf.TryDecompress(run.Written, text) ? size
+            : throw new InvalidDataException();
         try
         {
             return stored.Piece with { Bytes = TextPiece.Buffer(size, Fill) };
         }
         catch (Exception e) when (TextStream.IsDamage(e))
         {
-            throw TextStream.Damaged(source, codec, stored.Piece.FileEnd - run.Count, e);
+            throw TextStream.Damaged(
+                source,
+                codec,
+                stored.Piece.FileEnd - run.Count + (codec == TextCodec.Bgzf ? Bgzf.SoundBytes(run.Written) : 0),
+                e
+            );
         }
     }
 

@@ -35,6 +35,15 @@ internal static class ZstdFrames
         }
     }
 
+    /// <summary>The bytes that reading the first frame as a stream keeps in memory.</summary>
+    public static unsafe long WindowOfFirst(ReadOnlySpan<byte> bytes)
+    {
+        ZSTD_frameHeader header = default;
+        fixed (byte* frame = bytes)
+            _ = ZstdSharp.Unsafe.Methods.ZSTD_getFrameHeader(&header, frame, (nuint)bytes.Length);
+        return (long)Math.Min(header.windowSize, int.MaxValue);
+    }
+
     /// <summary>
     /// The whole frames at the start of some bytes, up to a limit on their text that only the first may pass. There may
     /// be none.

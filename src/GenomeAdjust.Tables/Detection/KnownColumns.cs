@@ -91,6 +91,7 @@ internal static class KnownColumns
         {
             OtherScales = [PValueScale.NegativeLog10],
         },
+        new(["nom_pval"], PValueScale.P, "QTLtools"),
         new(["all_inv_var_meta_p"], PValueScale.P, "FinnGen's meta-analyses") { LeadsOtherTests = true },
         new(["frequentist_*_pvalue"], PValueScale.P, "SNPTEST"),
         new(["p.twosided"], PValueScale.P, "MAGeCK") { LeadsOtherTests = true },

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Values;
 
@@ -70,9 +71,17 @@ internal static class PackedRuns
 
     private static void Unpack(ReadOnlySpan<byte> bytes, int width, Span<int> values)
     {
+        int done = 0;
+        for (; width == 1 && done + Group <= values.Length; done += Group)
+        {
+            // Levels are the commonest case, and one byte of them fills a vector.
+            Vector256<int> bits =
+                Vector256.Create((int)bytes[done / Group]) & Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
+            Vector256.Min(bits, Vector256<int>.One).CopyTo(values[done..]);
+        }
         ulong mask = (1UL << width) - 1;
-        long bit = 0;
-        for (int i = 0; i < values.Length; i++, bit += width)
+        long bit = done;
+        for (int i = done; i < values.Length; i++, bit += width)
         {
             ReadOnlySpan<byte> rest = bytes[(int)(bit >> 3)..];
             ulong word = rest.Length >= sizeof(ulong) ? MemoryMarshal.Read<ulong>(rest) : UpToEightBytes(rest);

@@ -59,6 +59,8 @@ internal class TextTable : Table
 
     public override bool IsOneStream => pieces.IsOneStream;
 
+    public override long StreamBytes => pieces.StreamBytes;
+
     public override long CompressedText => pieces.IsPlain ? 0 : start.ExpectedBytes;
 
     public override string Description =>

@@ -80,6 +80,19 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
             cells.AddValue(long.Parse(value, CultureInfo.InvariantCulture));
     }
 
+    /// <summary>
+    /// Adds one cell to a column that has the same type, or that which <see cref="Of"/> chose for it.
+    /// </summary>
+    public static void Copy(Cells from, int row, CellBuilder cells, Column typed)
+    {
+        if (from.Span.IsNull(row))
+            cells.AddNull();
+        else if (from.Column.Kind == typed.Kind)
+            cells.Add(from.Span[row]);
+        else
+            Add(cells, from.Column, typed, from.Span[row]);
+    }
+
     private static Cells Numbers(Batch batch, Cells text, Column typed)
     {
         Scratch<double> numbers = batch.Allocate<double>();

@@ -4,7 +4,7 @@ using GenomeAdjust.Numerics;
 namespace GenomeAdjust.Engine;
 
 /// <summary>
-/// A caller's p-values as the rows of one family. The pointer must lead to <c>length</c> values, which stay pinned for
+/// A caller's p-values as the rows of a round. The pointer must lead to <c>length</c> values, which stay pinned for
 /// as long as the round runs.
 /// </summary>
 internal sealed unsafe class PinnedInput(
@@ -14,11 +14,14 @@ internal sealed unsafe class PinnedInput(
     ReadOnlyMemory<double> allPayload
 ) : RoundInput(length)
 {
-    public static double[] ToKeys(ReadOnlySpan<double> p, string argument)
+    /// <summary>The family of each row, where there are several.</summary>
+    public int[] Families { get; init; } = [];
+
+    public static double[] ToKeys(ReadOnlySpan<double> p, string argument, PValueScale scale = PValueScale.P)
     {
         double[] keys = p.ToArray();
         long rounded = 0;
-        int invalid = Scales.ToKeys(keys, PValueScale.P, ref rounded);
+        int invalid = Scales.ToKeys(keys, scale, ref rounded);
         return invalid < 0 ? keys : throw NoPValue(argument, invalid, p[invalid]);
     }
 
@@ -37,6 +40,9 @@ internal sealed unsafe class PinnedInput(
         if (invalid >= 0)
             throw NoPValue("p", firstRow + invalid, keys[invalid]);
     }
+
+    public override void ReadFamilies(long firstRow, Span<int> families) =>
+        Families.AsSpan((int)firstRow, families.Length).CopyTo(families);
 
     public override void ReadPayload(long firstRow, Span<double> payload) =>
         allPayload.Span.Slice((int)firstRow, payload.Length).CopyTo(payload);

@@ -21,7 +21,7 @@ internal static class RangeCarry
             for (int r = first + 1; r < first + ranges[first].Slices; r++)
                 facts.Merge(round.Get(RoundSlots.SliceFacts[r]).Single());
             round.Put(RoundSlots.Facts[first], facts);
-            round.Put(RoundSlots.FamilyOutcomes[first], FamilyOutcome.Of(facts, round.Adjustment.Facts));
+            round.Put(RoundSlots.FamilyOutcomes[first], FamilyOutcome.Of(facts, round.Adjustment));
         }
         round.Workers.Run(
             firstSlices.Length * round.Methods,

@@ -42,7 +42,10 @@ internal static class RangeFinish
         using Scratch<double> adjusted = Scratch.Of<double>(rows);
         using Scratch<FamilyOutcome> families = Scratch.Of<FamilyOutcome>(kept);
         using Scratch<MethodOutcome> outcomes = Scratch.Of<MethodOutcome>(kept);
-        Adjustment later = adjustment with { Facts = adjustment.Facts & ~OptionalFacts.GlobalTests };
+        Adjustment later = adjustment with
+        {
+            Facts = adjustment.Facts & ~(OptionalFacts.GlobalTests | OptionalFacts.Cauchy),
+        };
 
         // The facts are measured again for each method: for small families that costs less than keeping them.
         for (int m = 0; m < Math.Max(1, round.Methods); m++)
@@ -55,7 +58,7 @@ internal static class RangeFinish
                 Slice slice = sorted.WholeFamily(start, count, adjustment.Tests(family, count));
                 FamilyFacts facts = (m == 0 ? adjustment : later).Measure(family, slice, count);
                 if (m == 0 && kept > 0)
-                    families.Span[f] = FamilyOutcome.Of(facts, adjustment.Facts);
+                    families.Span[f] = FamilyOutcome.Of(facts, adjustment);
                 if (round.Methods == 0)
                     continue;
                 MethodOutcome outcome = adjustment.Apply(m, slice, facts, null, adjusted.Span.Slice(start, count));

@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Methods.Families;
 
 namespace GenomeAdjust.Engine;
@@ -25,6 +26,18 @@ internal static class RoundOutcomes
                     outcomes[0] = outcomes[0].Merge(round.Get(RoundSlots.MethodOutcomes[r][method]).Single());
                 return outcomes;
             });
+
+    /// <summary>The first method's results for all rows of a round that has one shard.</summary>
+    public static double[] ReadAll(this Round round)
+    {
+        BlockReader read = round.Route.Results(0, 0);
+        double[] keys = new double[round.Plan.ShardRows[0]];
+        round.Workers.Run(
+            round.Plan.Blocks(0),
+            block => read(block, keys.AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block)))
+        );
+        return keys;
+    }
 
     private static IEnumerable<int> FirstRanges(Round round) =>
         Enumerable.Range(0, round.Plan.Ranges.Length).Where(r => round.Plan.Ranges[r].Slice == 0);

@@ -19,6 +19,13 @@ internal abstract class RoundInput(long rows)
     public virtual void Release(long firstRow, int count) { }
 }
 
+/// <summary>The keys of one family.</summary>
+internal sealed class ArrayInput(double[] all) : RoundInput(all.Length)
+{
+    public override void ReadKeys(long firstRow, Span<double> keys) =>
+        all.AsSpan((int)firstRow, keys.Length).CopyTo(keys);
+}
+
 /// <summary>Some rows in memory. They have family numbers only where they belong to several families.</summary>
 internal sealed class Rows(int count, int families, Payload? meaning) : IDisposable
 {

@@ -11,7 +11,7 @@ internal sealed class Adaptive(Adaptive.Estimator estimate, double inflation = 1
 
     public static Multiplied BenjaminiHochberg { get; } = new Multiplied<TestsOverRank>(Direction.Up);
 
-    public static Adaptive Storey(double? pi0) => new((in family) => pi0 ?? family.EstimatePi0());
+    public static Adaptive Storey(Pi0Rule rule) => new((in family) => rule.Stated ?? family.EstimatePi0(rule));
 
     public static Adaptive TwoStage() => new((in family) => Unrejected(family.RejectedAtAlpha, family.Tests));
 

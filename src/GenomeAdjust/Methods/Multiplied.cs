@@ -13,6 +13,13 @@ internal enum Inequality
     Sidak,
 }
 
+internal static class Inequalities
+{
+    /// <summary>The step of a key for a multiplier. It is not capped at 1.</summary>
+    public static double Times(this Inequality inequality, double key, double k) =>
+        inequality == Inequality.Sidak ? Hazard.ToKey(Key.Times(Hazard.Of(key), k)) : Key.Times(key, k);
+}
+
 /// <summary>
 /// A stepwise procedure whose step comes from the p-value and a multiplier k that depends on its rank.
 /// </summary>
@@ -20,7 +27,7 @@ internal abstract class Multiplied(Direction direction, Inequality inequality) :
 {
     protected Inequality Inequality => inequality;
 
-    public bool IsBonferroni => Direction == Direction.OneStep && inequality == Inequality.Bonferroni;
+    public override bool IsBonferroni => Direction == Direction.OneStep && inequality == Inequality.Bonferroni;
 
     /// <summary>From this k p on, the step is 1 in every digit.</summary>
     private double Saturation => inequality == Inequality.Sidak ? 40 : 1;
@@ -64,10 +71,11 @@ internal abstract class Multiplied(Direction direction, Inequality inequality) :
     }
 
     /// <summary>The step of one key, before the running extreme and the cap.</summary>
-    public double Step(double key, long rank, long tests) => Times(key, Multiplier(rank, tests));
+    public double Step(double key, long rank, long tests) => inequality.Times(key, Multiplier(rank, tests));
 
     /// <summary>The key whose step is <paramref name="alpha"/>.</summary>
-    public double CriticalValue(double alpha, long rank, long tests) => Times(alpha, 1 / Multiplier(rank, tests));
+    public double CriticalValue(double alpha, long rank, long tests) =>
+        inequality.Times(alpha, 1 / Multiplier(rank, tests));
 
     protected override void Finish(Span<double> steps, in FamilyFacts family)
     {
@@ -76,9 +84,6 @@ internal abstract class Multiplied(Direction direction, Inequality inequality) :
         else
             base.Finish(steps, family);
     }
-
-    private double Times(double key, double k) =>
-        inequality == Inequality.Sidak ? Hazard.ToKey(Key.Times(Hazard.Of(key), k)) : Key.Times(key, k);
 }
 
 internal sealed class Multiplied<TMultiplier>(Direction direction, Inequality inequality = Inequality.Bonferroni)

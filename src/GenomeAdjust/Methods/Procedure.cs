@@ -51,6 +51,9 @@ internal sealed record Neighbours(int Index, IReadOnlyList<Blob> Surveys, Blob C
 /// </summary>
 internal abstract class Procedure
 {
+    /// <summary>Whether a result is just the p-value times the family's size.</summary>
+    public virtual bool IsBonferroni => false;
+
     /// <summary>Keeps what the other slices need to know of this one.</summary>
     public virtual void Survey(in Slice slice, SurveyNote note) => note.Keep<byte>([]);
 

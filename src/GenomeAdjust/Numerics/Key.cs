@@ -10,6 +10,7 @@ internal static class Key
 {
     public const double Zero = double.NegativeInfinity;
     public const double SmallestPlain = 2.2250738585072014e-308;
+    private const double Ln10 = 2.302585092994046;
     private const double Log10OfSmallestPlain = -307.6526555685888;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,6 +18,10 @@ internal static class Key
 
     public static double FromLog10(double log10) =>
         log10 <= Log10OfSmallestPlain ? log10 : Math.Max(double.Exp10(log10), SmallestPlain);
+
+    public static double FromLn(double ln) => ln > -700 ? Math.Exp(ln) : FromLog10(ln / Ln10);
+
+    public static double ToLn(double key) => key < 0 ? key * Ln10 : Math.Log(key);
 
     /// <summary>The nearest double, which is 0 for a p-value below 5e-324.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,8 +10,6 @@ internal static class Scales
     /// </summary>
     public const double RoundingSlack = 2.5e-7;
 
-    private const double Ln10 = 2.302585092994046;
-
     /// <summary>
     /// Turns values into keys in place, up to the first that is no p-value. Returns its index, or -1.
     /// <paramref name="roundedToOne"/> counts the values that lay just above 1.
@@ -28,7 +26,7 @@ internal static class Scales
                 PValueScale.NegativeLog10 => Key.FromLog10(-values[i]),
                 PValueScale.Log10 => Key.FromLog10(values[i]),
                 PValueScale.Phred => Key.FromLog10(-values[i] / 10),
-                _ => values[i] > -700 ? Math.Exp(values[i]) : Key.FromLog10(values[i] / Ln10),
+                _ => Key.FromLn(values[i]),
             };
             if (key > 1 + RoundingSlack)
                 return i;
@@ -67,7 +65,7 @@ internal static class Scales
             PValueScale.NegativeLog10 => 0 - Key.ToLog10(key),
             PValueScale.Log10 => Key.ToLog10(key),
             PValueScale.Phred => 0 - 10 * Key.ToLog10(key),
-            _ => key < 0 ? key * Ln10 : Math.Log(key),
+            _ => Key.ToLn(key),
         };
 
     /// <summary>The length of a run, in whole vectors, of p-values that are their own keys.</summary>

@@ -10,22 +10,28 @@ internal struct WeightSum
     private UInt128 high;
     private UInt128 middle;
     private UInt128 low;
-    private int top;
+    private long top;
 
-    public readonly double Value =>
-        Math.ScaleB(((double)high * DigitBase + (double)middle) * DigitBase + (double)low, (top - 2) * 64 - 1075);
+    public readonly double Value => Math.ScaleB(Digits, (int)Exponent);
 
-    public void Add(double weight)
+    /// <summary>The sum is this times 2 to the <see cref="Exponent"/>, also where no double holds it.</summary>
+    public readonly double Digits => ((double)high * DigitBase + (double)middle) * DigitBase + (double)low;
+
+    public readonly long Exponent => (top - 2) * 64 - 1075;
+
+    /// <summary>Adds a weight times a power of two.</summary>
+    public void Add(double weight, long doublings = 0)
     {
         // weight = mantissa × 2^(exponent - 1075)
         ulong bits = BitConverter.DoubleToUInt64Bits(weight) & long.MaxValue;
         ulong mantissa = bits & ((1UL << 52) - 1);
-        int exponent = (int)(bits >> 52);
+        long exponent = (long)(bits >> 52);
         if (exponent == 0)
             exponent = 1;
         else
             mantissa |= 1UL << 52;
-        UInt128 digits = (UInt128)mantissa << (exponent & 63);
+        exponent += doublings;
+        UInt128 digits = (UInt128)mantissa << (int)(exponent & 63);
         Add(
             new WeightSum
             {
@@ -45,9 +51,9 @@ internal struct WeightSum
         low += other.low;
     }
 
-    private void RaiseTo(int digit)
+    private void RaiseTo(long digit)
     {
-        for (; top < digit; top++)
+        for (top = Math.Max(top, digit - 3); top < digit; top++)
             (high, middle, low) = (0, high, middle);
     }
 }

@@ -8,6 +8,7 @@ public class ClusterTests : Sandbox
     [Theory]
     [InlineData("parquet", "-m holm,hochberg,hommel,bh,qvalue --sets locus --hits @hits.csv")]
     [InlineData("parquet", "-m bh,hommel --by gene --across bh --genomic-control --group-summary @genes.tsv")]
+    [InlineData("tsv", "-m bh --by gene --combine acat --across qvalue --pi0 bootstrap --selective --hits @hits.tsv")]
     [InlineData("tsv", "-m holm,bh --weights weight --reject")]
     public void The_stages_give_the_bytes_of_a_local_run(string format, string options)
     {
@@ -44,13 +45,31 @@ public class ClusterTests : Sandbox
     {
         for (int file = 0; file < 2; file++)
             Sql(
-                $"copy (select i, pow(u(i, {file}), if(i % 90 = 0, 20, 1)) as p from range(80000) t(i)) to './{file}.csv'"
+                $"copy (select i, pow(u(i, {file}), if(i % 90 = 0, 20, 1)) as p from range(80000) t(i)) to "
+                    + $"'./{file}.csv'"
             );
         Run($"adjust 0.csv 1.csv -o out --hits local.tsv {options}");
         string stages = Run($"submit 0.csv 1.csv --hits cluster.tsv {options} --prepare").Out;
         Assert.DoesNotContain("write", stages);
         RunStages("cluster.tsv.work", stages);
         Assert.Equal(Read("local.tsv"), Read("cluster.tsv"));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("-o @/out -m holm --report @/run.html")]
+    [InlineData("-o @/out --selective --effective-tests num_var")]
+    public void With_a_group_table_the_stages_give_the_bytes_of_a_local_run(string options)
+    {
+        string Job(string folder) =>
+            "$SAMPLES/qtl/pairs --by phenotype_id --group-table $SAMPLES/qtl/genes.txt.gz --across bh "
+            + $"--hits @/hits.tsv --group-summary @/genes.tsv {options}".Replace(
+                "@",
+                Directory.CreateDirectory(At(folder)).Name
+            );
+        Run($"adjust {Job("local")}");
+        RunStages("work", Run($"submit {Job("cluster")} --work-dir work --prepare").Out);
+        Succeeds("diff -r local cluster");
     }
 
     [Fact]

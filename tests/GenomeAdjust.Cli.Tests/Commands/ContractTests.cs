@@ -12,7 +12,8 @@ public class ContractTests : Sandbox
         $"--output --method {Reading} --output-scale --output-format --compression-level --digits --prefix --alpha "
         + "--reject --by --per-file --across --groups --tests --tests-column "
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
-        + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc";
+        + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc "
+        + "--group-table --effective-tests --combine --selective --pi0-lambda";
 
     [Theory]
     [InlineData("adjust", Adjusting)]
@@ -23,7 +24,7 @@ public class ContractTests : Sandbox
     [InlineData("stage", "--task")]
     [InlineData("run", "--skip-done --jobs")]
     [InlineData("inspect", Reading)]
-    [InlineData("explain", $"--p --method --alpha --tests --pi0 --top {Reading}")]
+    [InlineData("explain", $"--p --method --alpha --tests --pi0 --pi0-lambda --top {Reading}")]
     [InlineData(
         "pairwise",
         "--output --method --by --group-column --value-column --mean-column --n-column --sd-column --alpha "
@@ -74,7 +75,7 @@ public class ContractTests : Sandbox
         Assert.Equal(
             (
                 "name column discoveries p_cutoff neglog10_p_cutoff discoveries_within_groups across",
-                "name groups discoveries p_cutoff"
+                "name groups discoveries p_cutoff group_p pi0 row_level"
             ),
             (Keys(method), Keys(method["across"]))
         );

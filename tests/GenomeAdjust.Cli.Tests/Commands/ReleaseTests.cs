@@ -20,8 +20,16 @@ public class ReleaseTests : Sandbox
         "reason",
     ];
 
-    /// <summary>With --across, 1.0.0 gave the counts within groups here, which was wrong.</summary>
-    private static readonly string[] Corrected = ["bonferroni_discoveries", "bonferroni_p_cutoff"];
+    /// <summary>
+    /// With --across, 1.0.0 gave the counts within groups here, which was wrong, and as the threshold only the largest
+    /// p that passed. That is now the cut-off.
+    /// </summary>
+    private static readonly string[] Corrected =
+    [
+        "bonferroni_discoveries",
+        "bonferroni_p_cutoff",
+        "bonferroni_p_threshold",
+    ];
 
     [Theory]
     [InlineData("1.0.0")]
@@ -50,6 +58,15 @@ public class ReleaseTests : Sandbox
             else
                 Assert.Equal(Text(old), Text(At(name)));
         }
+
+        // A script that filters by the threshold gets the rows that it got before.
+        string Filtered(string groups) =>
+            Show(
+                $"select pos from './levels.tsv' join read_csv('{groups}', nullstr = 'NA') using (gene) where "
+                    + "try_cast(p as double) <= bonferroni_p_threshold order by all"
+            );
+        Assert.NotEmpty(Filtered($"{written}/levels.groups.tsv"));
+        Assert.Equal(Filtered($"{written}/levels.groups.tsv"), Filtered("./levels.groups.tsv"));
     }
 
     [Theory]

@@ -103,6 +103,10 @@ public class FamilyTests : Sandbox
         Assert.Equal(across, Numbers("out.groups.tsv", "bonferroni_group_p_bh"));
         Assert.Equal(
             genes.Select(p => p.Where(x => 100 * x <= level).DefaultIfEmpty(double.NaN).Max()),
+            Numbers("out.groups.tsv", "bonferroni_p_cutoff")
+        );
+        Relative.Equal(
+            [.. across.Select(q => q <= 0.05 ? level / 100 : double.NaN)],
             Numbers("out.groups.tsv", "bonferroni_p_threshold")
         );
         Assert.InRange(across.Count(q => q <= 0.05), 2, 18);

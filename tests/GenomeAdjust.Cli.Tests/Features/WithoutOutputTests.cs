@@ -13,7 +13,7 @@ public class WithoutOutputTests : Sandbox
     [InlineData("tsv.gz", "-m bh --weights weight")]
     [InlineData("tsv.gz", "-m qvalue --pi0 0.04")]
     [InlineData("parquet", "-m hommel -p p -p other")]
-    [InlineData("tsv.gz", "-m bh --by gene --across bh --alpha 0.1")]
+    [InlineData("tsv.gz", "-m bh --by gene --across bh --selective")]
     [InlineData("tsv.gz", "-m holm --genomic-control 0.3")]
     public void Hits_and_summary_are_those_of_the_whole_table(string extension, string options)
     {

@@ -40,7 +40,8 @@ public class CompressionTests : Sandbox
         Assert.Equal(
             "0",
             Show(
-                $"select count(*) from './short.csv' s positional join './long.csv' l where s.q_bh {(scale == "p" ? "<" : ">")} l.q_bh"
+                "select count(*) from './short.csv' s positional join './long.csv' l where s.q_bh "
+                    + $"{(scale == "p" ? "<" : ">")} l.q_bh"
             )
         );
         Assert.InRange(Bytes("short.csv").Length, 0, 0.75 * Bytes("long.csv").Length);
@@ -66,7 +67,8 @@ public class CompressionTests : Sandbox
         {
             Directory.CreateDirectory(At(threads));
             Run(
-                $"adjust in -o {threads}/out --hits {threads}/hits.tsv {options.Replace("@", threads)} --threads {threads}"
+                $"adjust in -o {threads}/out --hits {threads}/hits.tsv {options.Replace("@", threads)} --threads "
+                    + $"{threads}"
             );
         }
         Assert.Equal("", Shell("diff -r -x report.html 1 3").Out);

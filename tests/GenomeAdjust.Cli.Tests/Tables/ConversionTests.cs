@@ -47,7 +47,8 @@ public class ConversionTests : Sandbox
         Assert.Equal(
             "allele chr turns grows beta p_bonferroni",
             Show(
-                "select path_in_schema from parquet_metadata('./out.parquet') where row_group_id = 0 and dictionary_page_offset > 0"
+                "select path_in_schema from parquet_metadata('./out.parquet') where row_group_id = 0 and "
+                    + "dictionary_page_offset > 0"
             )
         );
         Assert.Equal(
@@ -66,7 +67,8 @@ public class ConversionTests : Sandbox
         Assert.Equal(
             "0",
             Show(
-                "select count(*) from (select * exclude (p_bonferroni, p_holm) from read_csv('./back.tsv', nullstr = ['NA', '']) except all from t)"
+                "select count(*) from (select * exclude (p_bonferroni, p_holm) from read_csv('./back.tsv', nullstr = "
+                    + "['NA', '']) except all from t)"
             )
         );
     }
@@ -84,7 +86,8 @@ public class ConversionTests : Sandbox
         Run("adjust in.parquet -o out.csv -m bh --hits hits.parquet");
         Assert.Equal(
             "s,d,t,n,x,b,nothing,f,id,p,p_bh\n\"a,\"\"b\"\"\t\",1969-12-31,2024-02-29 "
-                + "01:02:03.5,18446744073709551615,-1.50,true,NA,0.1,123e4567-e89b-12d3-a456-426614174000,1e-05,1e-05\n",
+                + "01:02:03.5,18446744073709551615,-1.50,true,NA,0.1,123e4567-e89b-12d3-a456-426614174000,1e-05,1e-05\n"
+                + "",
             Read("out.csv")
         );
         Assert.Equal(Show("from './in.parquet'"), Show("select * exclude (p_bh) from './hits.parquet'"));

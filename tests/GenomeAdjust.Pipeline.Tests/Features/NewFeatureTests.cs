@@ -116,7 +116,7 @@ public class NewFeatureTests : Workspace
             double[] adjusted = new double[shard.Tally.Rows];
             shard.Values(Depth.Values).Read(0, depths);
             rows.Results(shard, 0, 0).Read(0, adjusted);
-            shard.Slots.Put(Sum, depths.Where((_, row) => adjusted[row] <= rows.Level(0, 0)).Sum());
+            shard.Slots.Put(Sum, depths.Where((_, row) => adjusted[row] <= rows.Verdict(0, 0).Level).Sum());
         }
     }
 }

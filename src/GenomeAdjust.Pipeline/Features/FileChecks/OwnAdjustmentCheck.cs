@@ -19,7 +19,8 @@ internal sealed class OwnAdjustmentCheck : Feature
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
     {
         if (
-            column.Source.OwnAdjusted is { } name
+            rows.Options.CountsItsTests
+            && column.Source.OwnAdjusted is { } name
             && NumberOfTests(name, rows.Found(Smallest(column.Index)), column.Tests, rows.Families) is { } warning
         )
             rows.Plan.Warnings.Add(warning);

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Options;
@@ -16,15 +17,7 @@ internal sealed class GroupSummaryFeature(string path) : Feature
 {
     private static readonly Option Option = Option.Value("--group-summary", "FILE", "Write a row for each family.");
 
-    public static FeatureKind Kind { get; } =
-        new(
-            [Option],
-            (given, options) =>
-                given.Text(Option) is { } path ? new GroupSummaryFeature(path)
-                : given.Has(TwoLevelFeature.AcrossOption) && options.Output is not null
-                    ? new GroupSummaryFeature(options.BesideOutput("groups", Option))
-                : null
-        );
+    public static FeatureKind Kind { get; } = new([Option], Read);
 
     public override IEnumerable<SideOutput> Outputs =>
         [
@@ -36,6 +29,22 @@ internal sealed class GroupSummaryFeature(string path) : Feature
         ];
 
     public override Need Needs => Need.FamilyOutcomes;
+
+    public override JobOptions Settle(JobOptions options, Surroundings surroundings) =>
+        GroupTableFeature.TableOf(options) is not null && options.Find<TwoLevelFeature>() is not null
+            ? options.Replacing(this, new GroupTableSummary(path))
+            : options;
+
+    private static GroupSummaryFeature? Read(Arguments given, JobOptions options)
+    {
+        // Without --across, the combined p-values would show nowhere else.
+        bool isImplied = given.Has(TwoLevelFeature.AcrossOption)
+            ? options.Output is not null
+            : given.Has(AcatFeature.Option);
+        return (given.Text(Option) ?? (isImplied ? options.BesideOutput("groups", Option) : null)) is { } path
+            ? new(path)
+            : null;
+    }
 
     private static void Describe(FamilyTable table, AdjustedRows rows, int column)
     {
@@ -49,12 +58,14 @@ internal sealed class GroupSummaryFeature(string path) : Feature
             table.Integer("true_discoveries", () => family.Current.TrueDiscoveries);
         if (rows.Options.Find<GenomicControlFeature>() is { } control)
             table.Number("lambda", table.FollowNumbers(() => control.Lambdas(rows, column)));
+        bool isAcat = rows.Options.Find<AcatFeature>() is not null;
+        void Add(GroupColumn added) => table.PValue(added.Name, table.FollowNumbers(added.Keys));
         foreach ((int m, (Method method, string name)) in rows.Options.Methods.Index())
         {
+            GroupResults? groups = twoLevel?.Results(rows, column, m);
             IEnumerator<SignificantRows> significant = table.Follow(() =>
-                twoLevel is null
-                    ? round.MethodOutcomes(m).Select(within => new SignificantRows(within.Discoveries, within.Cutoff))
-                    : TwoLevelFeature.RowsOfEachGroup(rows, column, m)
+                groups?.Significant
+                ?? round.MethodOutcomes(m).Select(within => new SignificantRows(within.Discoveries, within.Cutoff))
             );
             table.Integer($"{name}_discoveries", () => significant.Current.Count);
             table.PValue($"{name}_p_cutoff", () => significant.Current.Cutoff);
@@ -63,14 +74,11 @@ internal sealed class GroupSummaryFeature(string path) : Feature
                     $"{name}_pi0",
                     table.FollowNumbers(() => round.MethodOutcomes(m).Select(outcome => outcome.Nulls.Share))
                 );
-            if (twoLevel is null)
-                continue;
-            table.PValue($"{name}_group_p", table.FollowNumbers(() => twoLevel.GroupPValues(rows, column, m)));
-            table.PValue(
-                $"{name}_group_p_{twoLevel.Across.Suffix}",
-                table.FollowNumbers(() => twoLevel.Adjusted(rows, column, m))
-            );
-            table.PValue($"{name}_p_threshold", () => significant.Current.Cutoff);
+            if (groups is not null)
+                Array.ForEach<GroupColumn>(
+                    isAcat ? [groups.ThresholdColumn] : [groups.PColumn, groups.AdjustedColumn, groups.ThresholdColumn],
+                    Add
+                );
         }
 
         // These come last, so that the other columns keep the places that they have in release 1.0.0.
@@ -79,5 +87,16 @@ internal sealed class GroupSummaryFeature(string path) : Feature
                 $"{chosen.Suffix}_discoveries_within_groups",
                 table.FollowNumbers(() => round.MethodOutcomes(m).Select(outcome => (double)outcome.Discoveries))
             );
+        if (rows.Options.Find<EffectiveTestsFeature>() is not null)
+            table.Number(
+                "effective_tests",
+                table.FollowNumbers(() =>
+                    round.Plan.Counts.Select((count, number) => round.Adjustment.Multiplier(number, count))
+                )
+            );
+        if (isAcat && twoLevel?.Results(rows, column, 0) is { } combined)
+            Array.ForEach([combined.PColumn, combined.AdjustedColumn], Add);
+        else if (isAcat)
+            table.PValue(AcatFeature.Column, () => family.Current.Cauchy);
     }
 }

@@ -1,6 +1,8 @@
 using System.Text;
+using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
@@ -10,7 +12,8 @@ namespace GenomeAdjust.Pipeline.Features.Hits;
 
 /// <summary>
 /// The columns of the table of hits: those of all inputs by name, then the new ones, then which file and folder a
-/// row came from where there are several. A column whose type differs between inputs is text.
+/// row came from where there are several, and last the results of its group. A column whose type differs between inputs
+/// is text.
 /// </summary>
 internal sealed class HitColumns
 {
@@ -18,6 +21,7 @@ internal sealed class HitColumns
     private readonly string[] folderKeys = [];
     private readonly int firstNew;
     private readonly bool namesFile;
+    private readonly double[][] groupKeys;
 
     public HitColumns(AdjustedRows rows, TextTypes types)
     {
@@ -29,8 +33,8 @@ internal sealed class HitColumns
             var seen = new Dictionary<string, int>();
             ofInput[input] =
             [
-                .. Plain(table)
-                    .Select(index => table.Columns[index])
+                .. table
+                    .PlainColumns.Select(index => table.Columns[index])
                     .Select(column =>
                     {
                         (string, int) key = (column.Name, seen[column.Name] = seen.GetValueOrDefault(column.Name) + 1);
@@ -61,18 +65,19 @@ internal sealed class HitColumns
                     .Distinct()
                     .Where(key => !all.ContainsKey((key, 1))),
             ];
+        GroupColumn[] ofGroups = [.. GroupColumns(rows).DistinctBy(column => column.Name)];
+        Column[] groupColumns = [.. ofGroups.Select(column => FamilyTable.PValueColumn(column.Name, plan.Options))];
+        groupKeys = [.. ofGroups.Select(column => column.Keys())];
         All =
         [
-            .. all.Values,
+            .. all.Values.MakingWayFor(groupColumns, "the hits", plan.Warnings),
             .. plan.NewColumns.Select(rows.AsWritten),
             .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
+            .. groupColumns,
         ];
     }
 
     public Column[] All { get; }
-
-    public static int[] Plain(Table table) =>
-        [.. Enumerable.Range(0, table.Columns.Count).Where(index => table.Columns[index].Kind != Kind.Nested)];
 
     public void Add(Hit hit, CellBuilder[] cells)
     {
@@ -98,10 +103,20 @@ internal sealed class HitColumns
             cells[next++].Add(input.FolderKey(key)?.Value);
         if (namesFile)
             cells[next].Add(input.RelativePath);
+        for (int c = 0; c < groupKeys.Length; c++)
+            cells[cells.Length - groupKeys.Length + c].Add(groupKeys[c][hit.Record.Group]);
         foreach (CellBuilder column in cells)
         {
             if (column.Count < rows)
                 column.AddNull();
         }
     }
+
+    private static IEnumerable<GroupColumn> GroupColumns(AdjustedRows rows) =>
+        from study in rows.Options.Features.OfType<TwoLevelFeature>()
+        from source in rows.Plan.PColumns.Index()
+        from method in rows.Options.Deciding
+        let groups = study.Results(rows, source.Index, method)
+        from column in new[] { groups.PColumn, groups.AdjustedColumn, groups.ThresholdColumn }
+        select rows.Plan.PColumns.Length == 1 ? column : column with { Name = $"{source.Item.Name}_{column.Name}" };
 }

@@ -6,7 +6,7 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
 /// <summary>What precedes the cells of a stored <see cref="HitRecord"/>.</summary>
-internal readonly record struct HitHead(double Key, long Row, long Length)
+internal readonly record struct HitHead(double Key, long Row, int Group, int Length)
 {
     public const int Bytes = 24;
 
@@ -21,22 +21,23 @@ internal readonly record struct HitHead(double Key, long Row, long Length)
     {
         byte[] cells = new byte[Length];
         records.Read(offset + Bytes, cells.AsSpan());
-        return new HitRecord(Key, Row, cells);
+        return new HitRecord(Key, Row, Group, cells);
     }
 }
 
 /// <summary>A hit in the form in which it is stored.</summary>
 /// <param name="Key">The p-value by which it is ranked.</param>
-/// <param name="Row">Within the shard.</param>
+/// <param name="Row">Within the shard or the input. It keeps equal p-values in their order.</param>
+/// <param name="Group">The number of its group, in a study of two levels.</param>
 /// <param name="Cells">Each is its length, or -1 for a null, and then its bytes.</param>
-internal readonly record struct HitRecord(double Key, long Row, ReadOnlyMemory<byte> Cells)
+internal readonly record struct HitRecord(double Key, long Row, int Group, ReadOnlyMemory<byte> Cells)
 {
     public static void Put(Slots slots, Slot<byte> slot, List<HitRecord> hits)
     {
         using var bytes = new ByteBuffer(hits.Sum(hit => HitHead.Bytes + hit.Cells.Length));
         foreach (HitRecord hit in hits)
         {
-            bytes.WriteValue(new HitHead(hit.Key, hit.Row, hit.Cells.Length));
+            bytes.WriteValue(new HitHead(hit.Key, hit.Row, hit.Group, hit.Cells.Length));
             bytes.Write(hit.Cells.Span);
         }
         slots.Put<byte>(slot, bytes.Written);
@@ -50,24 +51,24 @@ internal readonly record struct HitRecord(double Key, long Row, ReadOnlyMemory<b
         for (
             Span<byte> rest = bytes.Span;
             !rest.IsEmpty && MemoryMarshal.Read<HitHead>(rest) is var head && head.Row < endRow;
-            rest = rest[(HitHead.Bytes + (int)head.Length)..]
+            rest = rest[(HitHead.Bytes + head.Length)..]
         )
         {
             if (head.Row >= firstRow)
-                hits.Add(new(head.Key, head.Row, rest.Slice(HitHead.Bytes, (int)head.Length).ToArray()));
+                hits.Add(new(head.Key, head.Row, head.Group, rest.Slice(HitHead.Bytes, head.Length).ToArray()));
         }
         return hits;
     }
 
     /// <summary>The hit with the cells of a row put before its own.</summary>
-    public HitRecord After(Batch batch, int row)
+    public HitRecord After(List<Cells> columns, int row)
     {
         int size = Cells.Length;
-        foreach (Cells column in batch.Columns)
+        foreach (Cells column in columns)
             size += sizeof(int) + column.Span[row].Length;
         byte[] cells = new byte[size];
         Span<byte> rest = cells;
-        foreach (Cells column in batch.Columns)
+        foreach (Cells column in columns)
         {
             CellSpan span = column.Span;
             ReadOnlySpan<byte> cell = span.IsNull(row) ? [] : span[row];

@@ -11,7 +11,7 @@ internal readonly record struct Hit(Input Input, HitRecord Record);
 /// Each batch stores its hits as a run, most significant first. The runs are merged as the table is written, so the
 /// number of hits is not limited by memory.
 /// </summary>
-internal sealed class HitRuns(Shard shard)
+internal sealed class HitRuns
 {
     // For a shard: the first [run].
     private static readonly Slot<byte> Runs = new("hits");
@@ -22,17 +22,19 @@ internal sealed class HitRuns(Shard shard)
     /// <summary>Equal p-values keep the order of the input.</summary>
     public static IEnumerable<Hit> Merged(IEnumerable<Shard> shards)
     {
-        var next = new PriorityQueue<Cursor, (double Key, int Shard, long Row)>();
+        var next = new PriorityQueue<Cursor, (double Key, int Order, long Row)>();
         void Enqueue(Cursor cursor)
         {
             if (cursor.Offset < cursor.Run.Length && (cursor.Head = HitHead.At(cursor.Run, cursor.Offset)) is var head)
-                next.Enqueue(cursor, (head.Key, cursor.Shard, head.Row));
+                next.Enqueue(cursor, (head.Key, cursor.Order, head.Row));
         }
 
+        int inputsBefore = 0;
         foreach (Shard shard in shards)
         {
             foreach ((int run, int input) in shard.Slots.Get(InputOfRun).ToArray().Index())
-                Enqueue(new Cursor(shard.Index, shard.Inputs[input], shard.Slots.Get(Runs[run]).Bytes));
+                Enqueue(new Cursor(inputsBefore + input, shard.Inputs[input], shard.Slots.Get(Runs[run]).Bytes));
+            inputsBefore += shard.Inputs.Count;
         }
         while (next.TryDequeue(out Cursor? cursor, out _))
         {
@@ -43,7 +45,7 @@ internal sealed class HitRuns(Shard shard)
     }
 
     /// <summary>Stores some hits of an input, from any thread.</summary>
-    public void Add(int input, List<HitRecord> hits)
+    public void Add(Slots shard, int input, List<HitRecord> hits)
     {
         if (hits is [])
             return;
@@ -54,13 +56,13 @@ internal sealed class HitRuns(Shard shard)
             run = inputs.Count;
             inputs.Add(input);
         }
-        HitRecord.Put(shard.Slots, Runs[run], hits);
+        HitRecord.Put(shard, Runs[run], hits);
     }
 
-    public void Save() => shard.Slots.Put<int>(InputOfRun, [.. inputs]);
+    public void Save(Slots shard) => shard.Put<int>(InputOfRun, [.. inputs]);
 
-    /// <summary>The next hit of a run.</summary>
-    private sealed record Cursor(int Shard, Input Input, Blob Run)
+    /// <summary>The next hit of a run, with the place of its input among all.</summary>
+    private sealed record Cursor(int Order, Input Input, Blob Run)
     {
         public long Offset { get; set; }
         public HitHead Head { get; set; }

@@ -1,5 +1,5 @@
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Flows;
@@ -27,7 +27,21 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         .. shard.Inputs.Select(input => new Lazy<Table>(() => rows.Plan.Open(input))),
     ];
     private readonly bool[] isWaiting = new bool[shard.BatchStarts.Length - 1];
-    private readonly HitRuns runs = new(shard);
+    private readonly HitRuns runs = new();
+    private readonly (Verdict Verdict, ShardVerdict OfShard)[] verdicts =
+    [
+        .. from column in Enumerable.Range(0, rows.Plan.PColumns.Length)
+        from method in rows.Options.Deciding
+        let verdict = rows.Verdict(column, method)
+        select (verdict, new ShardVerdict(rows, shard, verdict)),
+    ];
+
+    /// <summary>Null unless hits carry the results of their groups.</summary>
+    private readonly GroupResults? groups = rows
+        .Options.Find<TwoLevelFeature>()
+        ?.Results(rows, 0, rows.Options.Deciding.First());
+
+    private readonly StoredLabels? families = rows.Groups(shard);
 
     public static void Run(AdjustedRows rows, Shard shard) => new HitSearch(rows, shard).Run();
 
@@ -42,7 +56,7 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         rows.Workers.Run(isWaiting.Length, batch => Search(batch, inputOfBatch[batch]));
         Flow.Concat(inputOfBatch.Where((_, batch) => isWaiting[batch]).Distinct().Select(ReadAgain))
             .Run("count", _ => { }, rows.Workers);
-        runs.Save();
+        runs.Save(shard.Slots);
     }
 
     private void Search(int batch, int input)
@@ -63,25 +77,32 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         batch.With(added.Select(column => column.Make(batch)));
         Span<double> smallest = batch.Allocate<double>().Span;
         Span<double> raw = batch.Allocate<double>().Span;
+        Span<byte> passes = batch.Allocate<byte>().Span;
         smallest.Fill(double.PositiveInfinity);
-        foreach ((NewColumn column, Cells cells) in rows.Plan.NewColumns.Zip(batch.Columns))
+        foreach (((int column, int? method, _), ShardVerdict verdict) in verdicts)
         {
-            if (column.Method is not { } method)
-                continue;
-            keys[column.PColumn].Read(first, raw);
-            ReadOnlySpan<double> adjusted = cells.Values<double>();
-            double level = rows.Level(column.PColumn, method);
-            for (int row = 0; row < adjusted.Length; row++)
-            {
-                if (adjusted[row] <= level)
-                    smallest[row] = Math.Min(raw[row], smallest[row]);
-            }
+            keys[column].Read(first, raw);
+            int results = Array.FindIndex(
+                rows.Plan.NewColumns,
+                added => added.PColumn == column && added.Method == method
+            );
+            verdict.Mark(first, method is null ? raw : batch.Columns[results].Values<double>(), passes);
+            for (int row = 0; passes[row..].IndexOf((byte)1) is >= 0 and var distance; row++)
+                smallest[row += distance] = Math.Min(raw[row], smallest[row]);
         }
+        Span<int> familyOfRow = batch.Allocate<int>().Span;
+        if (groups is not null)
+            families!.Read(first, familyOfRow);
         List<HitRecord> hits = [];
         for (int row = 0; row < count; row++)
         {
             if (smallest[row] < double.PositiveInfinity)
-                hits.Add(new HitRecord(smallest[row], first + row, default).After(batch, row));
+                hits.Add(
+                    new HitRecord(smallest[row], first + row, groups?.GroupOf(familyOfRow[row]) ?? 0, default).After(
+                        batch.Columns,
+                        row
+                    )
+                );
         }
         return hits;
     }
@@ -95,7 +116,7 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
             ? LikelyHits.Read(shard.Slots, batch, table, first - inputs[input].FirstRow, places)
             : null;
         if (lines is not null)
-            runs.Add(input, [.. hits.Select((hit, index) => hit.After(lines, places[index]))]);
+            runs.Add(shard.Slots, input, [.. hits.Select((hit, index) => hit.After(lines.Columns, places[index]))]);
         return lines is not null;
     }
 
@@ -107,11 +128,15 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         {
             using Batch batch = read;
             long first = start + batch.FirstRow;
-            runs.Add(input, [.. WaitingIn(first, batch.Rows).Select(hit => hit.After(batch, (int)(hit.Row - first)))]);
+            runs.Add(
+                shard.Slots,
+                input,
+                [.. WaitingIn(first, batch.Rows).Select(hit => hit.After(batch.Columns, (int)(hit.Row - first)))]
+            );
             return batch.Rows;
         }
         return table
-            .Read(HitColumns.Plain(table), (first, count) => WaitingBatches(start + first, count).Any())
+            .Read(table.PlainColumns, (first, count) => WaitingBatches(start + first, count).Any())
             .Then("select", Complete);
     }
 

@@ -22,7 +22,8 @@ internal sealed class HitsFeature(string path) : Feature
     public override Need Needs =>
         Need.Discoveries | Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new LikelyHits(plan.Options)];
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        [plan.Options.EndsWithScan ? new HitsInScan(plan) : new LikelyHits(plan.Options)];
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [Stage.ByShard<AdjustedRows>("hits", HitSearch.Run)];

@@ -46,7 +46,7 @@ internal sealed class LikelyHits(JobOptions options) : ScanPart
         int size = (int)saved.Length - start;
         ByteBuffer lines = ByteBuffer.Filled(size, buffer => saved.Read(start, buffer.GetSpan(size)[..size]));
         lines.Advance(size);
-        return table.ReadAside(lines, HitColumns.Plain(table), line => $"row {rowsBefore + rows[line] + 1}");
+        return table.ReadAside(lines, table.PlainColumns, line => $"row {rowsBefore + rows[line] + 1}");
     }
 
     public static void Drop(Slots shard, int batch) => shard.Drop(Saved[batch]);

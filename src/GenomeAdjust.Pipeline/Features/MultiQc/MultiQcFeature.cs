@@ -57,7 +57,10 @@ internal sealed class MultiQcFeature(string path) : Feature
             Header("alpha", "{:g}"),
             Header("families"),
             Header("across", "{}"),
-            .. ChosenMethod.Choices.Select(method => Header($"{method}_discoveries")),
+            Header("groups_that_pass"),
+            .. ChosenMethod
+                .Choices.Append(Method.PermutationThreshold)
+                .Select(method => Header($"{method}_discoveries")),
         ];
     }
 
@@ -77,9 +80,9 @@ internal sealed class MultiQcFeature(string path) : Feature
             row["pi0"] = pi0;
         if (options.IsGrouped)
             row["families"] = summary.Families;
-        if (column.Methods[0].Across is { } across)
-            row["across"] = across.Method.Name;
-        foreach (MethodSummary method in column.Methods)
+        if (column.Results.First().Across is { } across)
+            (row["across"], row["groups_that_pass"]) = (across.Method.Name, across.PassingGroups);
+        foreach (MethodSummary method in column.Results)
             row[$"{method.Method}_discoveries"] = method.Discoveries;
         return row;
     }

@@ -7,7 +7,9 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Reject;
 
-/// <summary>A column for each method that says which rows are discoveries.</summary>
+/// <summary>
+/// A column for each method that says which rows are discoveries. With a group table there is just one.
+/// </summary>
 internal sealed class RejectFeature : Feature
 {
     private static readonly Option Option = Option.Flag(
@@ -20,33 +22,36 @@ internal sealed class RejectFeature : Feature
 
     public override void AddColumns(List<NewColumn> columns, ResultStem stem, JobOptions options) =>
         columns.AddRange(
-            options.Methods.Select(
-                (chosen, method) =>
-                    new NewColumn(
-                        Column.Boolean($"{stem.Name}_{chosen.Suffix}_reject"),
-                        stem.PColumn,
-                        options.Find<TwoLevelFeature>() is { } twoLevel
-                            ? $"1 where {chosen.Method} within groups and {twoLevel.Across.Method} across them reject "
-                                + $"at {options.Alpha}"
-                            : $"1 where {chosen.Method} rejects at {options.Alpha}",
-                        (rows, shard) =>
-                            Decisions(rows.Results(shard, stem.PColumn, method), rows.Level(stem.PColumn, method))
-                    )
-            )
+            options.Deciding.Select(method => new NewColumn(
+                Column.Boolean(
+                    options.Find<TwoLevelFeature>() is { Table: not null }
+                        ? $"{stem.Name}_reject"
+                        : $"{stem.Name}_{options.Methods[method!.Value].Suffix}_reject"
+                ),
+                stem.PColumn,
+                Description(options, method is { } index ? options.Methods[index].Method : Method.PermutationThreshold),
+                (rows, shard) => Decisions(new ShardVerdict(rows, shard, rows.Verdict(stem.PColumn, method)))
+            ))
         );
 
-    private static MakeCells Decisions(ResultRows results, double level) =>
-        (column, batch, firstRow) =>
+    private static string Description(JobOptions options, Method method) =>
+        options.Find<TwoLevelFeature>() is { } twoLevel
+            ? $"1 where {method} within groups and {twoLevel.Across.Method} across them reject at {options.Alpha}"
+            : $"1 where {method} rejects at {options.Alpha}";
+
+    private static MakeCells Decisions(ShardVerdict verdict)
+    {
+        Action<long, Span<double>> read = verdict.OpenKeys();
+        return (column, batch, firstRow) =>
         {
-            Span<double> adjusted = batch.Allocate<double>().Span;
+            Span<double> keys = batch.Allocate<double>().Span;
             Scratch<byte> rejected = batch.Allocate<byte>();
             Scratch<int> present = batch.Allocate<int>();
-            results.Read(firstRow, adjusted);
-            for (int row = 0; row < adjusted.Length; row++)
-            {
-                rejected.Span[row] = adjusted[row] <= level ? (byte)1 : (byte)0;
-                present.Span[row] = double.IsNaN(adjusted[row]) ? 0 : 1;
-            }
+            read(firstRow, keys);
+            verdict.Mark(firstRow, keys, rejected.Span);
+            for (int row = 0; row < keys.Length; row++)
+                present.Span[row] = double.IsNaN(keys[row]) ? 0 : 1;
             return new Cells(column, rejected.Memory, present.Memory);
         };
+    }
 }

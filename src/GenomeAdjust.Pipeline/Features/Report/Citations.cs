@@ -9,10 +9,15 @@ internal static class Citations
 {
     public const string GenomicControl = "Devlin and Roeder 1999";
     public const string TwoLevels = "Huang et al. 2018";
+    public const string Acat = "Liu and Xie 2020";
+    public const string Selective = "Benjamini and Bogomolov 2014";
     private const string Jasa = "Journal of the American Statistical Association";
 
     private static readonly Dictionary<string, string> BySource = new()
     {
+        [Selective] =
+            "Benjamini Y, Bogomolov M (2014). Selective inference on multiple families of hypotheses. "
+            + "Journal of the Royal Statistical Society, Series B 76, 297–318.",
         ["Benjamini and Hochberg 1995"] =
             "Benjamini Y, Hochberg Y (1995). Controlling the false discovery rate: "
             + "a practical and powerful approach to multiple testing. "
@@ -46,6 +51,12 @@ internal static class Citations
         [TwoLevels] =
             "Huang QQ, Ritchie SC, Brozynska M, Inouye M (2018). Power, false discovery rate and Winner's Curse in "
             + "eQTL studies. Nucleic Acids Research 46, e133.",
+        [Acat] =
+            "Liu Y, Xie J (2020). Cauchy combination test: a powerful test with analytic p-value calculation under "
+            + $"arbitrary dependency structures. {Jasa} 115, 393–402.",
+        ["Ongen et al. 2016"] =
+            "Ongen H, Buil A, Brown AA, Dermitzakis ET, Delaneau O (2016). Fast and efficient QTL mapper for "
+            + "thousands of molecular phenotypes. Bioinformatics 32, 1479–1485.",
         ["Rom 1990"] =
             "Rom DM (1990). A sequentially rejective test procedure based on a modified Bonferroni "
             + "inequality. Biometrika 77, 663–665.",
@@ -65,7 +76,14 @@ internal static class Citations
         options
             .AllMethods.Select(method => (string?)method.Source)
             .Append(options.Find<GenomicControlFeature>() is null ? null : GenomicControl)
-            .Append(options.Find<TwoLevelFeature>() is null ? null : TwoLevels)
+            .Append(options.Find<AcatFeature>() is null || options.Find<TwoLevelFeature>() is null ? null : Acat)
+            .Append(
+                options.Find<TwoLevelFeature>() is { Thresholds: null } study
+                    ? study.IsSelective
+                        ? Selective
+                        : TwoLevels
+                    : null
+            )
             .OfType<string>()
             .Select(source => BySource.GetValueOrDefault(source, source))
             .Distinct();

@@ -49,8 +49,10 @@ internal static class ColumnSection
             Hits(view),
             Tag(
                 "p class='note'",
-                "The smallest p-values. Bold adjusted values are "
-                    + (view.Across is null ? $"at most α = {view.Options.Alpha}." : "significant at both levels.")
+                view.Summary.ByThreshold is not null
+                    ? "The smallest p-values. Bold ones are below the threshold of a family that passes."
+                    : "The smallest p-values. Bold adjusted values are "
+                        + (view.Across is null ? $"at most α = {view.Options.Alpha}." : "significant at both levels.")
             ),
             Tag("h3", "For a methods section"),
             Tag("blockquote", MethodsText.For(view)),
@@ -105,8 +107,11 @@ internal static class ColumnSection
         }
 
         // The estimate rests on the large p-values, which are the ones that a filter takes out.
-        double pi0 = options.Pi0 ?? (view.Absent > 0 ? double.NaN : view.PooledPi0);
-        yield return (options.Pi0 is null ? $"{pooled}share of nulls π₀" : "π₀ as given", Numbers.Fixed(pi0, 3));
+        double estimate = options.Pi0 != default && column.Family is { } family ? family.Pi0 : view.PooledPi0;
+        double pi0 = options.Pi0.Stated ?? (view.Absent > 0 ? double.NaN : estimate);
+        yield return (options.Pi0.Stated is null ? $"{pooled}share of nulls π₀" : "π₀ as given", Numbers.Fixed(pi0, 3));
+        if (view.Across is { Pi0: > 0 } across && options.Pi0.Stated is null)
+            yield return ("π₀ of the families", Numbers.Fixed(across.Pi0, 3));
     }
 
     private static Html Methods(ColumnView view) =>
@@ -119,24 +124,24 @@ internal static class ColumnSection
                 .. view.Across is { } across ? [$"families passing {across.Method.Title}"] : Array.Empty<string>(),
                 "controls the",
             ],
-            view.Summary.Methods.Select(method =>
+            view.Summary.Results.Select(method =>
                 (Html[])
                     [
                         method.Method.Title,
                         Tag("b", $"{method.Discoveries:N0}"),
                         Numbers.P(method.Cutoff),
-                        .. method.Across is { } passed
-                            ? [$"{passed.PassingGroups:N0} of {passed.Groups:N0}"]
+                        .. view.Across is not null
+                            ? [method.Across is { } passed ? $"{passed.PassingGroups:N0} of {passed.Groups:N0}" : ""]
                             : Array.Empty<Html>(),
-                        Controls(method.Method, view),
+                        Controls(method, view),
                     ]
             )
         );
 
-    private static string Controls(Method method, ColumnView view) =>
-        view.Across is { } across ? $"{across.Method.Controls} of the families that pass"
-        : view.Options.IsGrouped ? $"{method.Controls}, within each family only"
-        : method.Controls;
+    private static string Controls(MethodSummary found, ColumnView view) =>
+        found.Across is { } across ? $"{across.Method.Controls} of the families that pass"
+        : view.Options.IsGrouped ? $"{found.Method.Controls}, within each family only"
+        : found.Method.Controls;
 
     private static Html Hits(ColumnView view)
     {
@@ -151,9 +156,9 @@ internal static class ColumnSection
                 (Html[])
                     [
                         .. labels.Select(column => (Html)Clip(hit.Label(column))),
-                        Numbers.P(hit.Key),
+                        hit.IsBelowThreshold ? Tag("b", Numbers.P(hit.Key)) : Numbers.P(hit.Key),
                         .. hit.Adjusted.Select(
-                            (key, method) => key <= view.Level(method) ? Tag("b", Numbers.P(key)) : Numbers.P(key)
+                            (key, method) => hit.Rejected[method] ? Tag("b", Numbers.P(key)) : Numbers.P(key)
                         ),
                     ]
             )

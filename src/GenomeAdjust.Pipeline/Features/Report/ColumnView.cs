@@ -18,7 +18,10 @@ internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportD
     /// <summary>The column of weights, if there is one.</summary>
     public string? Weights => Options.Find<WeightsFeature>()?.Column;
 
-    public GroupDecision? Across => Summary.Methods[0].Across;
+    public GroupDecision? Across => Summary.Results.First().Across;
+
+    /// <summary>Whether the methods' own results are decided in two levels.</summary>
+    public bool HasLevelWithinFamilies => Summary.ByThreshold is null && Across is not null;
 
     public long Present => Summary.Counted.Tested;
 
@@ -28,8 +31,8 @@ internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportD
     /// <summary>With groups or weights, equal raw p-values can have different adjusted ones.</summary>
     public bool HasOneCutoff => !Options.IsGrouped && Weights is null;
 
-    /// <summary>A row is a discovery of a method where its adjusted p-value is at most this. It may be NaN.</summary>
-    public double Level(int method) => Summary.Methods[method].Across?.Level ?? Options.Alpha;
+    /// <summary>A discovery of a method has an adjusted p-value of at most this. It may be NaN.</summary>
+    public double Level(int method) => Summary.Methods[method].Across?.RowLevel ?? Options.Alpha;
 
     /// <summary>What the p-values that were adjusted are called.</summary>
     public string P => GenomicControl is null ? "p" : "p after GC";

@@ -1,4 +1,6 @@
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
@@ -29,27 +31,65 @@ internal static class MethodsText
             .Distinct()
             .GroupBy(method => method.Controls)
             .Select(alike => Procedures([.. alike], view.Weights is null ? "" : "weighted "));
-        yield return $"P-values were adjusted for {Wording.Count(view.Summary.Tests, "test")}{within} "
-            + $"{Series([.. procedures])}, at α = {options.Alpha}, using GenomeAdjust {Product.Version}.";
+        string software = $"at α = {options.Alpha}, using GenomeAdjust {Product.Version}.";
+        yield return options.Methods is []
+            ? $"The p-values of {Wording.Count(view.Summary.Tests, "test")}{within} were corrected in two levels, "
+                + $"{software}"
+            : $"P-values were adjusted for {Wording.Count(view.Summary.Tests, "test")}{within} "
+                + $"{Series([.. procedures])}, {software}";
 
+        if (options.Find<EffectiveTestsFeature>() is { } effective)
+            yield return effective.Stated is { } tests
+                ? $"The correction was for an effective number of {tests:#,0.###} independent tests."
+                : "The correction was for each family's effective number of independent tests "
+                    + $"({Html.Clip(effective.Column!.Name)}).";
         if (view.Weights is { } weights)
             yield return $"The weights ({Html.Clip(weights)}) were scaled to a mean of 1.";
-        if (options.Pi0 is { } pi0)
-            yield return $"The share of true null hypotheses was set to {pi0}.";
         if (view.Absent > 0)
             yield return $"Tests without a reported p-value ({view.Absent:N0}) were counted as p = 1.";
-        if (view.Across is { } across)
+        if (options.Find<TwoLevelFeature>() is { } study)
         {
-            yield return "The smallest adjusted p-value of each family was then adjusted across "
-                + $"{Wording.Count(across.Groups, "family", "families")} "
-                + $"{Procedures([across.Method], kind: "")}.";
-            yield return "A test was called significant if its family passed and its adjusted p-value was at most the "
-                + $"largest of those smallest values among the families that passed ({Citations.TwoLevels}).";
+            yield return $"{GroupP(study, options)} adjusted across "
+                + $"{Wording.Count(view.Across!.Groups, "family", "families")} "
+                + $"{Procedures([study.Across.Method], kind: "")}.";
+            yield return RowRule(study, view.Across, options);
         }
         else if (options.IsGrouped)
         {
             yield return "The error rate holds within each family; no error rate is controlled across the families.";
         }
+        if (options.Pi0 != default)
+            yield return "The share of true null hypotheses was "
+                + options.Pi0 switch
+                {
+                    { Stated: { } pi0 } => $"set to {pi0}.",
+                    { Lambda: { } lambda } => $"estimated at λ = {lambda}.",
+                    _ => "estimated by the bootstrap method.",
+                };
+    }
+
+    private static string GroupP(TwoLevelFeature study, JobOptions options) =>
+        study.Table?.PName is { } name ? $"The p-value of each family ({Html.Clip(name)}) was"
+        : options.Find<AcatFeature>() is null ? "The smallest adjusted p-value of each family was then"
+        : $"The p-values of each family were combined by the Cauchy combination test ({Citations.Acat}), with each "
+            + "capped at 0.999, and the results were";
+
+    private static string RowRule(TwoLevelFeature study, GroupDecision across, JobOptions options)
+    {
+        const string Start = "A test was called significant if its family passed and its";
+        if (study.Thresholds is not null)
+            return $"{Start} p-value was below the family's nominal threshold: the quantile of its "
+                + "fitted beta distribution at the "
+                + "midpoint between the largest family p-value that passed and the smallest that failed "
+                + $"({Method.PermutationThreshold.Source})"
+                + (study.Table!.HasDegreesOfFreedom ? ", corrected for the fitted degrees of freedom." : ".");
+        if (study.IsSelective)
+            return $"{Start} adjusted p-value was at most α × {across.PassingGroups:N0} / {across.Groups:N0}, "
+                + $"the share of families that passed ({Citations.Selective}).";
+        string values =
+            study.OfTable is null && options.Find<AcatFeature>() is null ? "those smallest values" : "the p-values";
+        return $"{Start} adjusted p-value was at most the largest of {values} among the families "
+            + $"that passed ({Citations.TwoLevels}).";
     }
 
     private static string Procedures(Method[] alike, string kind) =>

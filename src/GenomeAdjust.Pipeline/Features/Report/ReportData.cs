@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Serialization;
-using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Plan;
@@ -116,18 +115,16 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
     /// <summary>Returns the top hits, which are found on the way.</summary>
     private static List<TopHit> SaveProfile(AdjustedRows rows, Shard shard, int column)
     {
-        RangePlan plan = rows.Main[column].Plan;
         int methods = rows.Options.Methods.Count;
         BatchedRows<double> keys = rows.Keys(shard, column);
         ResultRows[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
         ConcurrentStack<ColumnProfile> idle = [];
         List<TopHit> best = [];
         rows.Workers.Run(
-            plan.Blocks(shard.Index),
-            block =>
+            keys.Batches,
+            batch =>
             {
-                long first = (long)block * plan.BlockRows;
-                int count = plan.RowsIn(shard.Index, block);
+                (long first, int count) = keys.Batch(batch);
                 using Scratch<double> raw = Scratch.Of<double>(count);
                 using Scratch<double> adjusted = Scratch.Of<double>(count);
                 if (!idle.TryPop(out ColumnProfile? profile))
@@ -153,7 +150,19 @@ internal sealed record ReportData(ColumnProfile Profile, Genome Genome, List<Top
         foreach (ColumnProfile part in idle)
             whole.Merge(part);
         whole.Save(SlotsOf(shard.Slots, column));
-        return best;
+        return best.ConvertAll(hit => Decided(hit, rows, shard, column));
+    }
+
+    private static TopHit Decided(TopHit hit, AdjustedRows rows, Shard shard, int column)
+    {
+        int[] family = [0];
+        rows.Groups(shard)?.Read(hit.Row, family);
+        bool Passes(double key, int? method) => key <= rows.Verdict(column, method).Limit(family[0]);
+        return hit with
+        {
+            Rejected = [.. hit.Adjusted.Select((key, method) => Passes(key, method))],
+            IsBelowThreshold = rows.Options.DecidesOnRawP && Passes(hit.Key, null),
+        };
     }
 
     /// <summary>Returns the first fault. The job only carries these columns along, so they must not stop it.</summary>

@@ -73,7 +73,7 @@ internal sealed class SummaryFeature(string path) : Feature
             ["bonferroni_p"] = Json.PValue(column.Family?.Bonferroni),
             ["bonferroni_neglog10_p"] = Json.Logarithm(column.Family?.Bonferroni),
             ["true_discoveries"] = column.TrueDiscoveries,
-            ["methods"] = new JsonArray([.. column.Methods.Select(method => Method(method, column))]),
+            ["methods"] = new JsonArray([.. column.Results.Select(method => Method(method, column))]),
         };
 
     private static JsonObject Method(MethodSummary method, ColumnSummary column)

@@ -14,29 +14,31 @@ internal readonly record struct SignificantRows(long Count, double Cutoff)
     public SignificantRows Plus(SignificantRows other) =>
         new(Count + other.Count, double.MaxNumber(Cutoff, other.Cutoff));
 
-    /// <summary>For each group, the rows of a shard whose adjusted p-value is at most the job's level.</summary>
+    /// <summary>For each group, the rows of a shard that a method finds significant.</summary>
     public static SignificantRows[] Find(AdjustedRows rows, Shard shard, int column, int method)
     {
-        double level = rows.Level(column, method);
+        var verdict = new ShardVerdict(rows, shard, rows.Verdict(column, method));
         var significant = new SignificantRows[rows.Main[column].Families];
         Array.Fill(significant, None);
         BatchedRows<double> keys = rows.Keys(shard, column);
         StoredLabels labels = rows.LabelsOfRows(shard, Labelling.Groups);
-        ResultRows results = rows.Results(shard, column, method);
+        Action<long, Span<double>> read = verdict.OpenKeys();
         rows.Workers.Run(
-            double.IsNaN(level) ? 0 : keys.Batches,
+            double.IsNaN(rows.Verdict(column, method).Level) ? 0 : keys.Batches,
             batch =>
             {
                 (long first, int count) = keys.Batch(batch);
                 using Scratch<double> raw = Scratch.Of<double>(count);
                 using Scratch<double> adjusted = Scratch.Of<double>(count);
                 using Scratch<int> groups = Scratch.Of<int>(count);
+                using Scratch<byte> passes = Scratch.Of<byte>(count);
                 keys.Read(first, raw.Span);
-                results.Read(first, adjusted.Span);
+                read(first, adjusted.Span);
+                verdict.Mark(first, adjusted.Span, passes.Span);
                 labels.Read(first, groups.Span);
                 for (int row = 0; row < count; row++)
                 {
-                    if (!(adjusted.Span[row] <= level))
+                    if (passes.Span[row] == 0)
                         continue;
                     lock (significant)
                         significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));

@@ -1,63 +1,74 @@
 using System.Text.Json.Nodes;
-using GenomeAdjust.Engine;
-using GenomeAdjust.Engine.Routes;
-using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Groups;
+using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.Reject;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.TwoLevels;
 
 /// <summary>
-/// The hierarchical correction of eQTL studies (Huang et al. 2018). A group's p-value is its smallest adjusted one, and
-/// these are adjusted across the groups. The largest that passes is then the level within every group that passes.
+/// The hierarchical correction of QTL studies. Each group has a p-value, and these are adjusted across the groups. What
+/// passes there sets the level for the rows of the groups that pass.
 /// </summary>
 /// <param name="across">The method across the groups.</param>
 /// <param name="statedGroups">How many groups were tested, where some were filtered out.</param>
-internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups) : Feature
+/// <param name="isSelective">Whether that level is Benjamini and Bogomolov's.</param>
+internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, bool isSelective) : Feature
 {
     private const string Subject = "groups that may not be counted";
     public static readonly Option AcrossOption = Option.Value(
         "--across",
         "METHOD",
-        "Then correct across the groups' smallest adjusted values."
+        "Then correct across the groups' p-values."
     );
     private static readonly Option GroupsOption = Option.Value(
         "--groups",
         "G",
         "For --across: the number of groups tested, where whole groups were filtered out."
     );
-
-    // For a shard: [p column][method].
-    private static readonly Slot<SignificantRows> Significant = new("significant");
+    private static readonly Option SelectiveOption = Option.Flag(
+        "--selective",
+        "For --across: test the rows at alpha times the share of groups that pass (Benjamini-Bogomolov)."
+    );
 
     public static FeatureKind Kind { get; } =
-        new(
-            [AcrossOption, GroupsOption],
-            (given, _) =>
-                given.Text(AcrossOption) is { } method
-                    ? new TwoLevelFeature(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53))
-                : given.Has(GroupsOption)
-                    ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
-                : null
-        );
+        new([AcrossOption, GroupsOption, SelectiveOption], (given, _) => Read(given));
 
     public ChosenMethod Across => across;
 
-    public override IEnumerable<Method> Methods => [across.Method];
+    public long? StatedGroups => statedGroups;
 
-    public override Need Needs => Need.Rows | Need.FamilyOutcomes;
+    public bool IsSelective => isSelective;
+
+    public GroupTable? Table { get; private init; }
+
+    /// <summary>The upper level, where the table gives the groups' p-values.</summary>
+    public AcrossGroups? OfTable { get; private init; }
+
+    /// <summary>Not null where they decide the rows.</summary>
+    public PermutationThresholds? Thresholds { get; private init; }
+
+    public override IEnumerable<Method> Methods =>
+        Thresholds is null ? [across.Method] : [across.Method, Method.PermutationThreshold];
+
+    public override Need Needs => Thresholds is null ? Need.Rows | Need.FamilyOutcomes : Need.RowsAfterRound;
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
-        [Stage.Once<AdjustedRows>("across", AdjustGroups), Stage.ByShard<AdjustedRows>("thresholds", CountRows)];
+        [
+            .. OfTable is null
+                ? [Stage.Once<AdjustedRows>("across", AdjustGroups)]
+                : Array.Empty<Stage<AdjustedRows>>(),
+            .. Thresholds is null
+                ? [Stage.ByShard<AdjustedRows>("thresholds", CountRows)]
+                : Array.Empty<Stage<AdjustedRows>>(),
+        ];
 
-    public static SignificantRows[] RowsOfEachGroup(ScannedRows rows, int column, int method) =>
-        rows
-            .Shards.Select(shard => shard.Slots.Get(Significant[column][method]).ToArray())
-            .Aggregate((all, more) => [.. all.Zip(more, (a, b) => a.Plus(b))]);
+    public GroupResults Results(AdjustedRows rows, int column, int? method) => new(this, rows, column, method);
 
     public override IEnumerable<string> Faults(JobOptions options)
     {
@@ -65,139 +76,170 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups) :
             yield return "--across corrects across groups. Name them with --by or --per-file.";
         if (across.Method == Method.Permutation)
             yield return "--across cannot be westfall-young: the permutations are of rows, not of groups.";
+        if (Table is not null && Thresholds is null && options.Methods.Count > 1)
+            yield return "With --group-table and without its beta shapes, one method within groups decides the rows. "
+                + "Give --method just one.";
+        if (OfTable is not null && options.Find<GenomicControlFeature>() is not null)
+            yield return "The p-values of --group-table come from the statistics as they were, so they cannot follow "
+                + "--genomic-control.";
     }
 
-    public override double? Level(AdjustedRows rows, int column, int method) =>
-        GroupRound(rows, column, method).Total(0).Outcome.Cutoff;
-
-    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows) =>
-        column with
+    /// <summary>
+    /// Without thresholds the rows need a method, which is Bonferroni's unless one is named. With them, a table that
+    /// would get no new column gets the decisions.
+    /// </summary>
+    public override JobOptions Settle(JobOptions options, Surroundings surroundings)
+    {
+        if (GroupTableFeature.TableOf(options) is not { } table)
+            return options;
+        CheckCount(table.PName is null ? table.Count : table.P.Count(key => !double.IsNaN(key)), table.Table.File.Name);
+        AcrossGroups? ofTable = table.PName is null
+            ? null
+            : AcrossGroups.InMemory(
+                [.. table.P],
+                AcrossGroups.Adjustment(across.Method, options.Alpha, options.Pi0, statedGroups ?? 0),
+                surroundings.Workers
+            );
+        bool hasThresholds = table.Fits is not null && !isSelective;
+        options = options.Replacing(
+            this,
+            new TwoLevelFeature(across, statedGroups, isSelective)
+            {
+                Table = table,
+                OfTable = ofTable,
+                Thresholds = hasThresholds ? new PermutationThresholds(table, ofTable!, surroundings.Workers) : null,
+            }
+        ) with
         {
-            Methods = [.. column.Methods.Select((within, method) => Decide(within, rows, column.Index, method))],
+            DecidesOnRawP = hasThresholds,
         };
+        return options switch
+        {
+            { Methods: not [] } => options,
+            _ when !hasThresholds => options with { Methods = [ChosenMethod.Called(Method.Bonferroni.Name)] },
+            { Output: not null } when options.Find<RejectFeature>() is null => options with
+            {
+                Features = [.. options.Features, new RejectFeature()],
+            },
+            _ => options,
+        };
+    }
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        Table is not null && plan.PColumns.Length > 1
+            ? throw Fault.Usage(
+                "--group-table has one row for each group, and so describes one p column. Choose it with -p."
+            )
+        : Thresholds is null ? []
+        : [Thresholds.Scan()];
+
+    public override Verdict? Decide(AdjustedRows rows, int column, int? method) =>
+        rows.Options.Deciding.Contains(method) ? Results(rows, column, method).Verdict() : null;
+
+    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    {
+        MethodSummary Decided(MethodSummary within, int? method)
+        {
+            GroupResults groups = Results(rows, column.Index, method);
+            if (groups.Across.Total.WithoutPi0 > 0)
+                rows.Plan.Warnings.Add(
+                    "pi0",
+                    $"--across {across.Method}: pi0 cannot be estimated, as too few groups have a large p-value. It is "
+                        + "taken as 1, which gives BH."
+                );
+            SignificantRows all = groups.Significant.Aggregate(SignificantRows.None, (sum, group) => sum.Plus(group));
+            return within with { Discoveries = all.Count, Cutoff = all.Cutoff, Across = groups.Decision };
+        }
+        return Thresholds is null
+            ? column with
+            {
+                Methods = [.. column.Methods.Select((within, method) => Decided(within, method))],
+            }
+            : column with
+            {
+                ByThreshold = Decided(
+                    new MethodSummary(Method.PermutationThreshold, column.Source.Name, default),
+                    null
+                ),
+            };
+    }
 
     public override void AddToSummary(JsonObject json, JobSummary summary)
     {
         IEnumerable<JsonNode?> entries = json["columns"]!.AsArray().SelectMany(column => column!["methods"]!.AsArray());
         foreach (
-            (JsonNode? entry, MethodSummary method) in entries.Zip(summary.Columns.SelectMany(column => column.Methods))
+            (JsonNode? entry, MethodSummary method) in entries.Zip(summary.Columns.SelectMany(column => column.Results))
         )
         {
-            entry!["discoveries_within_groups"] = method.Total.Outcome.Discoveries;
+            if (method.Across is not { } decision)
+                continue;
+            entry!["discoveries_within_groups"] = Thresholds is null ? method.Total.Outcome.Discoveries : null;
             entry["across"] = new JsonObject
             {
                 ["name"] = across.Method.Name,
-                ["groups"] = method.Across!.Groups,
-                ["discoveries"] = method.Across.PassingGroups,
-                ["p_cutoff"] = Json.PValue(method.Across.Level),
+                ["groups"] = decision.Groups,
+                ["discoveries"] = decision.PassingGroups,
+                ["p_cutoff"] = Json.PValue(decision.Level),
+                ["group_p"] = decision.GroupP,
+                ["pi0"] = Json.Number(decision.Pi0),
+                ["row_level"] = Json.PValue(decision.RowLevel),
             };
         }
     }
 
-    /// <summary>
-    /// Where sizes are stated, a group without p-values was tested and had them all filtered out, so it has the
-    /// p-value 1. Otherwise it was not tested, and has none.
-    /// </summary>
-    public IEnumerable<double> GroupPValues(AdjustedRows rows, int column, int method) =>
-        rows.Main[column]
-            .MethodOutcomes(method)
-            .Take(rows.Families)
-            .Select(outcome =>
-                double.IsNaN(outcome.SmallestAdjusted) && CountsEmptyGroups(rows) ? 1 : outcome.SmallestAdjusted
-            );
+    private static TwoLevelFeature? Read(Arguments given) =>
+        given.Text(AcrossOption) is { } method
+            ? new(ChosenMethod.Called(method), given.Whole(GroupsOption, 1, 1L << 53), given.Has(SelectiveOption))
+        : given.Has(GroupsOption)
+            ? throw Fault.Usage("--groups is the number of groups that --across corrects for. Give that too.")
+        : given.Has(SelectiveOption)
+            ? throw Fault.Usage("--selective tests the rows of the groups that pass --across. Give that too.")
+        : null;
 
-    public IEnumerable<double> Adjusted(AdjustedRows rows, int column, int method)
+    private IEnumerable<(int Column, GroupResults Groups)> All(AdjustedRows rows) =>
+        from column in Enumerable.Range(0, rows.Plan.PColumns.Length)
+        from method in rows.Options.Deciding
+        select (column, Results(rows, column, method));
+
+    private void CountRows(AdjustedRows rows, Shard shard)
     {
-        Round round = GroupRound(rows, column, method);
-        BlockReader read = round.Route.Results(0, 0);
-        return Enumerable
-            .Range(0, round.Plan.Blocks(0))
-            .SelectMany(block =>
-            {
-                double[] keys = new double[round.Plan.RowsIn(0, block)];
-                read(block, keys);
-                return keys;
-            });
+        foreach ((_, GroupResults groups) in All(rows))
+            groups.CountRows(shard);
     }
 
-    private static void CountRows(AdjustedRows rows, Shard shard)
+    private void CheckCount(long groups, string holder)
     {
-        foreach ((int column, int method) in Pairs(rows.Plan))
-            shard.Slots.Put<SignificantRows>(
-                Significant[column][method],
-                SignificantRows.Find(rows, shard, column, method)
+        if (statedGroups < groups)
+            throw Fault.Usage(
+                $"--groups is {statedGroups}, but {holder} has {groups:N0} groups. It counts the groups that are there "
+                    + "and those that were filtered out."
             );
-    }
-
-    private static IEnumerable<(int Column, int Method)> Pairs(JobPlan plan) =>
-        from column in Enumerable.Range(0, plan.PColumns.Length)
-        from method in Enumerable.Range(0, plan.Options.Methods.Count)
-        select (column, method);
-
-    private MethodSummary Decide(MethodSummary within, AdjustedRows rows, int column, int method)
-    {
-        Round round = GroupRound(rows, column, method);
-        MethodOutcome groups = round.Total(0).Outcome;
-        SignificantRows all = RowsOfEachGroup(rows, column, method)
-            .Aggregate(SignificantRows.None, (sum, group) => sum.Plus(group));
-        return within with
-        {
-            Discoveries = all.Count,
-            Cutoff = all.Cutoff,
-            Across = new GroupDecision(across.Method, round.Tests, groups.Discoveries, groups.Cutoff),
-        };
+        if (OptionRules.SizeFault(across.Method, statedGroups ?? groups) is { } fault)
+            throw Fault.Usage($"--across: {fault}");
     }
 
     private void AdjustGroups(AdjustedRows rows)
     {
-        if (statedGroups < rows.Families)
-            throw Fault.Usage(
-                $"--groups is {statedGroups}, but the input has {rows.Families:N0} groups. "
-                    + "It counts the groups that are there and those that were filtered out."
-            );
-        if (OptionRules.SizeFault(across.Method, Math.Max(rows.Families, CountedGroups(rows))) is { } fault)
-            throw Fault.Usage($"--across: {fault}");
-        if (rows.Options.StatesSizes && statedGroups is null)
+        GroupResults first = All(rows).First().Groups;
+        CheckCount(statedGroups is null ? Math.Max(first.Count, first.StatedGroups) : first.Count, "the input");
+        if (rows.Options.StatesSizes && statedGroups is null && Table is null)
             rows.Plan.Warnings.Add(
                 Subject,
                 "The stated sizes say that rows were filtered out, but --across counts only the "
-                    + $"{CountedGroups(rows):N0} "
+                    + $"{first.StatedGroups:N0} "
                     + "groups that are in the input. If whole groups were filtered out too, far too many pass: give "
                     + "the number that were tested with --groups."
             );
-        foreach ((int column, int method) in Pairs(rows.Plan))
+        foreach ((int column, GroupResults groups) in All(rows))
         {
-            if (GroupPValues(rows, column, method).Count(double.IsNaN) is > 0 and var empty)
+            if (groups.P.Count(double.IsNaN) is > 0 and var empty)
                 rows.Plan.Warnings.Add(
                     Subject,
                     $"--across does not count {Wording.Count(empty, "group")} without any value in "
-                        + $"{Wording.Quote(rows.Plan.PColumns[column].Name)}. "
-                        + "If such groups were tested, give --groups."
+                        + $"{Wording.Quote(rows.Plan.PColumns[column].Name)}. If such groups were tested, give "
+                        + "--groups."
                 );
-            GroupRound(rows, column, method).Run();
+            groups.Round.Run();
         }
     }
-
-    private bool CountsEmptyGroups(AdjustedRows rows) => rows.Options.StatesSizes || statedGroups is not null;
-
-    /// <summary>The number of groups to correct for, or 0 where that is the number with a p-value.</summary>
-    private long CountedGroups(AdjustedRows rows)
-    {
-        // A file without rows has no label, though it is a group of its own.
-        long emptyFiles = rows.Options is { PerFile: true, By: [] }
-            ? rows.Tally.InputRows.Count(rows => rows == 0) + rows.Plan.Inputs.Blank.Count
-            : 0;
-        return statedGroups ?? (CountsEmptyGroups(rows) ? rows.Families + emptyFiles : 0);
-    }
-
-    /// <summary>The round in which each group is a test.</summary>
-    private Round GroupRound(AdjustedRows rows, int column, int method) =>
-        rows.RoundOver(
-            $"across{column}.{method}",
-            new MethodSettings(rows.Options.Alpha) { Pi0 = rows.Options.Pi0 }.For([across.Method]) with
-            {
-                StatedTests = _ => CountedGroups(rows),
-            },
-            () => [.. GroupPValues(rows, column, method)]
-        );
 }

@@ -44,9 +44,9 @@ internal sealed class WeightsFeature(string column) : Feature
             yield return fault;
         if (options.Find<SetsFeature>() is not null)
             yield return "The bounds of --sets rest on Simes' test without weights. Leave out --weights.";
-        if (options.Find<TwoLevelFeature>() is not null)
+        if (options.Find<TwoLevelFeature>() is not null && options.Find<AcatFeature>() is null)
             yield return "With --weights no single threshold on raw p holds within a group, so --across cannot give "
-                + "one.";
+                + "one. Weights go with --combine acat.";
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [weights.Scan()];

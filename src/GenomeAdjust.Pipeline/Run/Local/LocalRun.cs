@@ -21,7 +21,7 @@ internal static class LocalRun
     {
         JobSize size = Preflight.CheckInputs(plan);
         Preflight.Announce(plan);
-        int shards = Shards(plan);
+        int shards = Shards(plan, size);
         try
         {
             return Run(plan, size, shards, progress, cancellation);
@@ -38,8 +38,10 @@ internal static class LocalRun
     /// All threads work on one input at a time, unless they cannot: then the inputs are divided, as they are on a
     /// cluster. Small text files spend much of their time on their layout, which one thread finds.
     /// </summary>
-    private static int Shards(JobPlan plan)
+    private static int Shards(JobPlan plan, JobSize size)
     {
+        if (!plan.Budget.HasRoomOnEachThread(size.StreamBytes))
+            return 1;
         int files = plan.Inputs.Files.Count;
         int most = ShardsPerThread * plan.Budget.Threads;
         return plan.Budget.Threads > 1 && (plan.FirstTable.IsOneStream || (plan.FirstTable.IsText && files >= most))
@@ -73,7 +75,7 @@ internal static class LocalRun
         CancellationToken cancellation
     )
     {
-        (long rows, long outputBytes, long text) = size;
+        (long rows, long outputBytes, long text, _) = size;
         var spill = new SpillPages(plan.Options.TempFolder);
         using var store = new PagedStore(new MemoryPages(plan.Budget.ForRows), spill);
         long spilled = rows * plan.Demand.SpilledBytesPerRow * plan.PColumns.Length - plan.Budget.ForRows;

@@ -39,7 +39,7 @@ internal sealed record WorkPlan(
             || options.AllOutputs.Any(StagedFile.NamesStream)
         )
             throw Fault.Usage("Other nodes cannot reach a pipe. Give files on the shared file system.");
-        (long rows, long outputBytes, _) = Preflight.CheckInputs(plan);
+        (long rows, long outputBytes, _, _) = Preflight.CheckInputs(plan);
         using (var outputs = new JobOutputs(plan))
             outputs.CheckSpace(outputBytes);
 

@@ -13,7 +13,7 @@ internal sealed class NoSort(Round round) : Route
 
     public static bool Suits(Round round) =>
         round.Sizes.Buckets > 0
-        && round.Adjustment is { KeepOutcomes: false, Payload: null, Procedures: [Multiplied { IsBonferroni: true }] };
+        && round.Adjustment is { KeepOutcomes: false, Payload: null, Procedures: [{ IsBonferroni: true }] };
 
     public override void Partition(int shard)
     {
@@ -70,7 +70,7 @@ internal sealed class NoSort(Round round) : Route
         for (int row = 0; row < keys.Length; row++)
         {
             if ((families.IsEmpty ? 0 : families[row]) is var own && own != family)
-                tests = round.Adjustment.Tests(family = own, round.Plan.Counts[own]);
+                tests = round.Adjustment.Multiplier(family = own, round.Plan.Counts[own]);
             double product = double.IsNaN(keys[row]) ? double.NaN : Key.Times(keys[row], tests);
             adjusted[row] = product > 1 ? 1 : product;
         }

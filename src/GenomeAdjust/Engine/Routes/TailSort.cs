@@ -33,9 +33,8 @@ internal sealed class TailSort(Round round) : Route
 
     /// <summary>Whether the route may suit, so that the census should count the buckets.</summary>
     public static bool MaySuit(Round round) =>
-        round is { Families: 1, Sizes.Buckets: > 0, Adjustment: { Payload: null, EnclosingSet: null } }
+        round is { Families: 1, Sizes.Buckets: > 0, Adjustment.CanHaveTail: true }
         && !NoSort.Suits(round)
-        && round.Adjustment.Procedures.All(procedure => procedure.CanHaveTail(round.Adjustment.Wanted))
         && (round.Shards > 1 || round.Input(0).Rows >= LeastRows(round));
 
     public static bool TryPlan(Round round, long count)
@@ -82,7 +81,7 @@ internal sealed class TailSort(Round round) : Route
             facts.AddUnsorted(run.RanksBelow - before.RanksBelow - before.Count, run.KeyInGap);
             facts.Merge(adjustment.Measure(0, SliceOf(run), count));
         }
-        round.Put(RoundSlots.FamilyOutcomes[0], FamilyOutcome.Of(facts, adjustment.Facts));
+        round.Put(RoundSlots.FamilyOutcomes[0], FamilyOutcome.Of(facts, adjustment));
         round.Put(TailKeys, SliceOf(runs[0]).Keys);
         round.Workers.Run(round.Methods, method => AdjustTail(method, runs, SliceOf, facts));
     }

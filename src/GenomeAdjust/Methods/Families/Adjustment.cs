@@ -30,6 +30,17 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
 
     public Wanted Wanted { get; init; }
 
+    public Pi0Rule Pi0 { get; init; }
+
+    /// <summary>For each family, its number of independent tests; NaN where that is its size.</summary>
+    public Func<int, double>? EffectiveTests { get; init; }
+
+    /// <summary>Whether all results and facts can be had from a tail and some further buckets.</summary>
+    public bool CanHaveTail =>
+        this is { Payload: null, EnclosingSet: null, Pi0.Lambda: null }
+        && !Facts.HasFlag(OptionalFacts.Cauchy)
+        && Procedures.All(procedure => procedure.CanHaveTail(Wanted));
+
     /// <summary>Opens the tail of a family, and all else that its results and facts depend on.</summary>
     public void Open(Outline family)
     {
@@ -42,9 +53,14 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
 
     public long Tests(int family, long count) => Math.Max(count, StatedTests?.Invoke(family) ?? 0);
 
+    /// <summary>What a one-step method multiplies by.</summary>
+    public double Multiplier(int family, long count) =>
+        EffectiveTests?.Invoke(family) is >= 1 and var effective ? effective : Tests(family, count);
+
     public FamilyFacts Measure(int family, in Slice slice, long familyCount)
     {
-        FamilyFacts facts = FamilyFacts.Measure(slice, familyCount, Alpha, Facts);
+        FamilyFacts facts = FamilyFacts.Measure(slice, familyCount, this);
+        facts.Multiplier = Multiplier(family, familyCount);
         if (EnclosingSet?.Invoke(family) is var (simes, robust))
         {
             facts.TrueInSet = TrueDiscoveries.InSet(slice, simes, Alpha);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using GenomeAdjust.Groups;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Methods.Families;
@@ -12,6 +13,7 @@ internal enum OptionalFacts
     GlobalTests = 1,
     Pi0 = 2,
     FirstStage = 4,
+    Cauchy = 8,
 }
 
 /// <summary>
@@ -22,6 +24,9 @@ internal struct FamilyFacts
     public long Count;
     public long Tests;
     public double Smallest;
+
+    /// <summary>The number of independent tests where one is stated, and otherwise the size.</summary>
+    public double Multiplier;
 
     /// <summary>min n p(i) / i, not capped.</summary>
     public double Simes;
@@ -42,6 +47,10 @@ internal struct FamilyFacts
     private WeightSum weights;
     private bool weighted;
     private Counts atLeast;
+    private long atLeastLambda;
+    private CauchySum cauchy;
+
+    public readonly double Cauchy => cauchy.Result(Count, Tests);
 
     public readonly double MeanWeight => weighted && weights.Value is var sum and > 0 ? sum / Count : 1;
 
@@ -54,8 +63,9 @@ internal struct FamilyFacts
             ? double.NaN
             : (ChiSquare.FromKey(lowerMedian) + ChiSquare.FromKey(upperMedian)) / 2 / ChiSquare.Median;
 
-    public static FamilyFacts Measure(in Slice slice, long familyCount, double alpha, OptionalFacts wanted)
+    public static FamilyFacts Measure(in Slice slice, long familyCount, Adjustment adjustment)
     {
+        (_, double alpha, OptionalFacts wanted) = adjustment;
         ReadOnlySpan<double> keys = slice.Keys;
         var facts = new FamilyFacts
         {
@@ -84,7 +94,11 @@ internal struct FamilyFacts
         {
             for (int i = 0; i < Pi0Estimate.Thresholds; i++)
                 facts.atLeast[i] = keys.Length - keys.CountBelow(Pi0Estimate.Threshold(i));
+            if (adjustment.Pi0.Lambda is { } lambda)
+                facts.atLeastLambda = keys.Length - keys.CountBelow(Key.FromP(lambda));
         }
+        if (wanted.HasFlag(OptionalFacts.Cauchy))
+            facts.cauchy = CauchySum.Of(slice);
         return facts;
     }
 
@@ -133,17 +147,21 @@ internal struct FamilyFacts
         upperMedian = Math.Max(upperMedian, other.upperMedian);
         weights.Add(other.weights);
         weighted |= other.weighted;
+        cauchy.Merge(other.cauchy);
+        atLeastLambda += other.atLeastLambda;
         for (int i = 0; i < Pi0Estimate.Thresholds; i++)
             atLeast[i] += other.atLeast[i];
     }
 
     /// <summary>NaN where it cannot be estimated.</summary>
-    public readonly double EstimatePi0()
+    public readonly double EstimatePi0(Pi0Rule rule)
     {
+        if (rule.Lambda is { } lambda)
+            return Pi0Estimate.AtThreshold(lambda, atLeastLambda + Tests - Count, Tests);
         Counts padded = atLeast;
         foreach (ref long count in padded)
             count += Tests - Count;
-        return Pi0Estimate.FromCounts(padded, Tests);
+        return rule.Bootstrap ? Pi0Estimate.ByBootstrap(padded, Tests) : Pi0Estimate.FromCounts(padded, Tests);
     }
 
     /// <summary>

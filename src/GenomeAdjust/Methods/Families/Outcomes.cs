@@ -17,10 +17,14 @@ internal readonly record struct FamilyOutcome(
 {
     public double Bonferroni => double.IsNaN(Smallest) ? double.NaN : Math.Min(1, Key.Times(Smallest, Tests));
 
+    /// <summary>The Cauchy combination of its p-values.</summary>
+    public double Cauchy { get; private init; } = double.NaN;
+
     public long TrueDiscoveries => Tests - LargestUnrejectedSet;
 
-    public static FamilyOutcome Of(in FamilyFacts facts, OptionalFacts measured)
+    public static FamilyOutcome Of(in FamilyFacts facts, Adjustment adjustment)
     {
+        OptionalFacts measured = adjustment.Facts;
         if (facts.Count == 0)
             return new(0, facts.Tests, double.NaN, double.NaN, double.NaN, double.NaN, facts.Tests, 0, 0);
         return new(
@@ -29,11 +33,14 @@ internal readonly record struct FamilyOutcome(
             Math.Min(1, Key.Times(facts.Smallest, facts.MeanWeight)),
             Math.Min(1, Key.Times(facts.Simes, facts.MeanWeight)),
             facts.Lambda,
-            measured.HasFlag(OptionalFacts.Pi0) ? facts.EstimatePi0() : double.NaN,
+            measured.HasFlag(OptionalFacts.Pi0) ? facts.EstimatePi0(adjustment.Pi0) : double.NaN,
             facts.LargestUnrejectedSet,
             facts.TrueInSet,
             facts.TrueInSetRobust
-        );
+        )
+        {
+            Cauchy = measured.HasFlag(OptionalFacts.Cauchy) ? facts.Cauchy : double.NaN,
+        };
     }
 }
 

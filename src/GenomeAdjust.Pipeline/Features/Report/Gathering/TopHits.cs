@@ -16,6 +16,12 @@ internal sealed record TopHit(double Key, long Row, double[] Adjusted)
     /// <summary>What identifies the row, by column.</summary>
     public List<HitLabel> Labels { get; set; } = [];
 
+    /// <summary>Whether each method finds it significant in the end.</summary>
+    public bool[] Rejected { get; set; } = [];
+
+    /// <summary>Whether its raw p-value is significant, where the job decides on that.</summary>
+    public bool IsBelowThreshold { get; set; }
+
     public string Label(string column) => Labels.FindLast(label => label.Column == column)?.Text ?? "";
 
     /// <summary>Labels the hit with its place, given its row within the input.</summary>

@@ -35,7 +35,10 @@ internal static class AdjustedPlot
         foreach (double level in levels)
         {
             chart.Horizontal("guide", Axis.Height(level));
-            chart.Legend("guide", view.Across is null ? $"α = {level}" : $"level within families: {Numbers.P(level)}");
+            chart.Legend(
+                "guide",
+                view.HasLevelWithinFamilies ? $"level within families: {Numbers.P(level)}" : $"α = {level}"
+            );
         }
         return chart.Figure(
             "adjusted",
@@ -44,6 +47,8 @@ internal static class AdjustedPlot
                 levels switch
                 {
                     [] => "No family passes, so no point is a discovery.",
+                    _ when view.HasLevelWithinFamilies =>
+                        "Points on or above their method's line are discoveries if their family passes.",
                     [_] => "Points on or above the line are discoveries.",
                     _ => "Points on or above their method's line are discoveries.",
                 }

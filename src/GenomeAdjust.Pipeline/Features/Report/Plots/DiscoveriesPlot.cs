@@ -17,7 +17,9 @@ internal static class DiscoveriesPlot
         double lastLevel = levels.Ticks[^1].Value;
         Point Found(int method) => new(alpha, summaries[method].Discoveries);
         Dictionary<int, Point[]> curves = methods
-            .Where(method => view.Across is null && !summaries[method].Method.Needs.HasFlag(OptionalFacts.FirstStage))
+            .Where(method =>
+                !view.HasLevelWithinFamilies && !summaries[method].Method.Needs.HasFlag(OptionalFacts.FirstStage)
+            )
             .ToDictionary(method => method, method => Curve(view.Data.Profile.Adjusted[method], lastLevel));
 
         double most = curves.Values.Select(curve => curve[^1]).Concat(methods.Select(Found)).Max(point => point.Y);
@@ -36,7 +38,7 @@ internal static class DiscoveriesPlot
         return chart.Figure(
             "discoveries",
             "Discoveries against α",
-            view.Across is not null
+            view.HasLevelWithinFamilies
                 ? "How many tests are significant at both levels. That is decided at one α, so there is no curve."
                 : "How many adjusted p-values are at most α."
                     + (curves.Count < methods.Length ? " A two-stage method holds at one α, so it has no curve." : "")

@@ -51,7 +51,12 @@ internal static class Manhattan
         string size = genome.Placed <= ColumnSection.FewPoints ? " large" : "";
         chart.Dots("odd" + size, stretches.Where((_, index) => index % 2 == 0).SelectMany(odd => odd.Points()));
         chart.Dots("even" + size, stretches.Where((_, index) => index % 2 == 1).SelectMany(even => even.Points()));
-        foreach ((int index, MethodSummary method) in view.Summary.Methods.Index())
+        foreach (
+            (int index, MethodSummary method) in view
+                .Summary.Methods.Append(view.Summary.ByThreshold)
+                .OfType<MethodSummary>()
+                .Index()
+        )
         {
             double cutoff = method.Cutoff;
             if (double.IsNaN(cutoff))
@@ -68,7 +73,7 @@ internal static class Manhattan
             ' ',
             new[]
             {
-                view.Summary.Methods.All(method => method.Discoveries == 0)
+                view.Summary.Results.All(method => method.Discoveries == 0)
                     ? "No method rejects anything, so there is no cut-off."
                     : "A line marks the largest p-value that a method rejects.",
                 view.HasOneCutoff

@@ -1,0 +1,32 @@
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.Hits;
+
+/// <summary>Keeps the rows that the scan itself finds significant, for a job that needs no other pass.</summary>
+internal sealed class HitsInScan(JobPlan plan) : ScanPart
+{
+    private readonly HitRuns runs = new();
+
+    /// <summary>Such a job has no methods, so a new column can only be the decision, which is true for a hit.</summary>
+    private readonly byte[] newCells = [.. plan.NewColumns.SelectMany(_ => (byte[])[.. BitConverter.GetBytes(1), 1])];
+
+    public override Action<BatchScan> Bind(InputColumns columns)
+    {
+        ColumnRef[] all = [.. columns.Table.PlainColumns.Select(columns.At)];
+        return batch =>
+        {
+            List<Cells> cells = [.. all.Select(batch.Cells)];
+            HitRecord Record(Discovery hit) =>
+                new HitRecord(batch.Keys[0].Span[hit.Row], batch.Batch.FirstRow + hit.Row, hit.Group, newCells).After(
+                    cells,
+                    hit.Row
+                );
+            runs.Add(batch.Shard, batch.Input, batch.Discoveries.ConvertAll(Record));
+        };
+    }
+
+    public override void Save(Slots shard) => runs.Save(shard);
+}

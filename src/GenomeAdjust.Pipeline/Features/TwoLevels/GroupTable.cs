@@ -1,0 +1,184 @@
+using System.Text;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+using Microsoft.Extensions.Logging;
+
+namespace GenomeAdjust.Pipeline.Features.TwoLevels;
+
+/// <summary>What a table with a row per group says of each. A group's number is its row.</summary>
+internal sealed class GroupTable
+{
+    /// <summary>A label with its entry in the dictionary, and the group's numbers and results.</summary>
+    private const int BytesPerGroup = 250;
+
+    /// <summary>By label, with a character for each of its bytes.</summary>
+    private readonly Dictionary<string, int> numbers = [];
+
+    private readonly List<double> p = [];
+    private readonly List<BetaFit> fits = [];
+    private readonly List<double> effectiveTests = [];
+    private readonly int[] keyColumns;
+    private readonly int? pColumn;
+    private readonly int[] fitColumns;
+    private readonly int? effectiveColumn;
+
+    public GroupTable(Table table, JobOptions options, string? effective, Surroundings surroundings)
+    {
+        Table = table;
+        var names = new GroupTableNames(table);
+        Names = names.All;
+        keyColumns = [.. options.By.Select(by => KeyColumn(names, by, options.By.Count, surroundings.Log))];
+        effectiveColumn = effective is null ? null : names.Find(effective);
+        pColumn = names.P(hasEffectiveTests: effectiveColumn is not null);
+        fitColumns = pColumn == names.Find(GroupTableNames.BetaP) && pColumn is not null ? names.Fit : [];
+        int[] read = [.. keyColumns, .. fitColumns, .. new[] { pColumn, effectiveColumn }.OfType<int>()];
+        int[] wanted = [.. read.Distinct()];
+        foreach (int column in wanted)
+            table.Require(table.UniqueName(column), GroupTableFeature.Option.Name);
+        surroundings.Reading.Reserve(BytesPerGroup * table.ExpectedRows, $"the groups of {table.File.Name}");
+        table
+            .Read(wanted)
+            .Run(
+                "list",
+                batch => Add(batch, column => batch.Columns[Array.IndexOf(wanted, column)]),
+                surroundings.Workers
+            );
+        if (Count == 0 || (PName is not null && p.TrueForAll(double.IsNaN)))
+            throw table.File.Bad(
+                "",
+                Count == 0 ? "the group table has no rows." : $"{Wording.Quote(PName!)} holds no p-values."
+            );
+    }
+
+    public Table Table { get; }
+
+    /// <summary>Those of its columns, also where it has no header.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public int Count => numbers.Count;
+
+    /// <summary>The column of the groups' p-values; null where it has none.</summary>
+    public string? PName => pColumn is { } column ? Names[column] : null;
+
+    /// <summary>As keys, with NaN for a group that was not tested.</summary>
+    public IReadOnlyList<double> P => p;
+
+    /// <summary>Null where the table has no beta distributions.</summary>
+    public IReadOnlyList<BetaFit>? Fits => fitColumns is [] ? null : fits;
+
+    public bool HasDegreesOfFreedom => fitColumns.Length > 2;
+
+    /// <summary>Null where the job takes none from the table.</summary>
+    public IReadOnlyList<double>? EffectiveTests => effectiveColumn is null ? null : effectiveTests;
+
+    /// <summary>The first group, for a message.</summary>
+    public string Example => Label.Show(Encoding.Latin1.GetBytes(numbers.Keys.First()));
+
+    /// <summary>-1 for a group that is not listed.</summary>
+    public int Find(ReadOnlySpan<byte> label) => numbers.GetValueOrDefault(Encoding.Latin1.GetString(label), -1);
+
+    public int[] GroupOfEachFamily(ScannedRows rows) =>
+        rows.Once<int[]>(
+            "groups-in-table",
+            () => [.. rows.Labels(Labelling.Groups).All.Select(label => Find(label.Span))]
+        );
+
+    /// <summary>
+    /// A tool may call its genes one thing in the pairs and another here, so a single key need not be named alike.
+    /// </summary>
+    private int KeyColumn(GroupTableNames names, string by, int keys, ILogger log)
+    {
+        if (names.Find(by) is { } named)
+            return named;
+        if (keys > 1 || names.Id is not { } id)
+            throw Fault.Usage(
+                $"--group-table: {Table.File.Name} has no column {Wording.Quote(by)} to join on. Its columns are "
+                    + $"{Wording.List(Names)}."
+            );
+        log.LogInformation("Joining {By:l} to {Id:l} of the group table", Wording.Quote(by), Wording.Quote(Names[id]));
+        return id;
+    }
+
+    private void Add(Batch rows, Func<int, Cells> cellsOf)
+    {
+        using Batch batch = rows;
+        AddLabels(batch, Array.ConvertAll(keyColumns, cellsOf.Invoke));
+        double[] keys = new double[batch.Rows];
+        if (pColumn is { } column)
+        {
+            long rounded = 0;
+            Cells cells = cellsOf(column);
+            new PColumn(PName!, PValueScale.P, "").Read(
+                cells,
+                null,
+                keys,
+                ref rounded,
+                (row, _) => throw Table.Bad(batch, row, cells, "is not a p-value between 0 and 1.")
+            );
+            p.AddRange(keys);
+        }
+
+        // A group that was not tested has no fit. It may have a count or none.
+        double[] Numbers(int column, Func<double, bool> isValid, string problem)
+        {
+            double[] values = new double[batch.Rows];
+            CellNumbers.ReadLeniently(cellsOf(column), values);
+            for (int row = 0; row < values.Length; row++)
+            {
+                if (!isValid(values[row]) && !double.IsNaN(keys[row]))
+                    throw Table.Bad(batch, row, cellsOf(column), problem);
+            }
+            return values;
+        }
+        if (effectiveColumn is { } effective)
+            effectiveTests.AddRange(
+                Numbers(
+                    effective,
+                    OptionRules.IsEffectiveTests,
+                    "is not a number of tests. --effective-tests needs at least 1 for every group."
+                )
+            );
+        double[][] fit =
+        [
+            .. fitColumns.Select(column =>
+                Numbers(
+                    column,
+                    BetaFit.IsParameter,
+                    "is not a positive number, which the fit of a group with a p-value needs."
+                )
+            ),
+        ];
+        for (int row = 0; fit is not [] && row < batch.Rows; row++)
+            fits.Add(
+                new(fit[0][row], fit[1][row])
+                {
+                    NominalDegrees = fit.ElementAtOrDefault(2)?[row],
+                    FittedDegrees = fit.ElementAtOrDefault(3)?[row],
+                }
+            );
+    }
+
+    private void AddLabels(Batch batch, Cells[] parts)
+    {
+        using ByteBuffer label = new();
+        using ByteBuffer text = new();
+        for (int row = 0; row < batch.Rows; row++)
+        {
+            label.Count = 0;
+            foreach (Cells part in parts)
+                Label.AddCell(label, part, row, text);
+            if (!numbers.TryAdd(Encoding.Latin1.GetString(label.Written), Count))
+                throw Table.File.Bad(
+                    batch.Locate(row),
+                    $"{Label.Show(label.Written)} is listed twice, first in row {Find(label.Written) + 1:N0}. The "
+                        + "group table needs one row for "
+                        + "each group; if another column tells them apart, add it to --by."
+                );
+        }
+    }
+}

@@ -1,0 +1,169 @@
+using System.Text.Json.Serialization;
+using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.TwoLevels;
+
+/// <summary>Joins a table with a row per group to the rows, and says how well they fit.</summary>
+/// <param name="path">The table.</param>
+/// <param name="table">Its content, once the job is settled.</param>
+internal sealed class GroupTableFeature(string path, GroupTable? table = null) : Feature, IDisposable
+{
+    public static readonly Option Option = Option.Value(
+        "--group-table",
+        "FILE",
+        "A row per group, joined on --by: permutation p-values with beta shapes, or effective tests."
+    );
+
+    private static readonly Finding<JoinCount> Joined = new(
+        new("joined", JoinJson.Default.JoinCount),
+        new(0, 0, 0, null),
+        (first, later) => first.Plus(later)
+    );
+
+    public static FeatureKind Kind { get; } =
+        FeatureKind.Of(Option, path => new GroupTableFeature(path)) with
+        {
+            DefaultMethods = [],
+        };
+
+    public override IEnumerable<string> FilesRead => [path];
+
+    private GroupTable? Content => table;
+
+    /// <summary>Null for a job without one, and before the job is settled.</summary>
+    public static GroupTable? TableOf(JobOptions options) => options.Find<GroupTableFeature>()?.Content;
+
+    public override IEnumerable<string> Faults(JobOptions options)
+    {
+        if (options.By is [] || options.PerFile)
+            yield return "--group-table is joined on the columns of --by. Give those, and not --per-file.";
+        if (
+            options.Find<TwoLevelFeature>() is null
+            && (options.Find<EffectiveTestsFeature>()?.Column is null || table is { EffectiveTests: null })
+        )
+            yield return "--group-table gives the groups' p-values to --across, or a column to --effective-tests. Give "
+                + "one of them.";
+        if (path == "-" && options.Inputs.Contains("-"))
+            yield return "Standard input is named twice.";
+    }
+
+    /// <summary>The options for the layout describe the inputs, so this table's is detected.</summary>
+    public override JobOptions Settle(JobOptions options, Surroundings surroundings)
+    {
+        var sought = new SoughtColumns { Others = options.By };
+        Table opened = Table.Open(
+            FileSource.At(path, options.TempFolder),
+            surroundings.Reading with
+            {
+                Layout = new(),
+                Sought = sought,
+            }
+        );
+        var content = new GroupTable(
+            opened,
+            options,
+            options.Find<EffectiveTestsFeature>()?.Column?.Name,
+            surroundings
+        );
+        if (
+            content is { PName: null, EffectiveTests: null }
+            && options.Find<TwoLevelFeature>() is not null
+            && options.Find<AcatFeature>() is null
+        )
+            throw opened.File.Bad(
+                "",
+                "the group table has no column of the groups' p-values, such as "
+                    + $"{Wording.List([.. GroupTableNames.BetaP, "group_p"])}. "
+                    + $"The p-value of a lead variant is none. Read as {opened.Description}, its columns are "
+                    + $"{Wording.List(content.Names, 40)}."
+            );
+        return options.Replacing(this, new GroupTableFeature(path, content));
+    }
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Joined.Scan(_ => (batch, _) => Count(batch))];
+
+    public override void Judge(ScannedRows rows)
+    {
+        (long listed, long untested, long absent, string? example) = rows.Found(Joined);
+        string name = table!.Table.File.Name;
+        if (listed == 0 && absent > 0)
+            throw Fault.BadData(
+                $"No row has a group that is in {name}. The rows have {example}, and the table has {table.Example}. "
+                    + "Names are compared as text, with any version number."
+            );
+        string consequence = rows.Options.Find<TwoLevelFeature>() is null
+            ? "Their groups' sizes stand in for the effective tests."
+            : "None of them is significant, and their groups are not counted.";
+        if (absent > 0)
+            rows.Plan.Warnings.Add(
+                "rows without a group",
+                $"{Wording.Count(absent, "row has", "rows have")} a group that is not in {name}, such as {example}. "
+                    + $"{consequence}"
+            );
+        if (untested > 0)
+            rows.Plan.Warnings.Add(
+                "rows without a group",
+                $"{Wording.Count(untested, "row has", "rows have")} a group without a value in "
+                    + $"{Wording.Quote(table.PName!)} of {name}. {consequence}"
+            );
+    }
+
+    public void Dispose() => table?.Table.File.Dispose();
+
+    private JoinCount Count(BatchScan batch)
+    {
+        (DistinctValues labels, ReadOnlyMemory<LabelRun> runs) = batch.Groups!;
+        long[] tests = new long[labels.Count];
+        int start = 0;
+        foreach ((int end, int label) in runs.Span)
+        {
+            if (label >= 0)
+                tests[label] += MissingKeys.CountPresent(batch.Keys[0].Span[start..end]);
+            start = end;
+        }
+        JoinCount all = Joined.None;
+        for (int label = 0; label < tests.Length; label++)
+        {
+            int group = table!.Find(labels[label]);
+            all = all.Plus(
+                group < 0
+                    ? new(
+                        0,
+                        0,
+                        tests[label],
+                        tests[label] > 0 && all.Example is null ? Label.Show(labels[label]) : null
+                    )
+                    : new(
+                        tests[label],
+                        table.PName is not null && double.IsNaN(table.P[group]) ? tests[label] : 0,
+                        0,
+                        null
+                    )
+            );
+        }
+        return all;
+    }
+}
+
+/// <summary>The tests by what the group table says of their groups.</summary>
+/// <param name="Listed">It has their groups.</param>
+/// <param name="Untested">Of those, it has no p-value for their groups.</param>
+/// <param name="Absent">It lacks their groups.</param>
+/// <param name="Example">The first such group.</param>
+internal readonly record struct JoinCount(long Listed, long Untested, long Absent, string? Example)
+{
+    public JoinCount Plus(JoinCount later) =>
+        new(Listed + later.Listed, Untested + later.Untested, Absent + later.Absent, Example ?? later.Example);
+}
+
+[JsonSerializable(typeof(JoinCount))]
+internal sealed partial class JoinJson : JsonSerializerContext;
