@@ -58,6 +58,9 @@ internal abstract class Table(Source file)
     public int[] PlainColumns =>
         [.. Enumerable.Range(0, Columns.Count).Where(index => Columns[index].Kind != Kind.Nested)];
 
+    public string[] NestedNames =>
+        [.. Columns.Where(column => column.Kind == Kind.Nested).Select(column => column.Name)];
+
     /// <summary>The format, in words.</summary>
     public abstract string Description { get; }
 

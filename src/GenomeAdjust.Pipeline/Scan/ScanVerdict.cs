@@ -56,10 +56,7 @@ internal static class ScanVerdict
                     "invalid values",
                     $"{name} has {Wording.Count(counted.Invalid, "invalid value")}, taken as missing."
                 );
-            if (
-                counted is { Tested: >= 30, Largest: < 0.25 }
-                && plan.Options is { StatesSizes: false, CountsItsTests: true }
-            )
+            if (counted.SeemsFiltered && plan.Options is { StatesSizes: false, CountsItsTests: true })
                 yield return new(
                     "p-values that seem to be filtered",
                     $"No p-value in {name} reaches 0.25. If larger ones were filtered out, the results are "

@@ -18,6 +18,11 @@ internal record struct ColumnTally(
 
     public static ColumnTally None => new(0, 0, 0, 0, Key.Zero, 1);
 
+    /// <summary>Whether large p-values are so plainly lacking that they were probably filtered out.</summary>
+    public readonly bool SeemsFiltered => AreFiltered(Tested, Largest);
+
+    public static bool AreFiltered(long count, double largest) => count >= 30 && largest < 0.25;
+
     public readonly ColumnTally Plus(ColumnTally other) =>
         new(
             Tested + other.Tested,

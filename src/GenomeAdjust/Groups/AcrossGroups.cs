@@ -70,15 +70,13 @@ internal sealed class AcrossGroups
 
     /// <summary>
     /// GTEx's level for the thresholds: midway between the largest p-value that passes and the smallest that fails. NaN
-    /// where none passes.
+    /// where none passes. A group that was filtered out may have failed narrowly, so it does not raise the level.
     /// </summary>
     public double Midpoint()
     {
-        if (Passing == 0 || Passing == Groups)
+        double failing = P.Where(key => key > Cutoff).DefaultIfEmpty(double.NaN).Min();
+        if (double.IsNaN(failing))
             return Cutoff;
-
-        // A group that was filtered out has the p-value 1.
-        double failing = P.Where(key => key > Cutoff).DefaultIfEmpty(1).Min();
         return Cutoff > 0 ? (Cutoff + failing) / 2 : Key.Times(failing, (1 + Key.Ratio(Cutoff, failing)) / 2);
     }
 

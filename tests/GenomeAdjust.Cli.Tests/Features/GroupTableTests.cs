@@ -116,6 +116,45 @@ public class GroupTableTests : Sandbox
     }
 
     [Fact]
+    public void Genes_that_were_filtered_out_do_not_raise_the_thresholds()
+    {
+        Write("pairs.tsv", Pairs);
+        Write("genes.tsv", "gene\tpval_beta\tbeta_shape1\tbeta_shape2\na\t0.001\t1\t1\nb\t0.002\t1\t1\n");
+        Run("adjust pairs.tsv --by gene --group-table genes.tsv --across bh --groups 10 -o out.tsv");
+        Relative.Equal([0.002, 0.002], Numbers("out.groups.tsv", "pval_nominal_threshold"), 1e-9);
+        Assert.Equal("true false true false NA", Show("select p_reject from './out.tsv'"));
+    }
+
+    [Theory]
+    [InlineData("--effective-tests 75")]
+    [InlineData("--group-table genes.tsv")]
+    public void Genes_that_seem_to_be_filtered_get_a_warning_until_their_number_is_given(string options)
+    {
+        Sql(
+            """
+            copy (select i as gene, 1e-5 * (i + 1) as p from range(40) t(i)) to './pairs.parquet';
+            copy (select i as gene, 1e-3 * (i + 1) as pval_beta from range(40) t(i)) to './genes.tsv' (delimiter '\t')
+            """
+        );
+        string job = $"adjust pairs.parquet --by gene --across bh {options}";
+        Assert.Contains("tested with --groups", Run(job).Error);
+        Assert.DoesNotContain("tested with --groups", Run($"{job} --groups 500").Error);
+    }
+
+    [Theory]
+    [InlineData("pval_beta\tbeta_shape1\tslope")]
+    [InlineData("pval_perm\tbeta_shape1\tbeta_shape2")]
+    public void Shapes_that_give_no_thresholds_get_a_warning(string header)
+    {
+        Write("pairs.tsv", Pairs);
+        Write("genes.tsv", $"gene\t{header}\na\t0.001\t1\t9\n");
+        Assert.Contains(
+            "'beta_shape1' of genes.tsv is not used",
+            Run("adjust pairs.tsv --by gene --group-table genes.tsv --across bh").Error
+        );
+    }
+
+    [Fact]
     public void Without_shapes_the_rows_are_decided_by_their_method_and_genes_without_rows_count()
     {
         Write("pairs.tsv", Pairs);
@@ -167,6 +206,7 @@ public class GroupTableTests : Sandbox
             ["(pval_beta) was adjusted across 60 families", "fitted beta distribution", "λ = 0.85", "Ongen H"],
             phrase => Assert.Contains(phrase, Read("run.html"))
         );
+        Assert.Contains("A line marks the largest p-value", Read("run.html"));
     }
 
     [Theory]

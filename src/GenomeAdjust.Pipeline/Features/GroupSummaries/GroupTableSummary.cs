@@ -2,6 +2,7 @@ using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
 
@@ -29,6 +30,11 @@ internal sealed class GroupTableSummary(string path) : Feature
 
         Table table = study.Table!.Table;
         int[] plain = table.PlainColumns;
+        if (table.NestedNames is [_, ..] nested)
+            rows.Plan.Warnings.Add(
+                "nested columns",
+                $"The group summary leaves out the lists, maps or structs in {Wording.List(nested)}."
+            );
         TextTypes types = output.Format.Layout == TableLayout.Parquet ? TypesOf(table, rows) : new([]);
         Column[] own = plain
             .Select(index => types.Of(table.Columns[index]) with { Name = study.Table.Names[index] })

@@ -44,10 +44,7 @@ internal sealed class HitColumns
                         return (column, all.IndexOf(key));
                     }),
             ];
-            if (
-                table.Columns.Where(column => column.Kind == Kind.Nested).Select(column => column.Name).ToArray()
-                is [_, ..] nested
-            )
+            if (table.NestedNames is [_, ..] nested)
                 plan.Warnings.Add(
                     "nested columns",
                     $"The table of hits leaves out the lists, maps or structs in {Wording.List(nested)}. "

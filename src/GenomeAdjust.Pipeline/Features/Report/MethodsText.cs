@@ -10,6 +10,10 @@ namespace GenomeAdjust.Pipeline.Features.Report;
 /// <summary>What was done, for the methods section of a paper.</summary>
 internal static class MethodsText
 {
+    private static string Combination =>
+        $"The p-values of each family were combined by the Cauchy combination test ({Citations.Acat}), with each "
+        + "capped at 0.999";
+
     public static string For(ColumnView view) => string.Join(' ', Sentences(view, view.Options));
 
     private static IEnumerable<string> Sentences(ColumnView view, JobOptions options)
@@ -56,6 +60,8 @@ internal static class MethodsText
         }
         else if (options.IsGrouped)
         {
+            if (options.Find<AcatFeature>() is not null)
+                yield return $"{Combination}.";
             yield return "The error rate holds within each family; no error rate is controlled across the families.";
         }
         if (options.Pi0 != default)
@@ -71,8 +77,7 @@ internal static class MethodsText
     private static string GroupP(TwoLevelFeature study, JobOptions options) =>
         study.Table?.PName is { } name ? $"The p-value of each family ({Html.Clip(name)}) was"
         : options.Find<AcatFeature>() is null ? "The smallest adjusted p-value of each family was then"
-        : $"The p-values of each family were combined by the Cauchy combination test ({Citations.Acat}), with each "
-            + "capped at 0.999, and the results were";
+        : $"{Combination}, and the results were";
 
     private static string RowRule(TwoLevelFeature study, GroupDecision across, JobOptions options)
     {

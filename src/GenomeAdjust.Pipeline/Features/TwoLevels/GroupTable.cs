@@ -36,10 +36,15 @@ internal sealed class GroupTable
         effectiveColumn = effective is null ? null : names.Find(effective);
         pColumn = names.P(hasEffectiveTests: effectiveColumn is not null);
         fitColumns = pColumn == names.Find(GroupTableNames.BetaP) && pColumn is not null ? names.Fit : [];
+        UnusedShape = fitColumns is [] && names.AnyShape is { } shape ? Names[shape] : null;
         int[] read = [.. keyColumns, .. fitColumns, .. new[] { pColumn, effectiveColumn }.OfType<int>()];
         int[] wanted = [.. read.Distinct()];
         foreach (int column in wanted)
             table.Require(table.UniqueName(column), GroupTableFeature.Option.Name);
+        surroundings.Log.LogInformation(
+            "Reading {Columns:l} of the group table",
+            Wording.List([.. wanted.Select(column => Names[column])], wanted.Length)
+        );
         surroundings.Reading.Reserve(BytesPerGroup * table.ExpectedRows, $"the groups of {table.File.Name}");
         table
             .Read(wanted)
@@ -71,9 +76,12 @@ internal sealed class GroupTable
     /// <summary>Null where the table has no beta distributions.</summary>
     public IReadOnlyList<BetaFit>? Fits => fitColumns is [] ? null : fits;
 
+    /// <summary>A column with a beta shape, where the table lacks the rest of a fit.</summary>
+    public string? UnusedShape { get; }
+
     public bool HasDegreesOfFreedom => fitColumns.Length > 2;
 
-    /// <summary>Null where the job takes none from the table.</summary>
+    /// <summary>NaN for a group without a count. Null where the job takes none from the table.</summary>
     public IReadOnlyList<double>? EffectiveTests => effectiveColumn is null ? null : effectiveTests;
 
     /// <summary>The first group, for a message.</summary>
@@ -123,7 +131,7 @@ internal sealed class GroupTable
             p.AddRange(keys);
         }
 
-        // A group that was not tested has no fit. It may have a count or none.
+        // A group that was not tested needs neither a fit nor a count.
         double[] Numbers(int column, Func<double, bool> isValid, string problem)
         {
             double[] values = new double[batch.Rows];
@@ -175,9 +183,8 @@ internal sealed class GroupTable
             if (!numbers.TryAdd(Encoding.Latin1.GetString(label.Written), Count))
                 throw Table.File.Bad(
                     batch.Locate(row),
-                    $"{Label.Show(label.Written)} is listed twice, first in row {Find(label.Written) + 1:N0}. The "
-                        + "group table needs one row for "
-                        + "each group; if another column tells them apart, add it to --by."
+                    $"{Label.Show(label.Written)} is listed twice. The group table needs one row for each group; if "
+                        + "another column tells them apart, add it to --by."
                 );
         }
     }

@@ -100,9 +100,12 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
                 $"No row has a group that is in {name}. The rows have {example}, and the table has {table.Example}. "
                     + "Names are compared as text, with any version number."
             );
-        string consequence = rows.Options.Find<TwoLevelFeature>() is null
-            ? "Their groups' sizes stand in for the effective tests."
-            : "None of them is significant, and their groups are not counted.";
+        string consequence = rows.Options.Find<TwoLevelFeature>() switch
+        {
+            null => "Their groups' sizes stand in for the effective tests.",
+            { StatedGroups: null } => "None of them is significant. Their groups count only if --groups includes them.",
+            _ => "None of them is significant.",
+        };
         if (absent > 0)
             rows.Plan.Warnings.Add(
                 "rows without a group",

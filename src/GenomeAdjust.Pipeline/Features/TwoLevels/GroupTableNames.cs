@@ -23,6 +23,9 @@ internal sealed class GroupTableNames(Table table)
     ];
     private static readonly string[] PlainP = ["p", "pval", "pvalue", "p_value", "p.value", "p-value"];
 
+    private static readonly string[] FirstShape = ["beta_shape1", "bml1", "shape1"];
+    private static readonly string[] SecondShape = ["beta_shape2", "bml2", "shape2"];
+
     private static readonly string[] Ids =
         "phenotype_id gene_id molecular_trait_id molecular_trait_object_id phe_id grp_id pid gene".Split(' ');
 
@@ -69,14 +72,11 @@ internal sealed class GroupTableNames(Table table)
             : Find(["pval_emt", .. PlainP])
         );
 
+    public int? AnyShape => Find([.. FirstShape, .. SecondShape]);
+
     /// <summary>The two shapes, and then any two degrees of freedom; or none.</summary>
     public int[] Fit =>
-        (
-            Find("beta_shape1", "bml1", "shape1"),
-            Find("beta_shape2", "bml2", "shape2"),
-            Find("dof1"),
-            Find("dof2")
-        ) switch
+        (Find(FirstShape), Find(SecondShape), Find("dof1"), Find("dof2")) switch
         {
             ({ } shape1, { } shape2, { } nominal, { } fitted) => [shape1, shape2, nominal, fitted],
             ({ } shape1, { } shape2, _, _) => [shape1, shape2],

@@ -133,6 +133,27 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         : Thresholds is null ? []
         : [Thresholds.Scan()];
 
+    public override void Judge(ScannedRows rows)
+    {
+        if (Table is { UnusedShape: { } shape })
+            rows.Plan.Warnings.Add(
+                "beta shapes",
+                $"{Wording.Quote(shape)} of {Table.Table.File.Name} is not used: thresholds from permutations need "
+                    + "both shapes and the fitted p-value, such as 'pval_beta'. The rows are decided by "
+                    + $"{rows.Options.Methods[0]}."
+            );
+        if (
+            statedGroups is null
+            && OfTable is not null
+            && ColumnTally.AreFiltered(OfTable.Groups, OfTable.P.Where(key => !double.IsNaN(key)).Max())
+        )
+            rows.Plan.Warnings.Add(
+                Subject,
+                $"No p-value in {Table!.Table.File.Name} reaches 0.25. If groups were filtered out, far too many "
+                    + "pass: give the number that were tested with --groups."
+            );
+    }
+
     public override Verdict? Decide(AdjustedRows rows, int column, int? method) =>
         rows.Options.Deciding.Contains(method) ? Results(rows, column, method).Verdict() : null;
 
@@ -222,13 +243,16 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
     {
         GroupResults first = All(rows).First().Groups;
         CheckCount(statedGroups is null ? Math.Max(first.Count, first.StatedGroups) : first.Count, "the input");
-        if (rows.Options.StatesSizes && statedGroups is null && Table is null)
+        string? signOfFilter =
+            rows.Options.StatesSizes ? "The stated sizes say that rows were filtered out"
+            : rows.Tally.Columns.Any(column => column.SeemsFiltered) ? "The rows seem to be filtered"
+            : null;
+        if (signOfFilter is not null && statedGroups is null && Table is null)
             rows.Plan.Warnings.Add(
                 Subject,
-                "The stated sizes say that rows were filtered out, but --across counts only the "
-                    + $"{first.StatedGroups:N0} "
-                    + "groups that are in the input. If whole groups were filtered out too, far too many pass: give "
-                    + "the number that were tested with --groups."
+                $"{signOfFilter}, but --across counts only the {Math.Max(first.Count, first.StatedGroups):N0} groups "
+                    + "that are in the input. If whole groups were filtered out too, far too many pass: give the "
+                    + "number that were tested with --groups."
             );
         foreach ((int column, GroupResults groups) in All(rows))
         {

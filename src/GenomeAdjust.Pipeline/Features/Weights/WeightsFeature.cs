@@ -46,7 +46,7 @@ internal sealed class WeightsFeature(string column) : Feature
             yield return "The bounds of --sets rest on Simes' test without weights. Leave out --weights.";
         if (options.Find<TwoLevelFeature>() is not null && options.Find<AcatFeature>() is null)
             yield return "With --weights no single threshold on raw p holds within a group, so --across cannot give "
-                + "one. Weights go with --combine acat.";
+                + "one. Weights go only with --combine acat, where the rows give the groups' p-values.";
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [weights.Scan()];
