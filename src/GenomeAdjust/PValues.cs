@@ -1,6 +1,5 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Routes;
-using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Groups;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
@@ -171,7 +170,7 @@ public static class PValues
         AdjustOptions? options = null
     ) => TwoLevelStudy.Run(p, groups.ToArray(), design ?? new(), options ?? AdjustOptions.Default);
 
-    private static unsafe T Run<T>(
+    private static T Run<T>(
         ReadOnlySpan<double> p,
         IReadOnlyList<Method> methods,
         OptionalFacts facts,
@@ -182,29 +181,9 @@ public static class PValues
         OptionRules.Check(p, methods, options);
         Adjustment adjustment = options.Settings.For(methods, facts) with
         {
-            StatedTests = _ => options.Tests ?? 0,
             KeepOutcomes = facts != OptionalFacts.None,
         };
-        using var store = new PagedStore(new MemoryPages());
-        try
-        {
-            fixed (double* values = p)
-            {
-                var input = new PinnedInput(values, p.Length, options.Scale, options.Weights);
-                var round = new Round("family", store, adjustment, _ => input)
-                {
-                    Sizes = options.Sizes,
-                    Workers = new Workers(options.Threads, options.CancellationToken),
-                };
-                round.Run();
-                return read(round);
-            }
-        }
-        finally
-        {
-            if (p.Length > options.Sizes.Least)
-                Scratch.ReleaseIdle();
-        }
+        return new LibraryRound(adjustment, options).Run(p, read);
     }
 
     private static AdjustOptions Unweighted(AdjustOptions? options) =>

@@ -9,10 +9,16 @@ internal static class TwoLevelRules
             ? listed
             : checked(groups.DefaultIfEmpty(-1).Max() + 1);
 
-    public static void Check(ReadOnlySpan<double> p, int[] groups, TwoLevelDesign design, AdjustOptions options)
+    public static void Check(
+        ReadOnlySpan<double> p,
+        int[] groups,
+        int count,
+        TwoLevelDesign design,
+        AdjustOptions options
+    )
     {
         OptionRules.CheckSettings(p, [design.Within], options);
-        if (Fault(p.Length, groups, design, options) is { } fault)
+        if (Fault(p.Length, groups, count, design, options) is { } fault)
             throw new ArgumentException(fault, nameof(design));
     }
 
@@ -28,9 +34,8 @@ internal static class TwoLevelRules
             throw new ArgumentException(fault, nameof(design));
     }
 
-    private static string? Fault(int rows, int[] groups, TwoLevelDesign design, AdjustOptions options)
+    private static string? Fault(int rows, int[] groups, int count, TwoLevelDesign design, AdjustOptions options)
     {
-        int count = CountGroups(groups, design);
         if (groups.Length != rows)
             return $"There are {groups.Length} group numbers for {rows} p-values.";
         if (Array.FindIndex(groups, group => group < 0 || group >= count) is >= 0 and var row)

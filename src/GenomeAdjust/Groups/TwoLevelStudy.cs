@@ -1,55 +1,35 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Groups;
 
 /// <summary>A library call in two levels, once the rows have been adjusted within their groups.</summary>
-internal sealed class TwoLevelStudy(Round round, int[] groupOfRow, TwoLevelDesign design, AdjustOptions options)
+internal sealed class TwoLevelStudy(
+    Round round,
+    int[] groupOfRow,
+    int groupCount,
+    TwoLevelDesign design,
+    AdjustOptions options
+)
 {
-    public static unsafe TwoLevelResult Run(
-        ReadOnlySpan<double> p,
-        int[] groups,
-        TwoLevelDesign design,
-        AdjustOptions options
-    )
+    public static TwoLevelResult Run(ReadOnlySpan<double> p, int[] groups, TwoLevelDesign design, AdjustOptions options)
     {
-        TwoLevelRules.Check(p, groups, design, options);
+        int count = TwoLevelRules.CountGroups(groups, design);
+        TwoLevelRules.Check(p, groups, count, design, options);
         MethodSettings settings = design.EffectiveTests.IsEmpty
             ? options.Settings
             : options.Settings with
             {
                 EffectiveTests = group => design.EffectiveTests.Span[group],
             };
-        Adjustment adjustment = settings.For(
-            [design.Within],
-            design.Acat ? OptionalFacts.Cauchy : OptionalFacts.None
-        ) with
+        Adjustment adjustment = settings.For([design.Within], design.Acat ? OptionalFacts.Cauchy : OptionalFacts.None);
+        return new LibraryRound(adjustment, options)
         {
-            StatedTests = _ => options.Tests ?? 0,
-        };
-        using var store = new PagedStore(new MemoryPages());
-        try
-        {
-            fixed (double* values = p)
-            {
-                var input = new PinnedInput(values, p.Length, options.Scale, options.Weights) { Families = groups };
-                var round = new Round("within", store, adjustment, _ => input)
-                {
-                    Families = Math.Max(1, TwoLevelRules.CountGroups(groups, design)),
-                    Sizes = options.Sizes,
-                    Workers = new Workers(options.Threads, options.CancellationToken),
-                    CheckCounts = counts => TwoLevelRules.CheckSizes(counts, design, options),
-                };
-                round.Run();
-                return new TwoLevelStudy(round, groups, design, options).Decide();
-            }
-        }
-        finally
-        {
-            Scratch.ReleaseIdle();
-        }
+            Families = Math.Max(1, count),
+            FamilyOfRow = groups,
+            CheckCounts = counts => TwoLevelRules.CheckSizes(counts, design, options),
+        }.Run(p, round => new TwoLevelStudy(round, groups, count, design, options).Decide());
     }
 
     private TwoLevelResult Decide()
@@ -107,11 +87,7 @@ internal sealed class TwoLevelStudy(Round round, int[] groupOfRow, TwoLevelDesig
         IEnumerable<double> keys = design.Acat
             ? round.FamilyOutcomes().Select(family => family.Cauchy)
             : round.MethodOutcomes(0).Select(outcome => outcome.SmallestAdjusted);
-        return
-        [
-            .. keys.Take(TwoLevelRules.CountGroups(groupOfRow, design))
-                .Select(key => double.IsNaN(key) && countsEmpty ? 1 : key),
-        ];
+        return [.. keys.Take(groupCount).Select(key => double.IsNaN(key) && countsEmpty ? 1 : key)];
     }
 
     private double[] RawThresholds(AcrossGroups across, double level, double[] raw, bool[] significant)
