@@ -120,7 +120,8 @@ public class GroupTableTests : Sandbox
     {
         Write("pairs.tsv", Pairs);
         Write("genes.tsv", "gene\tpval_beta\tbeta_shape1\tbeta_shape2\na\t0.001\t1\t1\nb\t0.002\t1\t1\n");
-        Run("adjust pairs.tsv --by gene --group-table genes.tsv --across bh --groups 10 -o out.tsv");
+        Run("adjust pairs.tsv --by gene --group-table genes.tsv --across bh --groups 10 -o out.tsv --report run.html");
+        Assert.Contains("distribution at the largest family p-value that passed", Read("run.html"));
         Relative.Equal([0.002, 0.002], Numbers("out.groups.tsv", "pval_nominal_threshold"), 1e-9);
         Assert.Equal("true false true false NA", Show("select p_reject from './out.tsv'"));
     }
@@ -206,6 +207,7 @@ public class GroupTableTests : Sandbox
             ["(pval_beta) was adjusted across 60 families", "fitted beta distribution", "λ = 0.85", "Ongen H"],
             phrase => Assert.Contains(phrase, Read("run.html"))
         );
+        Assert.Contains("distribution at the midpoint", Read("run.html"));
         Assert.Contains("A line marks the largest p-value", Read("run.html"));
     }
 

@@ -109,7 +109,8 @@ public class TwoLevelTests : Sandbox
     public void Combined_p_values_need_no_second_level_and_take_weights()
     {
         Write("in.tsv", "gene\tw\tp\na\t1\t1e-400\na\t3\t0.5\nb\t1\t0.3\n");
-        Run("adjust in.tsv -o out.tsv -m bh --by gene --combine acat --weights w");
+        Run("adjust in.tsv -o out.tsv -m bh --by gene --combine acat --weights w --report run.html");
+        Assert.Contains("Liu Y, Xie J (2020)", Read("run.html"));
         Assert.Equal("4e-400 0.3", Show("select acat_p from read_csv('./out.groups.tsv', all_varchar = true)"));
         Run("adjust in.tsv -m bh --by gene --combine acat --weights w --across bh --hits hits.tsv");
         Assert.EndsWith("\t4e-400\t8e-400\tNA\n", Read("hits.tsv"));

@@ -76,7 +76,7 @@ internal static class Citations
         options
             .AllMethods.Select(method => (string?)method.Source)
             .Append(options.Find<GenomicControlFeature>() is null ? null : GenomicControl)
-            .Append(options.Find<AcatFeature>() is null || options.Find<TwoLevelFeature>() is null ? null : Acat)
+            .Append(options.Find<AcatFeature>() is null ? null : Acat)
             .Append(
                 options.Find<TwoLevelFeature>() is { Thresholds: null } study
                     ? study.IsSelective

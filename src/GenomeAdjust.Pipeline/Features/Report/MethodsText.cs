@@ -83,9 +83,13 @@ internal static class MethodsText
     {
         const string Start = "A test was called significant if its family passed and its";
         if (study.Thresholds is not null)
-            return $"{Start} p-value was below the family's nominal threshold: the quantile of its "
-                + "fitted beta distribution at the "
-                + "midpoint between the largest family p-value that passed and the smallest that failed "
+            return $"{Start} p-value was below the family's nominal threshold: the quantile of its fitted beta "
+                + (
+                    across.RowLevel > across.Level || across.PassingGroups == 0
+                        ? "distribution at the midpoint between the largest family p-value that passed and the "
+                            + "smallest that failed "
+                        : "distribution at the largest family p-value that passed "
+                )
                 + $"({Method.PermutationThreshold.Source})"
                 + (study.Table!.HasDegreesOfFreedom ? ", corrected for the fitted degrees of freedom." : ".");
         if (study.IsSelective)
