@@ -84,10 +84,21 @@ internal static class Suites
                     "holm --weights n",
                     "bh --genomic-control",
                     "bh --report out.html",
+                    "lfdr",
+                    "bh --where 'effect_allele_frequency>=0.01'",
+                    "bh --loci out.tsv",
+                    "bh --filter-by effect_allele_frequency",
                 ]
         )
             race.Adjust($"`-m {options}`", $"{Standard} -m {options}");
-        race.Print();
+
+        // The z of a row is about that of its p-value, so that the sort has the same work.
+        Sql(
+            "copy (select * exclude p_value, sign(beta) * (sqrt(0.64 - 2 * ln(p_value)) - 0.8) as z from "
+                + "'gwas.parquet') to 'z.parquet'"
+        );
+        race.Adjust("`-m bh --scale z`", "z.parquet -o out.parquet -m bh --scale z").Print();
+        Race.Shell("rm z.parquet");
     }
 
     private static void Pairwise()

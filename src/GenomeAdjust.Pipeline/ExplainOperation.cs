@@ -45,10 +45,11 @@ internal static class ExplainOperation
             throw Fault.Usage("Give either p-values with --p, or an input.");
         if (given.List(JobArguments.Methods).Any(Method.Permutation.IsCalled))
             throw Fault.Usage("westfall-young counts permutations, and has no critical values to show.");
+        if (given.List(JobArguments.Methods).Any(Method.LocalFdr.IsCalled))
+            throw Fault.Usage("lfdr comes from a density, and has no critical values to show.");
         JobOptions options = JobArguments.ReadWithoutOutput(given);
 
-        double[] keys =
-            typed.Length > 0 ? Parse(typed, options.PColumns.Scale ?? PValueScale.P) : Load(options, context);
+        double[] keys = typed.Length > 0 ? Parse(typed, options.PColumns) : Load(options, context);
         long tests = options.Tests ?? keys.Length;
         if (keys.Length == 0)
             throw Fault.BadData("There are no p-values to explain.");
@@ -83,7 +84,7 @@ internal static class ExplainOperation
         return LoadedFamily.Read(plan, context.Cancellation);
     }
 
-    private static double[] Parse(string[] typed, PValueScale scale)
+    private static double[] Parse(string[] typed, PColumnRequest request)
     {
         string[] words =
         [
@@ -94,7 +95,7 @@ internal static class ExplainOperation
             cells.Add(Encoding.UTF8.GetBytes(word));
         double[] keys = new double[words.Length];
         long rounded = 0;
-        new PColumn("--p", scale, "").Read(
+        new PColumn("--p", request.Scale ?? PValueScale.P, "") { Statistic = request.Statistic }.Read(
             cells.Cells,
             null,
             keys,

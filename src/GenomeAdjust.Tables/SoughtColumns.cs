@@ -23,18 +23,25 @@ internal sealed record SoughtColumns
         P switch
         {
             null => Places(Numbers, names),
-            { Names: [_, ..] } => Places(P.Names, names),
+            { Names: [_, ..] } => [.. Places(P.Names, names).Union(Matched(P.Names, names)).Order()],
+            { Statistic: { } statistic } => statistic.PlacesIn(names),
             _ when KnownColumns.Ranked(names) is [var best, ..] => [.. best.Select(candidate => candidate.Index)],
-            _ => [.. Enumerable.Range(0, names.Length).Where(place => IsLikeP(names[place]))],
+            _ when Enumerable.Range(0, names.Length).Where(place => IsLikeP(names[place])).ToArray() is [_, ..] likeP =>
+                likeP,
+            _ => LoneZ(names),
         };
 
     public int[] OtherPlaces(string[] names) => Places(Others, names);
+
+    /// <summary>Whether a tested column holds numbers of any sign and size.</summary>
+    public bool IsAnyNumber(string name) =>
+        P is null or { Statistic: not null } || (P.Scale is null && StatisticScales.OfColumn(name) == StatisticScale.Z);
 
     /// <summary>The scale of a tested column, or null where its name leaves that open.</summary>
     public PValueScale? ScaleOf(string name, string[] names)
     {
         KnownColumn? known = KnownColumns.Of(name, names);
-        return P is null || (P.Exponent ?? known?.Exponent) is not null
+        return P is null || IsAnyNumber(name) || (P.Exponent ?? known?.Exponent) is not null
             ? null
             : P.Scale ?? (ScaleFinder.ScalesOf(name, known) is [var only] ? only : null);
     }
@@ -46,6 +53,17 @@ internal sealed record SoughtColumns
         ColumnName.IsLikeP(name)
         && !name.Contains('\t', StringComparison.Ordinal)
         && name.Split(' ', ',', ';', '|').Count(SampleLine.IsNumber) < 2;
+
+    /// <summary>A lone Z among numbers is rather a value, such as a bird's chromosome, than a name.</summary>
+    private static int[] LoneZ(string[] names) =>
+        StatisticScale.Z.PlacesIn(names) is [_] only && !names.Any(SampleLine.IsNumber) ? only : [];
+
+    private static IEnumerable<int> Matched(IReadOnlyList<string> sought, string[] names) =>
+        from pattern in sought
+        where ColumnPattern.IsPattern(pattern, names)
+        from place in Enumerable.Range(0, names.Length)
+        where ColumnPattern.Matches(pattern, names[place]) && new ColumnName(names[place]).Role != Role.AdjustedP
+        select place;
 
     private static int[] Places(IReadOnlyList<string> sought, string[] names) =>
         [.. Enumerable.Range(0, names.Length).Where(place => sought.Any(name => Table.SameName(name, names[place])))];

@@ -14,7 +14,7 @@ public sealed class AdjustOptions
     public long? Tests { get; init; }
 
     /// <summary>
-    /// The level for <see cref="Method.TwoStageBH"/>, <see cref="Method.BKY"/> and true-discovery bounds.
+    /// The level for <see cref="Method.TwoStageBH"/>, <see cref="Method.BKY"/>, true-discovery bounds and filtering.
     /// </summary>
     public double Alpha { get; init; } = 0.05;
 
@@ -23,7 +23,10 @@ public sealed class AdjustOptions
     /// </summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
-    /// <summary>The share of true null hypotheses for <see cref="Method.QValue"/>, in place of its estimate.</summary>
+    /// <summary>
+    /// The share of true null hypotheses for <see cref="Method.QValue"/> and <see cref="Method.LocalFdr"/>, in place of
+    /// its estimate.
+    /// </summary>
     public double? Pi0 { get; init; }
 
     /// <summary>Estimates that share from the p-values that are at least this large. GTEx takes 0.85.</summary>

@@ -3,6 +3,7 @@ using GenomeAdjust.Engine;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Methods.Hommel;
+using GenomeAdjust.Methods.LocalFdr;
 
 namespace GenomeAdjust;
 
@@ -222,6 +223,23 @@ public sealed class Method
             Needs = OptionalFacts.FirstStage,
         };
 
+    /// <summary>
+    /// The local false discovery rate, as R's <c>qvalue::lfdr</c>: the chance that a test with this p-value is a true
+    /// null. It is no p-value, and can lie below the one that it comes from.
+    /// </summary>
+    public static Method LocalFdr { get; } =
+        new(
+            "lfdr",
+            "local FDR",
+            "local false discovery rate",
+            "independence or weak dependence, many tests",
+            "Efron et al. 2001",
+            settings => new LocalFdrProcedure(settings.Pi0)
+        )
+        {
+            Needs = OptionalFacts.Pi0,
+        };
+
     /// <summary>Every method that needs nothing but p-values.</summary>
     public static IReadOnlyList<Method> All { get; } =
     [
@@ -240,6 +258,7 @@ public sealed class Method
         QValue,
         TwoStageBH,
         BKY,
+        LocalFdr,
     ];
 
     /// <summary>Names Westfall and Young's procedure in the options, before its permutations have been read.</summary>

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Routes;
+using GenomeAdjust.Filtering;
 using GenomeAdjust.Groups;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
@@ -169,6 +170,21 @@ public static class PValues
         TwoLevelDesign? design = null,
         AdjustOptions? options = null
     ) => TwoLevelStudy.Run(p, groups.ToArray(), design ?? new(), options ?? AdjustOptions.Default);
+
+    /// <summary>
+    /// Benjamini and Hochberg's method after independent filtering, which gives DESeq2's <c>padj</c>: the rows with a
+    /// small covariate are left out, as far as that gains discoveries.
+    /// </summary>
+    /// <param name="p">The p-value of each row; NaN where it is missing.</param>
+    /// <param name="covariate">At least 0, and independent of p under the null, such as a gene's mean count.</param>
+    /// <param name="options">Gives the alpha at which discoveries are counted. DESeq2's default is 0.1.</param>
+    /// <exception cref="ArgumentException">A value is invalid, or the options have weights or a number of
+    /// tests.</exception>
+    public static FilteredResult AdjustFiltered(
+        ReadOnlySpan<double> p,
+        ReadOnlySpan<double> covariate,
+        AdjustOptions? options = null
+    ) => FilteredStudy.Run(p, covariate, options ?? AdjustOptions.Default);
 
     private static T Run<T>(
         ReadOnlySpan<double> p,

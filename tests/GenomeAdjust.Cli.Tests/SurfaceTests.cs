@@ -26,7 +26,7 @@ public class SurfaceTests
             + "Batch Column Kind Cells CellSpan CellBuilder CellNumbers CellText NumberText DecimalMark MissingValues "
             + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
             + "Detector PColumn PColumnRequest ScaleBasis TableSample StatisticCheck OtherTest ColumnName Role Locus "
-            + "PeakFiles DistinctValues PackedValues KeptText Rounding"
+            + "PeakFiles DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

@@ -105,6 +105,11 @@ internal abstract class Feature
     /// <summary>Where its stages put keys that are to be adjusted in place of the scanned ones.</summary>
     public virtual Slot<double>? ReplacedKeys => null;
 
+    /// <summary>
+    /// Takes some of a p column's rows out of the adjustment. They keep their p-values, and get no results.
+    /// </summary>
+    public virtual RoundInput Restrict(RoundInput input, ScannedRows rows, Shard shard, int column) => input;
+
     /// <summary>A covariate that travels with the keys through the sort.</summary>
     public virtual RowPayload? Payload => null;
 

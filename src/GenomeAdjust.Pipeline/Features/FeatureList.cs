@@ -1,10 +1,14 @@
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.FileChecks;
+using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Features.GroupSummaries;
 using GenomeAdjust.Pipeline.Features.Hits;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.MultiQc;
 using GenomeAdjust.Pipeline.Features.Permutations;
+using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Features.Pool;
 using GenomeAdjust.Pipeline.Features.Reject;
 using GenomeAdjust.Pipeline.Features.Report;
 using GenomeAdjust.Pipeline.Features.Sets;
@@ -27,12 +31,16 @@ internal static class FeatureList
         EffectiveTestsFeature.Kind,
         PermutationsFeature.Kind,
         GenomicControlFeature.Kind,
+        FilterFeature.Kind,
         RejectFeature.Kind,
         GroupSummaryFeature.Kind,
         SetsFeature.Kind,
         AcatFeature.Kind,
         TwoLevelFeature.Kind,
+        PoolFeature.Kind,
         HitsFeature.Kind,
+        LociFeature.Kind,
+        PlacesFeature.Kind,
         ReportFeature.Kind,
         MultiQcFeature.Kind,
         SummaryFeature.Kind,
@@ -41,6 +49,7 @@ internal static class FeatureList
         FeatureKind.Always(new RepeatedRows()),
         FeatureKind.Always(new OwnStatistics()),
         FeatureKind.Always(new OwnAdjustmentCheck()),
+        FeatureKind.Always(new OwnFiltering()),
     ];
 
     public static IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options);

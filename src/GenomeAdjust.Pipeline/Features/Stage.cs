@@ -27,6 +27,6 @@ internal static class Stage
         stages.Select(stage => new Stage<TRows>(
             prefix + stage.Name,
             stage.Spread,
-            (rows, assigned) => Array.ForEach(rounds(rows), round => stage.Run(round, assigned))
+            (rows, assigned) => Array.ForEach([.. rounds(rows).Distinct()], round => stage.Run(round, assigned))
         ));
 }

@@ -77,7 +77,7 @@ internal static class JobArguments
     public static readonly Option Pi0 = Option.Value(
         "--pi0",
         "X|bootstrap",
-        "The share of true nulls for qvalue, or how to estimate it. [default: by a smoother]"
+        "The share of true nulls for qvalue and lfdr, or how to estimate it. [default: by a smoother]"
     );
     public static readonly Option Pi0Lambda = Option.Value(
         "--pi0-lambda",
@@ -209,9 +209,10 @@ internal static class JobArguments
             yield return "--output-format is the format of -o. Give that too; other outputs go by their names.";
         if (options is { Tests: not null, TestsColumn: not null })
             yield return "--tests and --tests-column both give the family's size. Keep one.";
-        if (options.Pi0 != default && !options.AllMethods.Contains(Method.QValue))
-            yield return $"{(options.Pi0.Lambda is null ? Pi0 : Pi0Lambda)} is used by qvalue alone. Add it to "
-                + "--method, or give it to --across.";
+        if (options.Pi0 != default && !options.AllMethods.Any(method => method.Needs.HasFlag(OptionalFacts.Pi0)))
+            yield return $"{(options.Pi0.Lambda is null ? Pi0 : Pi0Lambda)} is used by qvalue and lfdr alone. Add one "
+                + "to "
+                + "--method, or give qvalue to --across.";
         foreach (ChosenMethod chosen in options.Methods)
         {
             if (OptionRules.SizeFault(chosen.Method, options.Tests ?? 0) is { } tooMany)

@@ -2,15 +2,13 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Options;
-
-/// <summary>Rows are tests where the column has one of the values; <c>*</c> stands for any.</summary>
-internal sealed record RowFilter(string Column, string[] Values);
 
 /// <summary>What the user asked for. The names follow the options of <c>adjust</c>.</summary>
 /// <param name="Inputs">Files, folders and globs.</param>

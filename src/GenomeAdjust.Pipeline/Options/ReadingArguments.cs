@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
@@ -12,21 +13,25 @@ internal static class ReadingArguments
         .Repeatable(
             "--p-column",
             "NAME",
-            "The p column; repeat it for several, each its own family. [default: detected]",
+            "The p column, or a pattern such as 'pval_*'; each column is its own family. [default: detected]",
             "-p"
         )
         .For(Setting.PColumn);
     public static readonly Option TempFolder = Option.Value("--temp-dir", "DIR", "Where to spill. [default: TMPDIR]");
     private static readonly Option Scale = Option
-        .Value("--scale", "p|neglog10|log10|ln|phred", "How the input holds p. [default: detected]")
+        .Value(
+            "--scale",
+            "p|neglog10|log10|ln|phred|z|chisq",
+            "How the input holds p; or a two-sided z, or a chi-square on 1 df. [default: detected]"
+        )
         .For(Setting.Scale);
     private static readonly Option Exponent = Option
         .Value("--exponent-column", "NAME", "The powers of ten, where the p column is a mantissa.")
         .For(Setting.Exponent);
     public static readonly Option Where = Option.Repeatable(
         "--where",
-        "COLUMN=VALUE",
-        "Only these rows are tests; the others stay, with missing results."
+        "CONDITION",
+        "Only rows such as TEST=ADD or 'MAF>=0.01' are tests; the others stay, with missing results."
     );
     private static readonly Option Invalid = Option.Value(
         "--invalid",
@@ -95,12 +100,14 @@ internal static class ReadingArguments
 
     public static PColumnRequest PColumnRequest(Arguments given)
     {
-        var request = new PColumnRequest(
-            given.Texts(PColumns),
-            given.Choice(Scale, Enum.GetValues<PValueScale>().ToDictionary(PColumn.NameOf)),
-            given.Text(Exponent)
-        )
+        Dictionary<string, StatedScale> scales = Enum.GetValues<PValueScale>()
+            .ToDictionary(PColumn.NameOf, scale => new StatedScale(scale, null));
+        foreach (StatisticScale statistic in Enum.GetValues<StatisticScale>())
+            scales[statistic.Name()] = new(null, statistic);
+        StatedScale? stated = given.Choice(Scale, scales);
+        var request = new PColumnRequest(given.Texts(PColumns), stated?.OfP, given.Text(Exponent))
         {
+            Statistic = stated?.Statistic,
             Missing = given.Texts(Missing),
         };
         return request switch
@@ -108,25 +115,13 @@ internal static class ReadingArguments
             { Exponent: not null, Names.Count: > 1 } => throw Fault.Usage(
                 "--exponent-column goes with a single --p-column."
             ),
-            { Exponent: not null, Scale: not (null or PValueScale.P) } => throw Fault.Usage(
-                "A mantissa with --exponent-column is on no other --scale."
-            ),
+            { Exponent: not null, Scale: not (null or PValueScale.P) } or { Exponent: not null, Statistic: not null } =>
+                throw Fault.Usage("A mantissa with --exponent-column is on no other --scale."),
             _ => request,
         };
     }
 
-    public static RowFilter[] Filters(Arguments given) =>
-        [
-            .. given
-                .Texts(Where)
-                .Select(filter =>
-                    filter.Split('=', 2) is [{ Length: > 0 }, _] parts
-                        ? parts
-                        : throw Fault.Usage($"--where must be COLUMN=VALUE, not {Wording.Quote(filter)}.")
-                )
-                .GroupBy(filter => filter[0], filter => filter[1])
-                .Select(column => new RowFilter(column.Key, [.. column])),
-        ];
+    public static RowFilter[] Filters(Arguments given) => RowFilter.Parse(given.Texts(Where));
 
     public static bool InvalidIsMissing(Arguments given) =>
         given.Choice<bool>(Invalid, new() { ["error"] = false, ["missing"] = true }) ?? false;
@@ -139,4 +134,6 @@ internal static class ReadingArguments
                     $"--separator must be {LayoutRequest.SeparatorNames} or a character that is no part of a number, "
                         + $"not {Wording.Quote(text)}."
                 );
+
+    private readonly record struct StatedScale(PValueScale? OfP, StatisticScale? Statistic);
 }

@@ -1,9 +1,11 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Features.Pool;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
@@ -40,6 +42,7 @@ internal sealed class JobPlan : IDisposable
         first = Inputs.Files[0];
         FirstTable = Table.Open(first.File, ReadSettings);
         PColumns = new Detector(FirstTable, options.PColumns, Warnings.Add).Choose();
+        Options = Options with { Where = RowFilter.Settled(Options.Where, FirstTable) };
         if (UntestedRows.Filter(FirstTable, Options) is { } implied)
         {
             Options = Options with { Where = [.. Options.Where, implied] };
@@ -96,7 +99,15 @@ internal sealed class JobPlan : IDisposable
 
     public string InputName => Inputs.Files is [var only] ? only.File.Name : $"the {Inputs.Files.Count:N0} inputs";
 
+    /// <summary>Whether several p columns are one family.</summary>
+    public bool IsPooled => PColumns.Length > 1 && Options.Find<PoolFeature>() is not null;
+
+    public int ColumnsInRound => IsPooled ? PColumns.Length : 1;
+
     public string FamilyDescription =>
+        FamiliesOfRows + (IsPooled ? $", pooled over {PColumns.Length:N0} p columns" : "");
+
+    private string FamiliesOfRows =>
         (Options.PerFile, string.Join(" and ", Options.By)) switch
         {
             (false, "") => Inputs.Files.Count == 1

@@ -27,7 +27,7 @@ internal sealed record ResultStem(string Name, PValueScale Scale, int PColumn)
             hasExponent && source.Name.LastIndexOf("mantissa", StringComparison.OrdinalIgnoreCase) is > 0 and var at
                 ? source.Name[..at].TrimEnd('_', '.')
                 : source.Name;
-        if (hasExponent || scale != source.Scale)
+        if (hasExponent || source.Statistic is not null || scale != source.Scale)
             stem += "_" + Tables.Detection.PColumn.NameOf(scale);
         if (options.Prefix is { } prefix)
             stem = sources.Length == 1 ? prefix : $"{prefix}_{source.Name}";

@@ -170,7 +170,10 @@ internal static class Preflight
         if (options.Output is not null)
             TableCopy.Check(table, plan.Format);
         if (table != plan.FirstTable)
+        {
+            CheckSameMatches(plan, table);
             CheckSameScale(plan, table);
+        }
         return new JobSize(
             table.ExpectedRows,
             options.Output is null ? 0 : TableCopy.LeastBytes(table, plan.Format),
@@ -183,6 +186,25 @@ internal static class Preflight
         Fault.Usage(
             $"{name}: a VCF file can be written only as the main output of a VCF input. Use .parquet, .csv or .tsv."
         );
+
+    /// <summary>
+    /// The first input decides the p columns, so one that a pattern matches only later would be lost.
+    /// </summary>
+    private static void CheckSameMatches(JobPlan plan, Table table)
+    {
+        int?[] adjusted = [.. plan.PColumns.Select(column => table.Find(column.Name))];
+        if (
+            new Detector(table, plan.Options.PColumns, _ => { })
+                .Matched()
+                .FirstOrDefault(name => !adjusted.Contains(table.Find(name))) is
+            { } extra
+        )
+            throw table.File.Bad(
+                $"column {Wording.Quote(extra)}",
+                $"the pattern of {Setting.PColumn} matches it, but the first input has no such column. Name the "
+                    + "columns that all inputs have."
+            );
+    }
 
     /// <summary>Where the values decided the scale, they might decide otherwise in another file.</summary>
     private static void CheckSameScale(JobPlan plan, Table table)

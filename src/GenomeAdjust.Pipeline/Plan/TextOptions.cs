@@ -20,13 +20,14 @@ internal static class TextOptions
             CheckLevel(plan, level);
         bool roundsMain = options.Output is not null && TableCopy.IsText(plan.FirstTable, plan.Format);
         bool roundsHits = options
-            .Features.Where(feature => feature.Needs.HasFlag(Need.Discoveries))
+            .Features.Where(feature => feature.Needs.HasFlag(Need.AllColumns))
             .SelectMany(feature => feature.Outputs)
             .Any(table => !OutputFormat.NamesParquet(table.Path));
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
                 Subject,
-                "--digits has no effect: it rounds the new columns of -o and --hits, and neither is written as text."
+                "--digits has no effect: it rounds the new columns of -o, --hits and --loci, and none is written as "
+                    + "text."
             );
     }
 

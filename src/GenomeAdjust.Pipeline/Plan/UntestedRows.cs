@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
@@ -25,7 +26,7 @@ internal static class UntestedRows
         using var sample = new TableSample(table, status);
         string[] found = sample.Texts(status);
         bool isOfCuffdiff = table.Has("test_id") || table.Has("test_stat") || found.Contains("NOTEST");
-        return isOfCuffdiff && found.All(Statuses.Contains) ? new RowFilter(table.Names[status], [Tested]) : null;
+        return isOfCuffdiff && found.All(Statuses.Contains) ? new ValueFilter(table.Names[status], [Tested]) : null;
     }
 
     public static Warning Explanation { get; } =

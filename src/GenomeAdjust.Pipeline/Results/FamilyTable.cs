@@ -4,13 +4,14 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Results;
 
 /// <summary>
-/// A table with a row for each family and p column. There may be millions of families, so its columns are read side by
-/// side from lists that are never held whole.
+/// A table with a row for each family of each p column. There may be millions of families, so its columns are read side
+/// by side from lists that are never held whole.
 /// </summary>
 internal sealed class FamilyTable
 {
@@ -45,10 +46,11 @@ internal sealed class FamilyTable
         ];
         IEnumerable<List<string?>> Names() =>
             keys is [] ? [new List<string?>()] : rows.Labels(labelling).All.Select(label => Label.Parts(label.Span));
-        Column[] source = rows.Plan.PColumns.Length > 1 ? [Column.Text("p_column")] : [];
+        PColumn[] described = rows.Plan.IsPooled ? rows.Plan.PColumns[..1] : rows.Plan.PColumns;
+        Column[] source = described.Length > 1 ? [Column.Text("p_column")] : [];
         output.Write(
             [.. keys, .. source, .. Described(0).columns],
-            from pColumn in rows.Plan.PColumns.Index()
+            from pColumn in described.Index()
             let table = Described(pColumn.Index)
             from name in Names()
             select new Row(table, source is [] ? name : [.. name, pColumn.Item.Name]),

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Filtering;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -51,6 +52,12 @@ internal sealed record ColumnSummary(
     /// <summary>That, and then the methods.</summary>
     public IEnumerable<MethodSummary> Results => ByThreshold is null ? Methods : Methods.Prepend(ByThreshold);
 
+    /// <summary>What <c>--filter-by</c> chose for each family.</summary>
+    public FilterChoice[]? Filter { get; init; }
+
+    /// <summary>How many loci its variants lead.</summary>
+    public int? Loci { get; init; }
+
     /// <summary>The facts of the family, where there is only one and an output reports them.</summary>
     public FamilyOutcome? Family { get; init; }
 
@@ -66,6 +73,10 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
     public long Excluded { get; } = rows.Tally.Excluded;
     public int Families { get; } = rows.Families;
     public RunCost Cost => cost;
+
+    /// <summary>The parts of each group's name, in the order of the families.</summary>
+    public IEnumerable<List<string?>> GroupNames =>
+        rows.Labels(Labelling.Groups).All.Select(label => Label.Parts(label.Span));
 
     public ColumnSummary[] Columns { get; } =
     [
@@ -121,6 +132,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             methods
         );
         WarnOfPi0(column, rows.Plan.Warnings);
+        WarnOfFewTests(column, round, rows.Plan.Warnings);
         if (rows.Options.IsGrouped || !rows.Plan.Demand.Outcomes)
             return column;
 
@@ -130,8 +142,23 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
         return column with
         {
             Family = family with { Pi0 = rows.Options.Pi0.Stated ?? family.Pi0 },
-            TrueDiscoveries = round.Adjustment.RanksPValues ? family.TrueDiscoveries : null,
+            TrueDiscoveries = rows.BoundsHold ? family.TrueDiscoveries : null,
         };
+    }
+
+    private static void WarnOfFewTests(ColumnSummary column, Round round, Warnings warnings)
+    {
+        const int EnoughForDensity = 100;
+        if (
+            column.Methods.Any(method => method.Method == Method.LocalFdr)
+            && round.Plan.Counts.Count(count => count is > 0 and < EnoughForDensity) is > 0 and var small
+        )
+            warnings.Add(
+                "small families",
+                $"lfdr: {Wording.Quote(column.Source.Name)} has fewer than {EnoughForDensity} p-values in "
+                    + $"{Wording.Count(small, "family", "families")}. The density of so few is a guess, and so are the "
+                    + "results."
+            );
     }
 
     private static void WarnOfPi0(ColumnSummary column, Warnings warnings)
@@ -141,8 +168,9 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
                 "pi0",
                 $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
                     + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
-                    + "where p-values near 1 are too few or were filtered out. It is taken as 1 there, which gives BH; "
-                    + "--pi0 sets another value."
+                    + "where p-values near 1 are too few or were filtered out. It is taken as 1 there"
+                    + (method.Method == Method.LocalFdr ? "" : ", which gives BH")
+                    + "; --pi0 sets another value."
             );
     }
 }

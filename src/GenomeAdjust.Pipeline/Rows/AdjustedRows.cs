@@ -2,6 +2,7 @@ using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Values;
 
@@ -27,13 +28,48 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
         : Options.HasRound ? Main[column].Tests
         : Tally.Columns[column].Tested;
 
+    /// <summary>
+    /// Whether the bounds on true discoveries hold: the tests are ranked by p, and were not chosen by their results.
+    /// </summary>
+    public bool BoundsHold => Payload is null && Options.Find<FilterFeature>() is null;
+
+    /// <summary>The index of <c>hommel-robust</c>. It adds the bounds that hold under any dependence.</summary>
+    public int? RobustMethod =>
+        Options.Methods.Select(chosen => chosen.Method).ToList().IndexOf(Method.HommelRobust) is >= 0 and var index
+            ? index
+            : null;
+
     /// <summary>The p-values of the first p column, also those that were counted and not stored.</summary>
     private long Tested => Tally.Columns[0].Tested;
 
     private RowPayload? Payload =>
         Options.Features.Select(feature => feature.Payload).OfType<RowPayload>().SingleOrDefault();
 
-    public ResultRows Results(Shard shard, int column, int method) => new(Main[column], shard.Index, method);
+    public ResultRows Results(Shard shard, int column, int method) =>
+        new(
+            Main[column],
+            shard.Index,
+            method,
+            Plan.IsPooled ? column * shard.BatchStarts[^1] : 0,
+            shard.BatchStarts[^1]
+        );
+
+    /// <summary>Hommel's j of each family, from which the bound of any set within it follows.</summary>
+    public UnrejectedSets[] UnrejectedSets(int column) =>
+        Once<UnrejectedSets[]>(
+            $"unrejected{column}",
+            () =>
+                [
+                    .. Main[column]
+                        .FamilyOutcomes()
+                        .Zip(
+                            RobustMethod is { } robust
+                                ? Main[column].MethodOutcomes(robust).Select(outcome => outcome.Nulls.LargestSet)
+                                : Enumerable.Repeat(double.NaN, Main[column].Families),
+                            (family, ofRobust) => new UnrejectedSets(family.LargestUnrejectedSet, ofRobust)
+                        ),
+                ]
+        );
 
     /// <summary>How rows are decided by a method, or by their raw p-values.</summary>
     public Verdict Verdict(int column, int? method) =>
@@ -77,7 +113,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
         };
     }
 
-    private ShardInput MainInput(Shard shard, int column)
+    private RoundInput MainInput(Shard shard, int column)
     {
         BatchedRows<double> keys = Keys(shard, column);
         StoredLabels? groups = Groups(shard);
@@ -92,6 +128,11 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             payload?.Release(firstRow, count);
             groups?.Release(firstRow, count);
         }
-        return new ShardInput(keys, groups) { Payload = payload, Spend = Plan.Demand.KeysAfterSort ? null : Spend };
+        RoundInput all = new ShardInput(keys, groups)
+        {
+            Payload = payload,
+            Spend = Plan.Demand.KeysAfterSort ? null : Spend,
+        };
+        return Options.Features.Aggregate(all, (input, feature) => feature.Restrict(input, this, shard, column));
     }
 }

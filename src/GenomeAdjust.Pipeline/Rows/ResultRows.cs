@@ -8,13 +8,19 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// One method's adjusted keys for any rows of a shard, from any thread. A block is put back in row order for the
 /// first reader that needs it, and freed once all of its rows have been read, so each row may be read once.
 /// </summary>
-internal sealed class ResultRows(Round round, int shard, int method)
+/// <param name="round">The round.</param>
+/// <param name="shard">The index of the shard.</param>
+/// <param name="method">That of the method.</param>
+/// <param name="start">Where the rows start among those that the round has of the shard.</param>
+/// <param name="count">How many they are.</param>
+internal sealed class ResultRows(Round round, int shard, int method, long start, long count)
 {
     private readonly BlockReader readBlock = round.Route.Results(shard, method);
     private readonly Dictionary<int, Block> held = [];
 
     public void Read(long firstRow, Span<double> adjusted)
     {
+        firstRow += start;
         while (!adjusted.IsEmpty)
         {
             (long number, long skipped) = Math.DivRem(firstRow, round.Plan.BlockRows);
@@ -35,7 +41,7 @@ internal sealed class ResultRows(Round round, int shard, int method)
         lock (held)
         {
             if (!held.TryGetValue(number, out block))
-                held[number] = block = new Block { Unread = rows };
+                held[number] = block = new Block { Unread = OwnRows((long)number * round.Plan.BlockRows, rows) };
         }
         lock (block)
         {
@@ -49,6 +55,8 @@ internal sealed class ResultRows(Round round, int shard, int method)
                 block.Keys.Dispose();
         }
     }
+
+    private int OwnRows(long first, int rows) => (int)(Math.Min(first + rows, start + count) - Math.Max(first, start));
 
     private sealed class Block
     {

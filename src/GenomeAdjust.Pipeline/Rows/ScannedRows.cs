@@ -89,40 +89,50 @@ internal class ScannedRows
     /// <summary>The group of each row; null where the job has no groups.</summary>
     public StoredLabels? Groups(Shard shard) => Options.IsGrouped ? LabelsOfRows(shard, Labelling.Groups) : null;
 
-    /// <summary>For each p column, a round over the rows of all shards. They are made once.</summary>
+    /// <summary>
+    /// The p columns that share their families with one: all where they are pooled, and otherwise just it.
+    /// </summary>
+    public IEnumerable<int> ColumnsOfFamily(int column) =>
+        Plan.IsPooled ? Enumerable.Range(0, Plan.PColumns.Length) : [column];
+
+    /// <summary>
+    /// For each p column, a round over the rows of all shards; pooled columns share one. They are made once.
+    /// </summary>
     /// <param name="name">Tells these rounds from the job's others.</param>
     /// <param name="families">How many families they have.</param>
     /// <param name="adjustment">What is done with the families of a p column.</param>
     /// <param name="input">The rows of a shard for a p column.</param>
     /// <param name="checkCounts">May refuse the families' counts before the sort.</param>
+    /// <param name="neverPooled">Whether each p column has its own round in any case.</param>
     public Round[] Rounds(
         string name,
         int families,
         Func<int, Adjustment> adjustment,
         Func<Shard, int, RoundInput> input,
-        Action<long[]>? checkCounts = null
-    ) =>
-        Once<Round[]>(
+        Action<long[]>? checkCounts = null,
+        bool neverPooled = false
+    )
+    {
+        Round Make(int column, Func<Shard, RoundInput> rows) =>
+            new($"{name}{column}", store, adjustment(column), shard => rows(Shards[shard]))
+            {
+                Shards = Shards.Count,
+                Families = Math.Max(1, families),
+                Sizes = sizes,
+                Workers = Workers,
+                CheckCounts = checkCounts ?? (_ => { }),
+            };
+
+        IEnumerable<int> columns = Enumerable.Range(0, Plan.PColumns.Length);
+        RoundInput Pooled(Shard shard) => new PooledInput([.. columns.Select(column => input(shard, column))]);
+        return Once<Round[]>(
             name,
             () =>
-                [
-                    .. Enumerable
-                        .Range(0, Plan.PColumns.Length)
-                        .Select(column => new Round(
-                            $"{name}{column}",
-                            store,
-                            adjustment(column),
-                            shard => input(Shards[shard], column)
-                        )
-                        {
-                            Shards = Shards.Count,
-                            Families = Math.Max(1, families),
-                            Sizes = sizes,
-                            Workers = Workers,
-                            CheckCounts = checkCounts ?? (_ => { }),
-                        }),
-                ]
+                Plan.IsPooled && !neverPooled
+                    ? [.. Enumerable.Repeat(Make(0, Pooled), Plan.PColumns.Length)]
+                    : [.. columns.Select(column => Make(column, shard => input(shard, column)))]
         );
+    }
 
     /// <summary>A round over values that one task holds, such as a p-value for each group.</summary>
     public Round RoundOver(string name, Adjustment adjustment, Func<double[]> keys)

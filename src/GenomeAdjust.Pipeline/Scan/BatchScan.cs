@@ -1,7 +1,9 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
@@ -82,6 +84,16 @@ internal sealed class BatchScan
 
     public bool SelectsAny(Range rows) => selected.IsEmpty || selected.Span[rows].Contains(true);
 
+    /// <summary>Makes NaN of the value of each row that <c>--where</c> leaves out.</summary>
+    public void ClearUnselected(Span<double> values)
+    {
+        // All bits set are a NaN. This has no branch, which a filter on a frequency would take at random.
+        ReadOnlySpan<byte> passes = MemoryMarshal.AsBytes(selected.Span);
+        Span<long> bits = MemoryMarshal.Cast<double, long>(values);
+        for (int row = 0; row < passes.Length; row++)
+            bits[row] |= passes[row] - 1L;
+    }
+
     /// <summary>Whether a row has a p-value in any p column.</summary>
     public bool IsTest(int row)
     {
@@ -93,31 +105,59 @@ internal sealed class BatchScan
         return false;
     }
 
+    /// <summary>The rows that have a p-value of at most a limit, in any p column.</summary>
+    public ReadOnlySpan<int> RowsUpTo(double limit)
+    {
+        ReadOnlySpan<double> keys = Keys is [var only] ? only.Span : SmallestKeys();
+        Span<int> rows = Allocate<int>();
+        int width = Vector<double>.Count;
+        int count = 0;
+        for (int start = 0; start < keys.Length; start += width)
+        {
+            if (
+                start + width <= keys.Length
+                && !Vector.LessThanOrEqualAny(new(keys[start..]), new Vector<double>(limit))
+            )
+                continue;
+            for (int row = start; row < Math.Min(keys.Length, start + width); row++)
+            {
+                rows[count] = row;
+                count += keys[row] <= limit ? 1 : 0;
+            }
+        }
+        return rows[..count];
+    }
+
+    private Span<double> SmallestKeys()
+    {
+        Span<double> smallest = Allocate<double>();
+        smallest.Fill(double.NaN);
+        foreach (Memory<double> column in Keys)
+        {
+            ReadOnlySpan<double> keys = column.Span;
+            for (int row = 0; row < keys.Length; row++)
+                smallest[row] = double.MinNumber(smallest[row], keys[row]);
+        }
+        return smallest;
+    }
+
     private Memory<bool> Select()
     {
         if (input.Filters.Length == 0)
             return default;
         Memory<bool> chosen = batch.Allocate<bool>().Memory;
         chosen.Span.Fill(true);
-        using var text = new ByteBuffer();
-        foreach ((ColumnRef source, byte[][] values) in input.Filters)
-        {
-            Cells cells = source.Of(batch);
-            CellSpan span = cells.Span;
-            for (int row = 0, end; row < batch.Rows; row = end)
-            {
-                end = span.RunEnd(row, batch.Rows);
-                ReadOnlySpan<byte> value = span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], text);
-                bool matches = false;
-                foreach (byte[] wanted in values)
-                    matches |=
-                        System.Text.Ascii.EqualsIgnoreCase(value, wanted) && cells.Column.Kind == Kind.Boolean
-                        || value.SequenceEqual(wanted);
-                if (!matches)
-                    chosen.Span[row..end].Clear();
-            }
-        }
-        return chosen;
+        var passing = new Selected(chosen);
+        foreach (Action<Batch, Selected> filter in input.Filters)
+            filter(batch, passing);
+        return passing.FirstDoubt() is var (row, cells, comparison)
+            ? throw Bad(
+                row,
+                cells,
+                $"is no number, so --where {Wording.Quote(comparison.ToString())} cannot compare it. If it stands for "
+                    + "no value, give it to --missing."
+            )
+            : chosen;
     }
 
     private Memory<double> ReadKeys(PColumnRefs refs, int index)
@@ -162,11 +202,7 @@ internal sealed class BatchScan
             };
         if (refs.Twin is { } twin)
             column.FillInFromTwin(keys.Span, twin.Of(batch), batch);
-        for (int row = 0; row < selected.Length; row++)
-        {
-            if (!selected.Span[row])
-                keys.Span[row] = double.NaN;
-        }
+        ClearUnselected(keys.Span);
         (double smallest, double largest) = Extent(keys.Span);
         long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
         Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest, smallest)

@@ -16,6 +16,11 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
     /// <summary>One valid value outside the range.</summary>
     public double AlsoValid { get; init; } = double.NaN;
 
+    /// <summary>
+    /// Whether it also counts in the selected rows without a p-value. It may be missing there, but not invalid.
+    /// </summary>
+    public bool CountsWithoutP { get; init; }
+
     /// <summary>For <see cref="Shard.Values{T}"/>.</summary>
     public Slot<double> Values { get; } = new(Column.NamedBy.Key);
 
@@ -34,11 +39,18 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
     {
         Span<double> values = batch.Allocate<double>();
         CellNumbers.ReadLeniently(cells, values);
+        if (CountsWithoutP)
+        {
+            batch.ClearUnselected(values);
+            values.Replace(-0.0, 0);
+        }
         double largest = double.NegativeInfinity;
         for (int row = 0; row < values.Length; row++)
         {
             double value = values[row];
-            if ((value >= Least && value <= largest) || !batch.IsTest(row))
+            if (
+                (value >= Least && value <= largest) || !(batch.IsTest(row) || (CountsWithoutP && !double.IsNaN(value)))
+            )
                 continue;
             if (!(value >= Least && value <= Most) && value != AlsoValid)
                 throw batch.Bad(row, cells, Problem);

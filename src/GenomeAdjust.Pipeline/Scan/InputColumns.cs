@@ -53,6 +53,14 @@ internal sealed class InputColumns(Input input, Table table)
     /// <summary>A column of text, or null where the input has none of that name.</summary>
     public ColumnRef? OptionalText(string name) => HasText(name) ? At(table.Find(name)!.Value) : null;
 
+    /// <summary>A column that can hold numbers, or null where the input has not just one of that name.</summary>
+    public ColumnRef? OptionalNumbers(string name) =>
+        table.Columns.Count(column => column.Name == name) == 1
+        && table.Find(name) is { } index
+        && table.Columns[index].HoldsNumbers
+            ? At(index)
+            : null;
+
     public ColumnRef At(int column)
     {
         if (found.TryAdd(column, new ColumnRef(wanted.Count)))

@@ -1,18 +1,16 @@
-using System.Text;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
 /// <summary>Where the values of a p column lie in a batch.</summary>
 internal sealed record PColumnRefs(PColumn Column, ColumnRef Value, ColumnRef? Exponent, ColumnRef? Twin);
-
-/// <summary>A filter of <c>--where</c>, with its values as UTF-8.</summary>
-internal sealed record BoundFilter(ColumnRef Column, byte[][] Values);
 
 /// <summary>All that the scan reads from one input. Making it shows whether the input has the columns.</summary>
 internal sealed class InputScan
@@ -36,10 +34,9 @@ internal sealed class InputScan
         ];
         Filters =
         [
-            .. from filter in Options.Where
-            let column = Columns.Named(new(filter.Column, ReadingArguments.Where))
-            where !filter.Values.Contains("*")
-            select new BoundFilter(column, [.. filter.Values.Select(Encoding.UTF8.GetBytes)]),
+            .. Options
+                .Where.Select(filter => filter.Bind(Columns, Options.Reading.Missing))
+                .OfType<Action<Batch, Selected>>(),
         ];
         Parts = [.. parts.Select(part => part.Bind(Columns)).OfType<Action<BatchScan>>()];
     }
@@ -51,6 +48,6 @@ internal sealed class InputScan
 
     public InputColumns Columns { get; }
     public PColumnRefs[] PColumns { get; }
-    public BoundFilter[] Filters { get; }
+    public Action<Batch, Selected>[] Filters { get; }
     public Action<BatchScan>[] Parts { get; }
 }

@@ -1,5 +1,7 @@
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Selection;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 
@@ -15,15 +17,15 @@ internal static class ScanVerdict
     {
         JobOptions options = plan.Options;
         if (tally.Rows > 0 && tally.Excluded == tally.Rows)
-        {
-            string filters = string.Join(
-                " and ",
-                options.Where.Select(filter => $"{filter.Column}={string.Join(" or ", filter.Values)}")
-            );
             throw Fault.BadData(
-                $"{plan.InputName}: no row has {filters}. Values are compared as text, and letter case counts."
+                $"{plan.InputName}: no row has {string.Join(" and ", options.Where)}."
+                    + (
+                        options.Where.OfType<ValueFilter>().Any()
+                            ? " Values are compared as text, and letter case counts."
+                            : ""
+                    )
             );
-        }
+
         foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
         {
             if (CheckScale(plan, column, counted) is { } doubt)
@@ -56,7 +58,21 @@ internal static class ScanVerdict
                     "invalid values",
                     $"{name} has {Wording.Count(counted.Invalid, "invalid value")}, taken as missing."
                 );
-            if (counted.SeemsFiltered && plan.Options is { StatesSizes: false, CountsItsTests: true })
+            if (plan.Options is not { StatesSizes: false, CountsItsTests: true })
+                continue;
+            if (
+                tally.Excluded > 0
+                && plan
+                    .Options.Where.OfType<Comparison>()
+                    .FirstOrDefault(filter => Table.SameName(filter.Column, column.Name))
+                    is { } onP
+            )
+                yield return new(
+                    "p-values that seem to be filtered",
+                    $"--where {Wording.Quote(onP.ToString())} chooses the tests by their own outcome. If it leaves out "
+                        + "large p-values, the results are too small: give the true number with --tests."
+                );
+            else if (counted.SeemsFiltered)
                 yield return new(
                     "p-values that seem to be filtered",
                     $"No p-value in {name} reaches 0.25. If larger ones were filtered out, the results are "

@@ -9,6 +9,9 @@ internal sealed record PColumnRequest(IReadOnlyList<string> Names, PValueScale? 
 {
     public static PColumnRequest None { get; } = new([], null, null);
 
+    /// <summary>Set in place of a scale, where the columns hold test statistics.</summary>
+    public StatisticScale? Statistic { get; init; }
+
     /// <summary>Spellings of a missing value beside the usual ones.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 }
@@ -20,9 +23,16 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 {
     private const int MostJudged = 300;
     private readonly ScaleFinder scales = new(table, request, warn);
+    private readonly StatisticFinder statistics = new(table, request, warn);
 
     /// <summary>The names of the columns that can hold numbers. The others are blank here.</summary>
     private readonly string[] names = [.. table.Columns.Select(column => column.HoldsNumbers ? column.Name : "")];
+
+    /// <summary>The columns that the user's patterns match in this table.</summary>
+    public IEnumerable<string> Matched() =>
+        request
+            .Names.Where(name => ColumnPattern.IsPattern(name, table.Names))
+            .SelectMany(pattern => ColumnPattern.Expand(pattern, table, warn), (_, index) => table.UniqueName(index));
 
     public PColumn[] Choose()
     {
@@ -35,9 +45,9 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 
     private PColumn[] Columns()
     {
-        if (table is VcfTable vcf && request.Names is [] or ["LP"])
+        if (table is VcfTable vcf && request is { Names: [] or ["LP"], Statistic: null })
             return [.. vcf.Studies.Select(Study)];
-        PColumn[] chosen = request.Names is [] ? [Detect()] : [.. request.Names.Select(Named)];
+        PColumn[] chosen = request.Names is [] ? [Detect()] : [.. request.Names.SelectMany(Named)];
         return [.. chosen.DistinctBy(column => column.Name).Select(column => WithOtherTests(column, chosen))];
     }
 
@@ -47,17 +57,28 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
             Missing = new MissingValues(request.Missing),
         };
 
-    private PColumn Named(string name)
+    private IEnumerable<PColumn> Named(string name)
     {
-        string reason = $"named by {Setting.PColumn.Name}";
+        if (!ColumnPattern.IsPattern(name, table.Names))
+            return [Named(name, $"named by {Setting.PColumn.Name}")];
+        return request.Exponent is not null
+            ? throw Fault.Usage($"{Setting.Exponent.Name} goes with a single column, and not with a pattern.")
+            : ColumnPattern
+                .Expand(name, table, warn)
+                .Select(index => Named(table.UniqueName(index), $"it matches {Wording.Quote(name)}"));
+    }
+
+    private PColumn Named(string name, string reason)
+    {
         int index = table.RequireNumbers(name, Setting.PColumn.Name);
-        return index == PeakFiles.PColumn(table)
-            ? Peaks(index, reason)
-            : scales.For(index, KnownColumns.Of(names[index], table.Names), reason);
+        return request.Statistic is { } stated ? statistics.For(index, stated, reason)
+            : index == PeakFiles.PColumn(table) ? Peaks(index, reason)
+            : statistics.NamedZ(index, reason) ?? scales.For(index, KnownColumns.Of(names[index], table.Names), reason);
     }
 
     private PColumn Detect() =>
-        PeakFiles.PColumn(table) is { } index ? Peaks(index, "its place in ENCODE's formats for peaks")
+        request.Statistic is { } stated ? statistics.Stated(stated)
+        : PeakFiles.PColumn(table) is { } index ? Peaks(index, "its place in ENCODE's formats for peaks")
         : KnownColumns.Ranked(names) is [_, ..] ranks ? BestKnown(ranks)
         : names is ["0"] or ["", "0"] ? scales.For(names.Length - 1, null, "the only column")
         : OnlyOneThatFits();
@@ -102,6 +123,11 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
         int[] fitting = Fitting(NamedLikeP());
         if (fitting.Length > 1)
             throw Several(fitting);
+        if (
+            NamedLikeP().All(other => new ColumnName(names[other]).Kind == TestKind.Quality)
+            && statistics.LoneZ() is { } z
+        )
+            return z;
         if (fitting is not [var index] || new ColumnName(names[index]).Kind == TestKind.Quality)
             throw NoneFound();
         warn(
@@ -127,7 +153,7 @@ internal sealed class Detector(Table table, PColumnRequest request, Action<Warni
 
         // Which of these is wanted depends on the study, so the choice must not pass unseen.
         if (
-            request.Names is []
+            request is { Names: [], Statistic: null }
             && others is [_, ..]
             && (
                 others.Append(new(column.Name)).Any(name => name.Kind is TestKind.Conditional or TestKind.Permutation)

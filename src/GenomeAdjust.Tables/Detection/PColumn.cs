@@ -30,6 +30,9 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>The column of powers of ten that go with the mantissas.</summary>
     public string? Exponent { get; init; }
 
+    /// <summary>Set where the column holds test statistics. They give p-values on the plain scale.</summary>
+    public StatisticScale? Statistic { get; init; }
+
     /// <summary>The same test on another scale, which stands in where this column has no value.</summary>
     public PColumn? Twin { get; init; }
 
@@ -55,7 +58,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>The column's name, and then that of any exponent.</summary>
     public string[] Columns => Exponent is null ? [Name] : [Name, Exponent];
 
-    public string ScaleName => Exponent is null ? NameOf(Scale) : "mantissa_exponent";
+    public string ScaleName => Statistic?.Name() ?? (Exponent is null ? NameOf(Scale) : "mantissa_exponent");
 
     public static string NameOf(PValueScale scale) =>
         scale switch
@@ -94,6 +97,12 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     {
         DecimalMark mark = cells.Column.StatedMark ?? DecimalMark.Either;
 
+        if (Statistic is { } statistic)
+        {
+            ReadStatistics(statistic, cells, mark, keys, invalid);
+            return;
+        }
+
         // A word is stored as an infinity, which is invalid too. So one loop reports words and bad numbers in the rows'
         // order.
         double word = IsPositiveLogarithm ? double.NegativeInfinity : double.PositiveInfinity;
@@ -116,6 +125,28 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         }
         if (Scale == PValueScale.P && cells.Column.Kind is Kind.Text or Kind.Binary or Kind.Decimal)
             RecoverTiny(cells, keys, invalid);
+    }
+
+    private void ReadStatistics(
+        StatisticScale statistic,
+        Cells cells,
+        DecimalMark mark,
+        Span<double> keys,
+        Action<int, string> invalid
+    )
+    {
+        for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0;)
+        {
+            keys[row] = double.NaN;
+            if (!Missing.IsWord(cells.Span[row]))
+                invalid(row, $"is no number, and so no statistic on the scale {ScaleName}.");
+        }
+        Missing.ClearNumbers(keys);
+        for (int row = 0; statistic.ToKeys(keys[row..]) is >= 0 and var distance; row++)
+        {
+            keys[row += distance] = double.NaN;
+            invalid(row, $"is negative, and no chi-square. If the column holds z, give {Setting.Scale} z.");
+        }
     }
 
     /// <summary>PLINK 1.9's INF, or a bound at the limit of a double, such as EPACTS's &lt;4.94066e-324.</summary>

@@ -27,7 +27,8 @@ internal sealed class PageWindow(ColumnChunk chunk, Page[] pages, long firstRow,
     /// <summary>Says that the rows from one on will not be asked for, because the reader has stopped early.</summary>
     public void Abandon(long row) => Return(endRow - Math.Max(row, firstRow));
 
-    private void Return(long rows)
+    /// <summary>Says that so many of its rows are done with.</summary>
+    public void Return(long rows)
     {
         if (Interlocked.Add(ref rowsToLend, -rows) == 0)
             decoded?.Dispose();

@@ -121,7 +121,12 @@ internal sealed class ParquetTable : Table
                 )),
             ];
             foreach (PlannedBatch batch in Batches(windows, groupStart, rows, batchRows))
-                yield return batch;
+            {
+                if (needed?.Invoke(groupStart + batch.Start, batch.Rows) == false)
+                    Array.ForEach(batch.Windows, window => window.Return(batch.Rows));
+                else
+                    yield return batch;
+            }
         }
     }
 

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Methods.LocalFdr;
 
 namespace GenomeAdjust.Engine;
 
@@ -94,7 +95,7 @@ internal static class RangeFinish
     private static bool LacksPi0(Round round, int method, in MethodOutcome outcome) =>
         double.IsNaN(outcome.Nulls.Share)
         && !double.IsNaN(outcome.SmallestAdjusted)
-        && round.Adjustment.Procedures[method] is Adaptive;
+        && round.Adjustment.Procedures[method] is Adaptive or LocalFdrProcedure;
 
     /// <summary>Familywise methods give most ranges a single value, which is then stored once.</summary>
     private static void Save(

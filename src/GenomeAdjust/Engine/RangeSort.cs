@@ -17,7 +17,9 @@ internal static class RangeSort
             {
                 using var sorted = new SortedRange(round, r);
                 Sort(round, r, gatherer, sorted);
-                if (round.Plan.Ranges[r].IsSlice)
+                if (round.Adjustment.OnlySorts)
+                    sorted.SaveValues();
+                else if (round.Plan.Ranges[r].IsSlice)
                     Survey(round, r, sorted);
                 else
                     RangeFinish.WholeFamilies(round, r, sorted);

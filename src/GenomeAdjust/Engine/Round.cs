@@ -45,15 +45,18 @@ internal sealed class Round
         route = new(() => Route.Load(this));
     }
 
-    /// <summary>The stages that order the rows and measure the families. They speak only through the store.</summary>
-    public static IReadOnlyList<RoundStage> Measuring { get; } =
+    /// <summary>The stages that order the rows. They speak only through the store.</summary>
+    public static IReadOnlyList<RoundStage> Sorting { get; } =
     [
         new("count", Spread.ByShard, (round, assigned) => Census.Take(round, assigned.Task)),
         new("plan", Spread.Once, (round, _) => RangePlan.Make(round)),
         new("partition", Spread.ByShard, (round, assigned) => round.Route.Partition(assigned.Task)),
         new("sort", Spread.ByRange, (round, assigned) => round.Route.Sort(assigned)),
-        new("carry", Spread.Once, (round, _) => round.Route.Carry()),
     ];
+
+    /// <summary>Those that also measure the families.</summary>
+    public static IReadOnlyList<RoundStage> Measuring { get; } =
+    [.. Sorting, new("carry", Spread.Once, (round, _) => round.Route.Carry())];
 
     /// <summary>All stages of a round that has methods.</summary>
     public static IReadOnlyList<RoundStage> Adjusting { get; } =
@@ -91,7 +94,7 @@ internal sealed class Round
     /// <summary>Runs every stage in this process, for a round of one shard.</summary>
     public void Run()
     {
-        foreach (RoundStage stage in Adjusting)
+        foreach (RoundStage stage in Adjustment.OnlySorts ? Sorting : Adjusting)
             stage.Run(this, Assignment.All);
     }
 

@@ -22,7 +22,8 @@ internal static class RoundSlots
     public static Slot<double> BlockPayload { get; } = new("payload");
     public static Slot<ushort> BlockRanges { get; } = new("range-of-row");
 
-    // From the sort, for a range that is a slice of a family: [range], and the survey [range][method].
+    // From the sort, for a range that is a slice of a family: [range], and the survey [range][method]. A round that
+    // only sorts has the first two for every range.
     public static Slot<double> SortedKeys { get; } = new("sorted-keys");
     public static Slot<double> SortedPayload { get; } = new("sorted-payload");
     public static Slot<int> SortedOrder { get; } = new("sorted-order");

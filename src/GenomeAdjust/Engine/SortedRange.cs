@@ -30,10 +30,15 @@ internal sealed class SortedRange(Round round, int range) : IDisposable
         }
     }
 
-    public void Save()
+    public void SaveValues()
     {
         round.Put(RoundSlots.SortedKeys[range], rows.Raw);
         round.Put(RoundSlots.SortedPayload[range], rows.Payload);
+    }
+
+    public void Save()
+    {
+        SaveValues();
         if (!HasShortOrder)
         {
             round.Put(RoundSlots.SortedOrder[range], Order);

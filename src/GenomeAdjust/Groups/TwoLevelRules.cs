@@ -48,6 +48,8 @@ internal static class TwoLevelRules
             return "GroupP, Fits and EffectiveTests must have one entry for each group, or none.";
         if (design.Within.Name == Method.Permutation.Name || design.Across.Name == Method.Permutation.Name)
             return "Westfall and Young's permutations describe one family.";
+        if (design.Within == Method.LocalFdr || design.Across == Method.LocalFdr)
+            return "A local false discovery rate is no p-value, so it can be neither level.";
         if (design is { Acat: true, GroupP.IsEmpty: false })
             return "Acat and GroupP both give the groups' p-values.";
         if (!options.Weights.IsEmpty && !design.Acat)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GenomeAdjust.Numerics;
 
 /// <summary>The chi-square distribution with one degree of freedom: the square of a standard normal z.</summary>
@@ -15,8 +17,7 @@ internal static class ChiSquare
     {
         if (key is > 0 and < 1)
         {
-            double s = -Math.Log(key);
-            double z = s * ZOverS.At(Math.Sqrt(s));
+            double z = ZOfPlain(key);
             return z * z;
         }
         if (key >= 1)
@@ -24,12 +25,26 @@ internal static class ChiSquare
         return FromFarTail(-Ln10 * Key.ToLog10(key));
     }
 
+    /// <summary>The z whose two tails are a p-value that a double holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ZOfPlain(double p)
+    {
+        double s = -Math.Log(p);
+        return s * ZOverS.At(Math.Sqrt(s));
+    }
+
     /// <summary>The key of the upper tail beyond <paramref name="statistic"/>.</summary>
-    public static double ToKey(double statistic)
+    public static double ToKey(double statistic) => ToKey(statistic, Math.Sqrt(statistic));
+
+    /// <summary>The key of both tails beyond a z of either sign.</summary>
+    public static double ZToKey(double z) => ToKey(z * z, Math.Abs(z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ToKey(double statistic, double z)
     {
         if (statistic == 0)
             return 1;
-        double scaledTail = Normal.ScaledTails(Math.Sqrt(statistic));
+        double scaledTail = Normal.ScaledTails(z);
         double p = Math.Exp(-statistic / 2) * scaledTail;
         return p >= Key.SmallestPlain ? Math.Min(p, 1) : Key.FromLog10((Math.Log(scaledTail) - statistic / 2) / Ln10);
     }

@@ -9,6 +9,8 @@ internal static class Normal
     private const int TableEnd = 40;
     private static readonly Interpolant ScaledTailsTable = new(ScaledTailsByDefinition, TableEnd, piecesPerUnit: 4);
 
+    public static double Density(double z) => FoldedPeak / 2 * Math.Exp(-z * z / 2);
+
     public static double Tails(double z) => Math.Exp(-z * z / 2) * ScaledTails(z);
 
     /// <summary>The tails times exp(z²/2), which falls only as 1/z and so never underflows.</summary>

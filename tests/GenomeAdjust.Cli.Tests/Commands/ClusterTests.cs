@@ -10,6 +10,9 @@ public class ClusterTests : Sandbox
     [InlineData("parquet", "-m bh,hommel --by gene --across bh --genomic-control --group-summary @genes.tsv")]
     [InlineData("tsv", "-m bh --by gene --combine acat --across qvalue --pi0 bootstrap --selective --hits @hits.tsv")]
     [InlineData("tsv", "-m holm,bh --weights weight --reject")]
+    [InlineData("tsv", "-m bh,lfdr --by gene --loci @loci.tsv --locus-threshold 1e-4 --where 'weight>0.6'")]
+    [InlineData("parquet", "--filter-by pos --by gene --group-summary @genes.tsv --report @run.html")]
+    [InlineData("parquet", "-p p -p other --pool -m hommel,lfdr --loci @loci.parquet --report @run.html")]
     public void The_stages_give_the_bytes_of_a_local_run(string format, string options)
     {
         foreach (string folder in new[] { "in", "local", "cluster" })
@@ -21,6 +24,7 @@ public class ClusterTests : Sandbox
                 $"""
                 copy (select case when i % 10 < 8 then 'large' else 'gene' || i % 70 end as gene,
                              'locus' || i // 7000 as locus, 0.5 + u(i, 3) as weight,
+                             i % 4 as chr, hash(i) % 100000000 as pos, pow(u(i, 4), 2) as other,
                              case when u(i, 1) > 0.01 then pow(u(i, 2), if(i % 50 = 0, 20, 1)) end as p
                       from range({file * 30_000}, {(file + 1) * 30_000}) t(i))
                 to './in/{file}.{format}' ({(format == "tsv" ? "format csv, delimiter '\t'" : "format parquet")})

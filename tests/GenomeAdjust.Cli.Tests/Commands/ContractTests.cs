@@ -13,7 +13,8 @@ public class ContractTests : Sandbox
         + "--reject --by --per-file --across --groups --tests --tests-column "
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
         + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc "
-        + "--group-table --effective-tests --combine --selective --pi0-lambda";
+        + "--group-table --effective-tests --combine --selective --pi0-lambda "
+        + "--pool --filter-by --loci --locus-threshold --locus-distance";
 
     [Theory]
     [InlineData("adjust", Adjusting)]
@@ -65,7 +66,7 @@ public class ContractTests : Sandbox
                 + "stage_seconds peak_memory_bytes spilled_bytes",
             Keys(summary)
         );
-        Assert.Equal("kind by per_file files families description", Keys(summary["family"]));
+        Assert.Equal("kind by per_file files families description pooled", Keys(summary["family"]));
         Assert.Equal(
             "name scale reason other_tests tested missing zeros invalid tests lambda pi0 simes_p simes_neglog10_p "
                 + "bonferroni_p "

@@ -44,7 +44,7 @@ public class ExplainTests : Sandbox
     public void The_critical_values_lead_to_the_decisions_of_every_method()
     {
         double[] p = [.. Shapes.Make("signal", 300).Order()];
-        foreach (Method method in Method.All)
+        foreach (Method method in Method.All.Except([Method.LocalFdr]))
         {
             var explanation = new Explanation(p, p.Length, method, new MethodSettings(0.05));
             bool[] meets = [.. p.Select((value, i) => value <= explanation.CriticalValue(i + 1))];

@@ -11,10 +11,13 @@ public class JobFileTests : Sandbox
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
             "across alpha by chromosome-column combine compression-level decimal digits effective-tests encoding "
-                + "exponent-column genomic-control group-summary group-table groups header hits input invalid memory "
-                + "method missing multiqc name output output-format output-scale p-column per-file permutations pi0 "
-                + "pi0-lambda position-column prefix reject report row-names scale selective separator set-summary "
-                + "sets sheet skip summary temp-dir tests tests-column threads weights where",
+                + "exponent-column filter-by genomic-control group-summary group-table groups header hits input "
+                + "invalid "
+                + "loci locus-distance locus-threshold memory method missing multiqc name output output-format "
+                + "output-scale p-column per-file permutations pi0 pi0-lambda pool position-column prefix reject "
+                + "report "
+                + "row-names scale selective separator set-summary sets sheet skip summary temp-dir tests tests-column "
+                + "threads weights where",
             string.Join(' ', JobFile.Keys.Order(StringComparer.Ordinal))
         );
 

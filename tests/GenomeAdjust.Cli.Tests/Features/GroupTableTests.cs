@@ -208,7 +208,7 @@ public class GroupTableTests : Sandbox
             phrase => Assert.Contains(phrase, Read("run.html"))
         );
         Assert.Contains("distribution at the midpoint", Read("run.html"));
-        Assert.Contains("A line marks the largest p-value", Read("run.html"));
+        Assert.Contains("A coloured line marks the largest p-value", Read("run.html"));
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -20,12 +21,20 @@ public class ReportTests : Sandbox
         Assert.Equal(("4,981", "19", "0"), (Figure("tests"), Figure("missing"), Figure("zeros")));
         Assert.Equal((double)Json("s.json")["columns"][0]["pi0"], Number(Figure("share of nulls π₀")), 0.00051);
         Assert.Equal($"{bh.Count(q => q <= 0.05)}", Rows("methods")[0][1]);
-        Assert.Equal(
-            Show($"select chromosome, base_pair_location, rsid from '{gwas}' order by p_value limit 10"),
-            string.Join(' ', Rows("hits").Select(row => string.Join('|', row[1..4])))
-        );
-        foreach ((string[] row, double expected) in Rows("hits").Zip(bh.Where(q => q >= 0).Order()))
-            Relative.Equal(expected, Number(row[5]), 0.005);
+        Lead[] leads =
+        [
+            .. LociOracle
+                .Of(Numbers(gwas, "chromosome"), Numbers(gwas, "base_pair_location"), p, threshold: 1)
+                .Take(10),
+        ];
+        Assert.Equal(leads.Select(lead => $"{lead.Row + 1:N0}"), Rows("hits").Select(row => row[0]));
+        string[] names = Show($"select rsid from '{gwas}'").Split(' ');
+        Assert.Equal(leads.Select(lead => names[lead.Row]), Rows("hits").Select(row => row[3]));
+        foreach ((string[] row, Lead lead) in Rows("hits").Zip(leads))
+            Relative.Equal(bh[lead.Row], Number(row[5]), 0.005);
+        Assert.Contains(names[leads[0].Row], Classed(page, "name").Select(label => label.Value));
+        double genomeWide = Number(Regex.Match(Marks("manhattan", "guide"), @" (\d+)H").Groups[1].Value);
+        Assert.Equal(7.301, Value("manhattan", "y", genomeWide), 0.02);
 
         double cutoff = p.Where((_, row) => bh[row] <= 0.05).Max();
         double line = Number(Regex.Match(Marks("manhattan", "cutoff"), @" (\d+)H").Groups[1].Value);
@@ -68,6 +77,77 @@ public class ReportTests : Sandbox
         Refuses("adjust in.csv -o out.csv --report r.html --position-column at", 2, "has no column 'at'");
     }
 
+    [Theory]
+    [InlineData("tsv", "")]
+    [InlineData("parquet", "")]
+    [InlineData("tsv", "--genomic-control 1")]
+    public void With_loci_the_table_lists_just_those(string format, string options)
+    {
+        // The third row leads a locus, though the second is better and lies in the same short stretch.
+        Sql(
+            "copy (from (values (1, 1000, 'a', 1e-30), (1, 1099, 'b', 1e-20), (1, 1100, 'c', 1e-10), (2, 5, 'd', "
+                + $"0.5)) t(chr, pos, snp, p)) to './in.{format}'"
+        );
+        Report($"in.{format} -m bh --loci loci.tsv --locus-distance 100 {options}");
+        Assert.Equal(
+            ["a 1,000–1,099 2", "c 1,100–1,100 1"],
+            Rows("hits").Select(row => $"{row[3]} {row[^3]} {row[^2]}")
+        );
+        Assert.Contains("less than 0.1 kb away", page.Value);
+    }
+
+    [Fact]
+    public void Genes_that_lie_side_by_side_are_all_listed()
+    {
+        Report($"{Write("in.csv", "gene,chr,start,p\nA,1,100,0.01\nB,1,200,0.02\n")} -m bh");
+        Assert.Equal(["A", "B"], Rows("hits").Select(row => row[3]));
+    }
+
+    [Theory]
+    [InlineData("log2FoldChange")]
+    [InlineData("avg_log2FC")]
+    [InlineData("log2(fold_change)")]
+    public void A_fold_change_gives_a_volcano(string name)
+    {
+        Report($"{Write("in.csv", $"gene,{name},lfcSE,p\nA,-2,1,1e-4\nB,3,1,1e-6\nC,0.5,1,0.1\nD,Inf,1,0.5\n")} -m bh");
+        Near([(-2, 4), (3, 6)], Points("volcano", "colour1"), 0.02);
+        Near([(0.5, 1)], Points("volcano", "even"), 0.02);
+        Assert.Contains("no finite fold change: 1 p-value", page.Value);
+    }
+
+    [Fact]
+    public void A_filter_shows_its_curve_and_its_choice()
+    {
+        Report($"{FilterTests.Deseq(this, "counts")} --filter-by baseMean --alpha 0.1 --summary s.json");
+        JsonNode column = Json("s.json")["columns"][0];
+        (double quantile, double found) = Points("filter", "dots").Single();
+        Assert.Equal((double)column["filter"]["quantile"], quantile, 0.003);
+        Assert.Equal(Numbers("counts.csv", "padj").Count(padj => padj < 0.1), found, 0.5);
+        Assert.Equal($"{column["filter"]["filtered"]}", Figure("filtered out"));
+        Assert.Contains("Love MI, Huber W, Anders S (2014)", page.Value);
+    }
+
+    [Fact]
+    public void One_bad_phenotype_among_a_thousand_is_seen()
+    {
+        // Half of the phenotypes have two tests, whose lambda is wild by chance.
+        Sql(
+            """
+            copy (select 'trait' || t as trait, if(t = 500, pow(u(t * 400 + i, 0), 2), if(t = 7 and i < 9, 1e-9, u(t * 400 + i, 0))) as p
+                  from range(1000) a(t), range(400) b(i) where t <= 500 or i < 2) to './in.parquet'
+            """
+        );
+        Report("in.parquet -m holm --by trait");
+        string[][] tables =
+        [
+            .. Classed(page, "families")
+                .Select(table => table.Descendants("td").Take(4).Select(cell => cell.Value).ToArray()),
+        ];
+        Assert.Equal(["trait7", "400", "9"], tables[0][..3]);
+        Assert.Equal("trait500", tables[1][0]);
+        Assert.InRange(Number(tables[1][3]), 2.3, 3.6);
+    }
+
     [Fact]
     public void Says_that_groups_control_nothing_across_them()
     {
@@ -97,7 +177,9 @@ public class ReportTests : Sandbox
     [Fact]
     public void Zero_and_tiny_p_values_leave_room_for_the_rest()
     {
-        Report($"{Write("in.csv", "chr,pos,p\n1,10,0\n1,20,1e-900\n1,30,1e-5\n1,40,0.5\n")} -o out.csv -m bonferroni");
+        Report(
+            $"{Write("in.csv", "chr,pos,p\n1,1e6,0\n1,2e6,1e-900\n1,3e6,1e-5\n1,4e6,0.5\n")} -o out.csv -m bonferroni"
+        );
         Assert.Equal(["0|0", "1e-900|4e-900"], Rows("hits").Take(2).Select(row => $"{row[^2]}|{row[^1]}"));
         Dictionary<string, double> ticks = Ticks("manhattan", "y").ToDictionary();
         double[] heights = [.. Coordinates(Marks("manhattan", "dots")).Select(point => point.Y)];
@@ -193,7 +275,7 @@ public class ReportTests : Sandbox
     {
         Report($"{Write("six.csv", Six)} -o out.csv -m {string.Join(',', Method.All)}");
         string[] references = [.. Classed(page, "references").Single().Elements().Select(item => item.Value)];
-        Assert.Equal(14, references.Length);
+        Assert.Equal(15, references.Length);
         Assert.All(references, reference => Assert.Matches(@"\(\d{4}\)\. .+ \d+, \d+–\d+\.$", reference));
     }
 

@@ -71,7 +71,7 @@ public class DetectionTests : Sandbox
     [InlineData("id p\na 0.1\nid p\nb 0.5\n", 3, "repeats the header")]
     [InlineData("foo\tpvalue\tpadj\ng1\t0.9\t0.01\t\ng2\t0.8\t0.04\t\n", 3, "--row-names yes")]
     [InlineData("id neg|p-value neg|fdr pos|p-value\na 0.1 0.2 0.9\n", 2, ": -p 'neg|p-value'  -p 'pos|p-value'\n")]
-    [InlineData("id z hwe_p\na 3 0.2\n", 2, "could hold p-values: -p hwe_p")]
+    [InlineData("id t hwe_p\na 3 0.2\n", 2, "could hold p-values: -p hwe_p")]
     [InlineData("a,0.5\nid,p\nb,0.1\n", 3, "line 1: it looks like a row")]
     [InlineData("id,p\na,0,01\nb,0,00\n", 3, "decimal comma")]
     [InlineData("g\td\tp\na\t\"\t0.01\nb\t\"\t0.02\nd\tx\t0.5\n", 3, "line 2: a quote joins 2 lines")]

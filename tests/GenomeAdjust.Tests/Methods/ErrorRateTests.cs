@@ -8,8 +8,14 @@ public class ErrorRateTests
     private const int Runs = 3000;
     private const double Alpha = 0.05;
 
+    /// <summary>The local FDR is an estimate for each test, and claims no rate for a family.</summary>
     public static TheoryData<string> Methods =>
-        [.. Method.All.Select(method => method.Name), "westfall-young", "weighted holm", "weighted bh"];
+        [
+            .. Method.All.Except([Method.LocalFdr]).Select(method => method.Name),
+            "westfall-young",
+            "weighted holm",
+            "weighted bh",
+        ];
 
     [Theory, MemberData(nameof(Methods))]
     [Trait("Length", "Long")]

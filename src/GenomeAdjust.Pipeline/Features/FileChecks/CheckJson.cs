@@ -7,4 +7,5 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 [JsonSerializable(typeof(string[]))]
 [JsonSerializable(typeof(MarkedRows))]
 [JsonSerializable(typeof(OwnAdjustment))]
+[JsonSerializable(typeof(FilterSigns))]
 internal sealed partial class CheckJson : JsonSerializerContext;

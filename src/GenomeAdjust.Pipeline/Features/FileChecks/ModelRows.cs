@@ -1,6 +1,7 @@
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
@@ -27,7 +28,7 @@ internal sealed class ModelRows : Feature
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan)
     {
         bool isChosen = plan
-            .Options.By.Concat(plan.Options.Where.Select(filter => filter.Column))
+            .Options.By.Concat(plan.Options.Where.OfType<ValueFilter>().Select(filter => filter.Column))
             .Any(name => Table.SameName(name, Test));
         yield return Models.Scan(columns =>
             !isChosen && columns.OptionalText(Test) is { } test

@@ -20,6 +20,9 @@ internal sealed class OwnAdjustmentCheck : Feature
     {
         if (
             rows.Options.CountsItsTests
+            && !rows.Plan.IsPooled
+            && column.Filter is null
+            && !OwnFiltering.Shows(rows)
             && column.Source.OwnAdjusted is { } name
             && NumberOfTests(name, rows.Found(Smallest(column.Index)), column.Tests, rows.Families) is { } warning
         )
@@ -34,13 +37,10 @@ internal sealed class OwnAdjustmentCheck : Feature
             (first, later) => first.Plus(later)
         );
 
-    private static Finding<OwnAdjustment>.Finder? Bind(InputColumns columns, string name, int pColumn)
-    {
-        if (columns.Table.Columns.Count(column => column.Name == name && column.HoldsNumbers) != 1)
-            return null;
-        ColumnRef adjusted = columns.At(columns.Table.Find(name)!.Value);
-        return (batch, before) => before.Among(batch.Keys[pColumn].Span, batch.Cells(adjusted));
-    }
+    private static Finding<OwnAdjustment>.Finder? Bind(InputColumns columns, string name, int pColumn) =>
+        columns.OptionalNumbers(name) is { } adjusted
+            ? (batch, before) => before.Among(batch.Keys[pColumn].Span, batch.Cells(adjusted))
+            : null;
 
     /// <summary>A warning where the file's own adjusted values were made for another number of tests.</summary>
     private static Warning? NumberOfTests(string name, OwnAdjustment own, long tests, int families)

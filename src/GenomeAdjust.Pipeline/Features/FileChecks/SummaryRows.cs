@@ -3,6 +3,7 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
@@ -88,7 +89,8 @@ internal sealed class SummaryRows : Feature
         && (
             column != ModelRows.Test
             || options.Where.Any(filter =>
-                Table.SameName(filter.Column, column) && filter.Values is ["*"] or [_, _, ..]
+                Table.SameName(filter.Column, column)
+                && filter is Comparison or ValueFilter { Values: ["*"] or [_, _, ..] }
             )
         );
 

@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Options;
@@ -54,9 +55,9 @@ internal sealed class GroupSummaryFeature(string path) : Feature
         table.Integer("tests", () => family.Current.Tests);
         table.PValue("smallest_p", () => family.Current.Smallest);
         table.PValue("simes_p", () => family.Current.Simes);
-        if (round.Adjustment.RanksPValues)
+        if (rows.BoundsHold)
             table.Integer("true_discoveries", () => family.Current.TrueDiscoveries);
-        if (rows.Options.Find<GenomicControlFeature>() is { } control)
+        if (rows.Options.Find<GenomicControlFeature>() is { } control && !rows.Plan.IsPooled)
             table.Number("lambda", table.FollowNumbers(() => control.Lambdas(rows, column)));
         bool isAcat = rows.Options.Find<AcatFeature>() is not null;
         void Add(GroupColumn added) => table.PValue(added.Name, table.FollowNumbers(added.Keys));
@@ -94,6 +95,8 @@ internal sealed class GroupSummaryFeature(string path) : Feature
                     round.Plan.Counts.Select((count, number) => round.Adjustment.Multiplier(number, count))
                 )
             );
+        if (rows.Options.Find<FilterFeature>() is not null)
+            FilterFeature.Describe(table, rows, column);
         if (isAcat && twoLevel?.Results(rows, column, 0) is { } combined)
             Array.ForEach([combined.PColumn, combined.AdjustedColumn], Add);
         else if (isAcat)

@@ -1,19 +1,24 @@
 using System.Text;
-using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
+/// <summary>The columns that end a table of rows.</summary>
+/// <param name="Columns">Their names and types.</param>
+/// <param name="Add">Adds a cell to each, given the <see cref="HitRecord.Group"/> of a row.</param>
+internal sealed record LastColumns(Column[] Columns, Action<int, Span<CellBuilder>> Add);
+
 /// <summary>
-/// The columns of the table of hits: those of all inputs by name, then the new ones, then which file and folder a
-/// row came from where there are several, and last the results of its group. A column whose type differs between inputs
-/// is text.
+/// The columns of a table of hits or loci: those of all inputs by name, then the new ones, then which file and folder a
+/// row came from where there are several, and last the table's own. A column whose type differs between inputs is text.
 /// </summary>
 internal sealed class HitColumns
 {
@@ -21,10 +26,12 @@ internal sealed class HitColumns
     private readonly string[] folderKeys = [];
     private readonly int firstNew;
     private readonly bool namesFile;
-    private readonly double[][] groupKeys;
+    private readonly Column[] columns;
+    private readonly LastColumns last;
 
-    public HitColumns(AdjustedRows rows, TextTypes types)
+    private HitColumns(AdjustedRows rows, TextTypes types, string name, LastColumns last)
     {
+        this.last = last;
         JobPlan plan = rows.Plan;
         var all = new OrderedDictionary<(string Name, int Repeat), Column>();
         foreach (Input input in plan.Inputs.Files)
@@ -47,7 +54,7 @@ internal sealed class HitColumns
             if (table.NestedNames is [_, ..] nested)
                 plan.Warnings.Add(
                     "nested columns",
-                    $"The table of hits leaves out the lists, maps or structs in {Wording.List(nested)}. "
+                    $"The table of {name} leaves out the lists, maps or structs in {Wording.List(nested)}. "
                         + "An output of -o has them."
                 );
         }
@@ -62,21 +69,31 @@ internal sealed class HitColumns
                     .Distinct()
                     .Where(key => !all.ContainsKey((key, 1))),
             ];
-        GroupColumn[] ofGroups = [.. GroupColumns(rows).DistinctBy(column => column.Name)];
-        Column[] groupColumns = [.. ofGroups.Select(column => FamilyTable.PValueColumn(column.Name, plan.Options))];
-        groupKeys = [.. ofGroups.Select(column => column.Keys())];
-        All =
+        columns =
         [
-            .. all.Values.MakingWayFor(groupColumns, "the hits", plan.Warnings),
+            .. all.Values.MakingWayFor(last.Columns, $"the {name}", plan.Warnings),
             .. plan.NewColumns.Select(rows.AsWritten),
             .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
-            .. groupColumns,
+            .. last.Columns,
         ];
     }
 
-    public Column[] All { get; }
+    public static Need Needs(string path) =>
+        Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
 
-    public void Add(Hit hit, CellBuilder[] cells)
+    /// <summary>Writes the rows that the <see cref="RowFetch"/> of that name has stored.</summary>
+    public static void Write(AdjustedRows rows, TableOutput output, string name, LastColumns last)
+    {
+        var table = new HitColumns(
+            rows,
+            output.Format.Layout == TableLayout.Parquet ? ColumnTypes.Of(rows) : new TextTypes([]),
+            name,
+            last
+        );
+        output.WriteInParallel(table.columns, HitRuns.Merged(rows.Shards, name), table.Add);
+    }
+
+    private void Add(Hit hit, CellBuilder[] cells)
     {
         Input input = hit.Input;
         List<ReadOnlyMemory<byte>?> row = hit.Record.Split();
@@ -88,11 +105,11 @@ internal sealed class HitColumns
             if (row[c] is not { } cell)
                 continue;
             int place = c < own.Length ? own[c].Place : firstNew + c - own.Length;
-            Column from = c < own.Length ? own[c].Column : All[place];
-            if (from.Kind == All[place].Kind && from.Width == All[place].Width)
+            Column from = c < own.Length ? own[c].Column : columns[place];
+            if (from.Kind == columns[place].Kind && from.Width == columns[place].Width)
                 cells[place].Add(cell.Span);
-            else if (from.Kind == Kind.Text && All[place].Kind != Kind.Text)
-                TextTypes.Add(cells[place], from, All[place], cell.Span);
+            else if (from.Kind == Kind.Text && columns[place].Kind != Kind.Text)
+                TextTypes.Add(cells[place], from, columns[place], cell.Span);
             else
                 cells[place].Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell.Span)));
         }
@@ -100,20 +117,11 @@ internal sealed class HitColumns
             cells[next++].Add(input.FolderKey(key)?.Value);
         if (namesFile)
             cells[next].Add(input.RelativePath);
-        for (int c = 0; c < groupKeys.Length; c++)
-            cells[cells.Length - groupKeys.Length + c].Add(groupKeys[c][hit.Record.Group]);
+        last.Add(hit.Record.Group, cells.AsSpan(^last.Columns.Length));
         foreach (CellBuilder column in cells)
         {
             if (column.Count < rows)
                 column.AddNull();
         }
     }
-
-    private static IEnumerable<GroupColumn> GroupColumns(AdjustedRows rows) =>
-        from study in rows.Options.Features.OfType<TwoLevelFeature>()
-        from source in rows.Plan.PColumns.Index()
-        from method in rows.Options.Deciding
-        let groups = study.Results(rows, source.Index, method)
-        from column in new[] { groups.PColumn, groups.AdjustedColumn, groups.ThresholdColumn }
-        select rows.Plan.PColumns.Length == 1 ? column : column with { Name = $"{source.Item.Name}_{column.Name}" };
 }

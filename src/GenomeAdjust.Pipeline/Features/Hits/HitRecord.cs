@@ -28,7 +28,9 @@ internal readonly record struct HitHead(double Key, long Row, int Group, int Len
 /// <summary>A hit in the form in which it is stored.</summary>
 /// <param name="Key">The p-value by which it is ranked.</param>
 /// <param name="Row">Within the shard or the input. It keeps equal p-values in their order.</param>
-/// <param name="Group">The number of its group, in a study of two levels.</param>
+/// <param name="Group">
+/// Its number among what the <see cref="LastColumns"/> describe: the groups of a study, or the loci.
+/// </param>
 /// <param name="Cells">Each is its length, or -1 for a null, and then its bytes.</param>
 internal readonly record struct HitRecord(double Key, long Row, int Group, ReadOnlyMemory<byte> Cells)
 {

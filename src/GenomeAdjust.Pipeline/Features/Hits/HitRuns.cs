@@ -14,13 +14,13 @@ internal readonly record struct Hit(Input Input, HitRecord Record);
 internal sealed class HitRuns
 {
     // For a shard: the first [run].
-    private static readonly Slot<byte> Runs = new("hits");
-    private static readonly Slot<int> InputOfRun = new("hits-inputs");
+    private static readonly Slot<byte> Runs = new("runs");
+    private static readonly Slot<int> InputOfRun = new("inputs");
 
     private readonly List<int> inputs = [];
 
     /// <summary>Equal p-values keep the order of the input.</summary>
-    public static IEnumerable<Hit> Merged(IEnumerable<Shard> shards)
+    public static IEnumerable<Hit> Merged(IEnumerable<Shard> shards, string name)
     {
         var next = new PriorityQueue<Cursor, (double Key, int Order, long Row)>();
         void Enqueue(Cursor cursor)
@@ -32,8 +32,9 @@ internal sealed class HitRuns
         int inputsBefore = 0;
         foreach (Shard shard in shards)
         {
-            foreach ((int run, int input) in shard.Slots.Get(InputOfRun).ToArray().Index())
-                Enqueue(new Cursor(inputsBefore + input, shard.Inputs[input], shard.Slots.Get(Runs[run]).Bytes));
+            Slots slots = shard.Slots.Within(name);
+            foreach ((int run, int input) in slots.Get(InputOfRun).ToArray().Index())
+                Enqueue(new Cursor(inputsBefore + input, shard.Inputs[input], slots.Get(Runs[run]).Bytes));
             inputsBefore += shard.Inputs.Count;
         }
         while (next.TryDequeue(out Cursor? cursor, out _))

@@ -24,9 +24,9 @@ internal sealed class HitsInScan(JobPlan plan) : ScanPart
                     cells,
                     hit.Row
                 );
-            runs.Add(batch.Shard, batch.Input, batch.Discoveries.ConvertAll(Record));
+            runs.Add(batch.Shard.Within(HitsFeature.Name), batch.Input, batch.Discoveries.ConvertAll(Record));
         };
     }
 
-    public override void Save(Slots shard) => runs.Save(shard);
+    public override void Save(Slots shard) => runs.Save(shard.Within(HitsFeature.Name));
 }

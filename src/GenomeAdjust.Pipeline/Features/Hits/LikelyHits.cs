@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
@@ -11,16 +10,12 @@ namespace GenomeAdjust.Pipeline.Features.Hits;
 /// <summary>
 /// Sets aside the lines of text that have a small p-value, so that the text need not be read again for its hits.
 /// </summary>
-internal sealed class LikelyHits(JobOptions options) : ScanPart
+/// <param name="name">That of the <see cref="RowFetch"/> that will want them.</param>
+/// <param name="limit">The largest p-value whose line is kept.</param>
+internal sealed class LikelyHits(string name, double limit) : ScanPart
 {
     /// <summary>[batch]: the number of rows, their places in the batch, and their lines.</summary>
-    private static readonly Slot<byte> Saved = new("likely-hits");
-
-    /// <summary>
-    /// Only weights, pi0 or a lambda below 1 can make a hit of a p-value above alpha. A job that reads its text twice
-    /// anyway saves memory instead: BH's hits stay below a quarter of alpha unless a quarter of the rows are hits.
-    /// </summary>
-    private readonly double limit = options.Output is null ? options.Alpha : options.Alpha / 4;
+    private static readonly Slot<byte> Saved = new("likely");
 
     public override Action<BatchScan>? Bind(InputColumns columns) => columns.Table.IsText ? SetAside : null;
 
@@ -53,25 +48,11 @@ internal sealed class LikelyHits(JobOptions options) : ScanPart
 
     private void SetAside(BatchScan batch)
     {
-        Span<int> rows = batch.Allocate<int>();
-        Span<byte> isLikely = batch.Allocate<byte>();
-        isLikely.Clear();
-        foreach (Memory<double> column in batch.Keys)
-        {
-            ReadOnlySpan<double> keys = column.Span;
-            for (int row = 0; row < keys.Length; row++)
-                isLikely[row] |= keys[row] <= limit ? (byte)1 : (byte)0;
-        }
-        int count = 0;
-        for (int row = 0; row < rows.Length; row++)
-        {
-            rows[count] = row;
-            count += isLikely[row];
-        }
-        using var saved = new ByteBuffer(count * 128);
-        saved.WriteValue(count);
-        saved.Write(MemoryMarshal.AsBytes(rows[..count]));
-        batch.Batch.SetAside!(rows[..count], saved);
-        batch.Store<byte>(Saved, saved.Written);
+        ReadOnlySpan<int> rows = batch.RowsUpTo(limit);
+        using var saved = new ByteBuffer(rows.Length * 128);
+        saved.WriteValue(rows.Length);
+        saved.Write(MemoryMarshal.AsBytes(rows));
+        batch.Batch.SetAside!(rows, saved);
+        batch.Shard.Within(name).Put<byte>(Saved[batch.Number], saved.Written);
     }
 }

@@ -12,7 +12,8 @@ namespace GenomeAdjust.Pipeline.Features.Inflation;
 
 /// <summary>
 /// Genomic control: the chi-square statistics are divided by their family's lambda before they are adjusted. Lambda
-/// comes from the median, which takes a round of its own.
+/// comes from the median, which takes a round of its own. Inflation belongs to a study, so pooled p columns keep
+/// their own.
 /// </summary>
 /// <param name="stated">Lambda for all families, or null to estimate it.</param>
 internal sealed class GenomicControlFeature(double? stated) : Feature
@@ -82,7 +83,8 @@ internal sealed class GenomicControlFeature(double? stated) : Feature
             "control",
             rows.Families,
             _ => new Adjustment([], rows.Options.Alpha, OptionalFacts.None) { StatedTests = rows.StatedTests },
-            (shard, column) => new ShardInput(shard.Values(ScanSlots.Keys[column]), rows.Groups(shard))
+            (shard, column) => new ShardInput(shard.Values(ScanSlots.Keys[column]), rows.Groups(shard)),
+            neverPooled: true
         );
 
     private static void CheckEstimates(ScannedRows rows, int column)

@@ -1,4 +1,6 @@
+using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Options;
 
@@ -11,6 +13,10 @@ internal static class Citations
     public const string TwoLevels = "Huang et al. 2018";
     public const string Acat = "Liu and Xie 2020";
     public const string Selective = "Benjamini and Bogomolov 2014";
+    public const string Filtering = "Bourgon et al. 2010";
+    public const string Deseq = "Love et al. 2014";
+    public const string Bounds = "Goeman et al. 2019";
+
     private const string Jasa = "Journal of the American Statistical Association";
 
     private static readonly Dictionary<string, string> BySource = new()
@@ -31,6 +37,18 @@ internal static class Citations
         [GenomicControl] =
             "Devlin B, Roeder K (1999). Genomic control for association studies. " + "Biometrics 55, 997–1004.",
         ["Dunn 1961"] = $"Dunn OJ (1961). Multiple comparisons among means. {Jasa} 56, 52–64.",
+        [Filtering] =
+            "Bourgon R, Gentleman R, Huber W (2010). Independent filtering increases detection power for "
+            + "high-throughput experiments. Proceedings of the National Academy of Sciences 107, 9546–9551.",
+        [Deseq] =
+            "Love MI, Huber W, Anders S (2014). Moderated estimation of fold change and dispersion for RNA-seq data "
+            + "with DESeq2. Genome Biology 15, 550.",
+        [Bounds] =
+            "Goeman JJ, Meijer RJ, Krebs TJP, Solari A (2019). Simultaneous control of all false discovery proportions "
+            + "in large-scale multiple hypothesis testing. Biometrika 106, 841–856.",
+        ["Efron et al. 2001"] =
+            "Efron B, Tibshirani R, Storey JD, Tusher V (2001). Empirical Bayes analysis of a microarray "
+            + $"experiment. {Jasa} 96, 1151–1160.",
         ["Finner 1993"] =
             "Finner H (1993). On a monotonicity problem in step-down multiple test procedures. "
             + $"{Jasa} 88, 920–923.",
@@ -84,6 +102,8 @@ internal static class Citations
                         : TwoLevels
                     : null
             )
+            .Concat(options.Find<FilterFeature>() is null ? [] : [Filtering, Deseq])
+            .Append(options.Find<LociFeature>() is null ? null : Bounds)
             .OfType<string>()
             .Select(source => BySource.GetValueOrDefault(source, source))
             .Distinct();

@@ -1,5 +1,4 @@
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
-using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Features.Report.Plots;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
@@ -37,6 +36,8 @@ internal static class ColumnSection
                 "div class='plots'",
                 Join([
                     Manhattan.Draw(view),
+                    VolcanoPlot.Draw(view),
+                    FilterPlot.Draw(view),
                     Histogram.Draw(view),
                     QuantilePlot.Draw(view),
                     .. Enumerable
@@ -45,15 +46,8 @@ internal static class ColumnSection
                         .Select(methods => Join(AdjustedPlot.Draw(view, methods), DiscoveriesPlot.Draw(view, methods))),
                 ])
             ),
-            Tag("h3", "Top hits"),
-            Hits(view),
-            Tag(
-                "p class='note'",
-                view.Summary.ByThreshold is not null
-                    ? "The smallest p-values. Bold ones are below the threshold of a family that passes."
-                    : "The smallest p-values. Bold adjusted values are "
-                        + (view.Across is null ? $"at most α = {view.Options.Alpha}." : "significant at both levels.")
-            ),
+            HitTable.Draw(view),
+            FamilyTables.Draw(view),
             Tag("h3", "For a methods section"),
             Tag("blockquote", MethodsText.For(view)),
         ];
@@ -83,8 +77,12 @@ internal static class ColumnSection
     {
         ColumnSummary column = view.Summary;
         JobOptions options = view.Options;
-        yield return ("tests", $"{column.Tests:N0}");
-        if (view.Absent > 0)
+        yield return (view.Job.Plan.IsPooled ? "tests in the pool" : "tests", $"{column.Tests:N0}");
+        if (column.Filter is { } choices)
+            yield return ("filtered out", $"{choices.Sum(choice => choice.Filtered):N0}");
+        if (column.Loci is { } loci)
+            yield return ("loci", $"{loci:N0}");
+        if (view.Absent > 0 || view.Job.Plan.IsPooled)
             yield return ("in the input", $"{view.Present:N0}");
         yield return ("missing", $"{column.Missing:N0}");
         if (column.Counted.Invalid > 0)
@@ -92,7 +90,7 @@ internal static class ColumnSection
         yield return ("zeros", $"{column.Counted.Zeros:N0}");
 
         string pooled = options.IsGrouped ? "pooled " : "";
-        double lambda = column.Family?.Lambda ?? double.NaN;
+        double lambda = (view.GenomicControl is null ? view.Family : column.Family)?.Lambda ?? double.NaN;
         if (view.GenomicControl is { } control)
         {
             if (!double.IsNaN(control.StatedLambda ?? lambda))
@@ -142,26 +140,4 @@ internal static class ColumnSection
         found.Across is { } across ? $"{across.Method.Controls} of the families that pass"
         : view.Options.IsGrouped ? $"{found.Method.Controls}, within each family only"
         : found.Method.Controls;
-
-    private static Html Hits(ColumnView view)
-    {
-        List<TopHit> hits = view.Data.Hits;
-        string[] labels = view.Data.Fault is not null
-            ? []
-            : [.. hits.SelectMany(hit => hit.Labels).Select(label => label.Column).Distinct()];
-        return Table(
-            "hits",
-            [.. labels, view.P, .. view.Summary.Methods.Select(method => method.Method.Title)],
-            hits.Select(hit =>
-                (Html[])
-                    [
-                        .. labels.Select(column => (Html)Clip(hit.Label(column))),
-                        hit.IsBelowThreshold ? Tag("b", Numbers.P(hit.Key)) : Numbers.P(hit.Key),
-                        .. hit.Adjusted.Select(
-                            (key, method) => hit.Rejected[method] ? Tag("b", Numbers.P(key)) : Numbers.P(key)
-                        ),
-                    ]
-            )
-        );
-    }
 }

@@ -1,15 +1,19 @@
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.Loci;
+using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 
 /// <summary>All that the page knows of one p column.</summary>
-internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportData Data)
+internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSummary Summary, ReportData Data)
 {
     public JobOptions Options => Job.Plan.Options;
 
@@ -25,11 +29,29 @@ internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportD
 
     public long Present => Summary.Counted.Tested;
 
-    /// <summary>The tests that were filtered out. Like the methods, the plots take them for the largest.</summary>
-    public long Absent => Summary.Tests - Present;
+    /// <summary>
+    /// The tests that are not in the input. Like the methods, the plots take them for the largest. Pooled columns are
+    /// taken to lack equally many.
+    /// </summary>
+    public long Absent =>
+        Math.Max(
+            0,
+            Summary.Tests - Rows.ColumnsOfFamily(Summary.Index).Sum(column => Job.Columns[column].Counted.Tested)
+        ) / Job.Plan.ColumnsInRound;
 
-    /// <summary>With groups or weights, equal raw p-values can have different adjusted ones.</summary>
-    public bool HasOneCutoff => !Options.IsGrouped && Weights is null;
+    /// <summary>The tests that the plots are of: those of this column alone, before any <c>--filter-by</c>.</summary>
+    public long Tests => Present + Absent;
+
+    /// <summary>The facts of the family, where that is just the tests of the plots.</summary>
+    public FamilyOutcome? Family => Job.Plan.IsPooled || Summary.Filter is not null ? null : Summary.Family;
+
+    /// <summary>Whether the rows are variants with places, so that the hits are the leads of loci.</summary>
+    public bool HasLoci => Data.Hits.Any(hit => hit.Chromosome is not null);
+
+    public double LocusThreshold => Options.Find<LociFeature>()?.Threshold ?? Clumping.GenomeWide;
+
+    /// <summary>With groups, weights or a filter, equal raw p-values can have different adjusted ones.</summary>
+    public bool HasOneCutoff => !Options.IsGrouped && Weights is null && Summary.Filter is null;
 
     /// <summary>A discovery of a method has an adjusted p-value of at most this. It may be NaN.</summary>
     public double Level(int method) => Summary.Methods[method].Across?.RowLevel ?? Options.Alpha;
@@ -41,17 +63,22 @@ internal sealed record ColumnView(JobSummary Job, ColumnSummary Summary, ReportD
 
     /// <summary>From the bins, so good to about 0.01. NaN where the median is among the absent tests.</summary>
     public double PooledLambda =>
-        HasMedian
-            ? (Statistic((Summary.Tests + 1) / 2) + Statistic(Summary.Tests / 2 + 1)) / 2 / ChiSquare.Median
-            : double.NaN;
+        HasMedian ? (Statistic((Tests + 1) / 2) + Statistic(Tests / 2 + 1)) / 2 / ChiSquare.Median : double.NaN;
 
     public bool HasMedian => Present > Absent;
 
     public double PooledPi0 =>
         Pi0Estimate.FromCounts(
             [.. Enumerable.Range(1, ColumnProfile.Bars - 1).Select(bar => Data.Profile.Histogram[bar..].Sum())],
-            Summary.Tests
+            Tests
         );
+
+    /// <summary>The names of some groups, by the numbers of their families.</summary>
+    public Dictionary<int, string> NamesOf(IReadOnlyCollection<int> families) =>
+        Rows.Labels(Labelling.Groups)
+            .All.Index()
+            .Where(label => families.Contains(label.Index))
+            .ToDictionary(label => label.Index, label => Html.Clip(string.Join(", ", Label.Parts(label.Item.Span))));
 
     private double Statistic(long rank) => ChiSquare.FromKey(Data.Profile.Raw.AtRank(rank));
 }

@@ -1,8 +1,12 @@
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Pipeline.Features.Filtering;
+using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
@@ -18,6 +22,13 @@ internal static class MethodsText
 
     private static IEnumerable<string> Sentences(ColumnView view, JobOptions options)
     {
+        if (options.Where.OfType<Comparison>().ToArray() is [_, ..] comparisons)
+            yield return $"Only rows with {Series([.. comparisons.Select(condition => Html.Clip($"{condition}"))])} "
+                + "were tested.";
+        if (view.Summary.Source.Statistic is { } statistic)
+            yield return statistic == StatisticScale.Z
+                ? "Two-sided p-values were computed from the z statistics."
+                : "P-values were computed from the chi-square statistics, with one degree of freedom.";
         if (view.GenomicControl is { } control)
         {
             double lambda = control.StatedLambda ?? view.Summary.Family?.Lambda ?? double.NaN;
@@ -27,8 +38,13 @@ internal static class MethodsText
                 : $"Test statistics were corrected by genomic control ({Citations.GenomicControl}) {which}.";
         }
 
+        if (view.Summary.Filter is { } choices)
+            yield return $"Tests with {Html.Clip(options.Find<FilterFeature>()!.Column)} below "
+                + (options.IsGrouped ? "a cut-off for each family" : $"{choices[0].Cutoff:G4}")
+                + $" ({choices.Sum(choice => choice.Filtered):N0}) were left out by independent filtering "
+                + $"({Citations.Filtering}), as in DESeq2 ({Citations.Deseq}).";
         string within = !options.IsGrouped
-            ? ""
+            ? (view.Job.Plan.IsPooled ? $", pooled over {view.Job.Columns.Length:N0} columns," : "")
             : $" within {Wording.Count(view.Job.Families, "family", "families")} ({view.Job.Plan.FamilyDescription})";
         IEnumerable<string> procedures = options
             .Methods.Select(chosen => chosen.Method)
@@ -64,6 +80,11 @@ internal static class MethodsText
                 yield return $"{Combination}.";
             yield return "The error rate holds within each family; no error rate is controlled across the families.";
         }
+        if (options.Find<LociFeature>() is { } loci)
+            yield return $"Variants with p ≤ {Numbers.P(loci.Threshold)} were gathered into loci by distance alone: "
+                + $"each joined the best lead variant less than {loci.Distance / 1000.0:#,0.###} kb away. "
+                + "The true discoveries in each locus were bounded by closed testing with Simes' test "
+                + $"({Citations.Bounds}).";
         if (options.Pi0 != default)
             yield return "The share of true null hypotheses was "
                 + options.Pi0 switch
@@ -104,7 +125,8 @@ internal static class MethodsText
     private static string Procedures(Method[] alike, string kind) =>
         $"by the {kind}{Series([.. alike.Select(method => method.Title)])} "
         + $"{(alike.Length == 1 ? "procedure" : "procedures")} "
-        + $"({string.Join("; ", alike.Select(method => method.Source).Distinct())}) to control the {alike[0].Controls}";
+        + $"({string.Join("; ", alike.Select(method => method.Source).Distinct())}) to "
+        + $"{(alike[0] == Method.LocalFdr ? "estimate" : "control")} the {alike[0].Controls}";
 
     private static string Series(string[] items) =>
         items.Length == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";

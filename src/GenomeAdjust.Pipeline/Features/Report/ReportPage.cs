@@ -1,10 +1,12 @@
 using System.Text;
+using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
@@ -18,19 +20,19 @@ internal static class ReportPage
     private const int MostColumnsListed = 500;
     private const int LongestWarning = 1000;
 
-    public static byte[] Draw(AdjustedRows rows, JobSummary summary)
+    public static byte[] Draw(AdjustedRows rows, JobSummary summary, StatedPlaces places)
     {
         string title = $"GenomeAdjust report: {Clip(Path.GetFileName(rows.Plan.InputName))}";
         List<Html> body = [Tag("h1", title), Facts(summary), Warnings(rows.Plan.Warnings.Gathered), Overview(summary)];
         int shown = 0;
         int room = MostBytes - body.Sum(part => part.Bytes);
-        for (; shown < Math.Min(summary.Columns.Length, ReportData.MostColumns); shown++)
+        foreach (ReportData data in ReportData.Load(rows, places))
         {
-            var view = new ColumnView(summary, summary.Columns[shown], ReportData.Load(rows, shown));
-            Html section = ColumnSection.Draw(view);
+            Html section = ColumnSection.Draw(new ColumnView(rows, summary, summary.Columns[shown], data));
             if ((room -= section.Bytes) < 0)
                 break;
             body.Add(section);
+            shown++;
         }
         if (shown < summary.Columns.Length)
             body.Add(Tag("p class='warnings'", $"Plots show the first {shown} of {summary.Columns.Length} columns."));
@@ -67,7 +69,9 @@ internal static class ReportPage
             + (plan.Inputs.Files.Count > 5 ? $" and {plan.Inputs.Files.Count - 5:N0} more" : "");
         string filters = string.Join(
             " and ",
-            options.Where.Select(row => $"{row.Column} is {string.Join(" or ", row.Values)}")
+            options.Where.Select(filter =>
+                filter is ValueFilter chosen ? $"{chosen.Column} is {string.Join(" or ", chosen.Values)}" : $"{filter}"
+            )
         );
         string scales = string.Join(
             "; ",

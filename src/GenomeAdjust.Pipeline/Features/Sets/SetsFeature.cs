@@ -1,7 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -50,10 +49,6 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         Stage.OfRounds<AdjustedRows>("sets-", Round.Measuring, Rounds);
 
-    /// <summary>The index of <c>hommel-robust</c>, or -1. It adds the bound that holds under any dependence.</summary>
-    private static int RobustMethod(JobOptions options) =>
-        options.Methods.Select(chosen => chosen.Method).ToList().IndexOf(Method.HommelRobust);
-
     private Round[] Rounds(AdjustedRows rows) =>
         rows.Rounds(
             "sets",
@@ -64,18 +59,11 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
 
     private Adjustment Bounds(AdjustedRows rows, int pColumn)
     {
-        Round main = rows.Main[pColumn];
-        double[] simes = [.. main.FamilyOutcomes().Select(family => (double)family.LargestUnrejectedSet)];
-        double[]? robust = RobustMethod(rows.Options) is >= 0 and var method
-            ? [.. main.MethodOutcomes(method).Select(outcome => outcome.Nulls.LargestSet)]
-            : null;
+        UnrejectedSets[] families = rows.UnrejectedSets(pColumn);
         int[] familyOf = FamilyOfEachSet(rows);
         return new Adjustment([], rows.Options.Alpha, OptionalFacts.None)
         {
-            EnclosingSet = set =>
-                set < familyOf.Length
-                    ? new(simes[familyOf[set]], robust?[familyOf[set]] ?? double.NaN)
-                    : new(0, double.NaN),
+            EnclosingSet = set => set < familyOf.Length ? families[familyOf[set]] : new(0, double.NaN),
         };
     }
 
@@ -102,7 +90,7 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
                 table.PValue("smallest_p", () => set.Current.Smallest);
                 table.Integer("true_discoveries", () => set.Current.TrueInSet);
                 table.Number("true_proportion", () => (double)set.Current.TrueInSet / set.Current.Count);
-                if (RobustMethod(rows.Options) >= 0)
+                if (rows.RobustMethod is not null)
                     table.Integer("true_discoveries_robust", () => set.Current.TrueInSetRobust);
             }
         );

@@ -49,6 +49,7 @@ internal sealed class SummaryFeature(string path) : Feature
             ["peak_memory_bytes"] = summary.Cost.PeakMemory(),
             ["spilled_bytes"] = summary.Cost.SpilledBytes,
         };
+        json["family"]!["pooled"] = plan.IsPooled;
         foreach (Feature feature in options.Features)
             feature.AddToSummary(json, summary);
         return Json.Bytes(json);

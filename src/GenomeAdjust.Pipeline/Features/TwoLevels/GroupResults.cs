@@ -129,7 +129,10 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
 
     private SignificantRows[] OfEachFamily() =>
         rows
-            .Shards.Select(shard => shard.Slots.Get(Counted[column][method!.Value]).ToArray())
+            .Shards.SelectMany(
+                _ => rows.ColumnsOfFamily(column),
+                (shard, own) => shard.Slots.Get(Counted[own][method!.Value]).ToArray()
+            )
             .Aggregate((all, more) => [.. all.Zip(more, (a, b) => a.Plus(b))]);
 
     private double[] RawThresholds()

@@ -76,6 +76,8 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             yield return "--across corrects across groups. Name them with --by or --per-file.";
         if (across.Method == Method.Permutation)
             yield return "--across cannot be westfall-young: the permutations are of rows, not of groups.";
+        if (options.AllMethods.Contains(Method.LocalFdr))
+            yield return "A local false discovery rate is no p-value, so lfdr can be neither level of --across.";
         if (Table is not null && Thresholds is null && options.Methods.Count > 1)
             yield return "With --group-table and without its beta shapes, one method within groups decides the rows. "
                 + "Give --method just one.";
@@ -168,7 +170,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
                     $"--across {across.Method}: pi0 cannot be estimated, as too few groups have a large p-value. It is "
                         + "taken as 1, which gives BH."
                 );
-            SignificantRows all = groups.Significant.Aggregate(SignificantRows.None, (sum, group) => sum.Plus(group));
+            SignificantRows all = SignificantRows.Sum(groups.Significant);
             return within with { Discoveries = all.Count, Cutoff = all.Cutoff, Across = groups.Decision };
         }
         return Thresholds is null

@@ -95,7 +95,7 @@ internal static class LocalRun
             plan,
             store,
             shards,
-            plan.Budget.Sizes(rows, spilled > 0 ? Medium.Disk : Medium.Memory),
+            plan.Budget.Sizes(rows * plan.ColumnsInRound, spilled > 0 ? Medium.Disk : Medium.Memory),
             stop.Token
         )
         {

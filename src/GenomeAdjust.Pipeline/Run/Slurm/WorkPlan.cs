@@ -57,7 +57,7 @@ internal sealed record WorkPlan(
             options.AsGiven,
             shards,
             (int)Math.Clamp(rows / RowsPerRangeTask + 1, shards, mostTasks),
-            budget.Sizes(rows, Medium.Disk)
+            budget.Sizes(rows * plan.ColumnsInRound, Medium.Disk)
         );
     }
 }

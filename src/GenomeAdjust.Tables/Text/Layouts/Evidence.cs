@@ -136,7 +136,7 @@ internal sealed class Evidence
     private bool CouldBeTested(int name, FieldProfile field) =>
         (names.Length == width || !field.IsEmpty)
         && (
-            settings.Sought.P is null ? field.HoldsNumbers
+            settings.Sought.IsAnyNumber(names[name]) ? field.HoldsNumbers
             : settings.Sought.ScaleOf(names[name], names) == PValueScale.P ? field.HoldsProbabilities
             : field.HasOneSign
         );

@@ -10,6 +10,8 @@ internal readonly record struct UnrejectedSets(double Simes, double Robust);
 /// <summary>What is to be done with each family, and how it is done to a sorted slice.</summary>
 internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Alpha, OptionalFacts Facts)
 {
+    public static Adjustment Sorting { get; } = new([], Alpha: 0, OptionalFacts.None) { OnlySorts = true };
+
     /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
     public Func<int, long>? StatedTests { get; init; }
 
@@ -28,6 +30,9 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
     /// <summary>Whether to keep each family's outcome, and not just the totals.</summary>
     public bool KeepOutcomes { get; init; } = true;
 
+    /// <summary>Whether the round ends with the sort, and leaves its rows for <see cref="SortedFamily"/>.</summary>
+    public bool OnlySorts { get; init; }
+
     public Wanted Wanted { get; init; }
 
     public Pi0Rule Pi0 { get; init; }
@@ -37,7 +42,7 @@ internal sealed record Adjustment(IReadOnlyList<Procedure> Procedures, double Al
 
     /// <summary>Whether all results and facts can be had from a tail and some further buckets.</summary>
     public bool CanHaveTail =>
-        this is { Payload: null, EnclosingSet: null, Pi0.Lambda: null }
+        this is { Payload: null, EnclosingSet: null, Pi0.Lambda: null, OnlySorts: false }
         && !Facts.HasFlag(OptionalFacts.Cauchy)
         && Procedures.All(procedure => procedure.CanHaveTail(Wanted));
 

@@ -1,3 +1,5 @@
+using GenomeAdjust.Numerics;
+
 namespace GenomeAdjust.Methods.Families;
 
 /// <summary>
@@ -40,7 +42,8 @@ internal static class SmoothingSpline
         var curvature = new double[points - 2];
         for (int i = 0; i < curvature.Length; i++)
             curvature[i] = y[i] - 2 * y[i + 1] + y[i + 2];
-        SolveBanded([6 + 2 / (3 * penalty), -4 + 1 / (6 * penalty), 1], curvature);
+        double[] diagonals = [6 + 2 / (3 * penalty), -4 + 1 / (6 * penalty), 1];
+        new BandedSystem(curvature.Length, diagonals.Length, (_, distance) => diagonals[distance]).Solve(curvature);
 
         for (int i = 0; i < curvature.Length; i++)
         {
@@ -49,36 +52,5 @@ internal static class SmoothingSpline
             y[i + 2] -= curvature[i];
         }
         return y;
-    }
-
-    /// <summary>Gaussian elimination, in place, for the symmetric matrix with these constant diagonals.</summary>
-    private static void SolveBanded(ReadOnlySpan<double> diagonals, double[] x)
-    {
-        int size = x.Length;
-        int width = diagonals.Length;
-        var upper = new double[size, width];
-        for (int i = 0; i < size; i++)
-        {
-            for (int d = 0; d < width; d++)
-                upper[i, d] = diagonals[d];
-        }
-
-        for (int i = 0; i < size; i++)
-        {
-            for (int below = 1; below < width && i + below < size; below++)
-            {
-                double factor = upper[i, below] / upper[i, 0];
-                for (int d = below; d < width; d++)
-                    upper[i + below, d - below] -= factor * upper[i, d];
-                x[i + below] -= factor * x[i];
-            }
-        }
-
-        for (int i = size - 1; i >= 0; i--)
-        {
-            for (int d = 1; d < width && i + d < size; d++)
-                x[i] -= upper[i, d] * x[i + d];
-            x[i] /= upper[i, 0];
-        }
     }
 }

@@ -19,6 +19,20 @@ internal sealed record Axis(string Title, Func<double, double> Share, Tick[] Tic
         return new(title, value => value / (steps * step), ticks);
     }
 
+    /// <summary>As far below 0 as above.</summary>
+    public static Axis AroundZero(string title, double largest)
+    {
+        double step = RoundStep(Math.Max(largest, 0.001) / 3);
+        int steps = Math.Max(1, (int)Math.Ceiling(largest / step - 1e-9));
+        Tick[] ticks =
+        [
+            .. Enumerable
+                .Range(-steps, 2 * steps + 1)
+                .Select(i => new Tick(i * step, (i < 0 ? "-" : "") + Short(Math.Abs(i) * step))),
+        ];
+        return new(title, value => 0.5 + value / (2 * steps * step), ticks);
+    }
+
     public static Axis Counts(string title, double largest) => Linear(title, Math.Max(1, largest), leastStep: 1);
 
     /// <summary>For -log10 p. So that extremes do not flatten the rest, a long axis turns logarithmic.</summary>

@@ -20,8 +20,12 @@ internal sealed class Chart(Axis x, Axis y)
     private const int CellWidth = 2;
     private const int CellHeight = 6;
 
+    private const int MostNarrowLabels = 3;
+
     private readonly List<Html> marks = [];
     private readonly List<Html> legend = [];
+    private readonly List<Html> labels = [];
+    private readonly List<Label> labelled = [];
 
     /// <summary>Dots that touch from above merge into one stroke, whose ends are exact.</summary>
     public void Dots(string style, IEnumerable<Point> points)
@@ -59,6 +63,33 @@ internal sealed class Chart(Axis x, Axis y)
 
     public void Vertical(string style, double value) => Path(style, $"M{X(value)} 0V{Grid}");
 
+    /// <summary>
+    /// Writes above a point, unless that would cover an earlier label. A narrow screen has room for fewer.
+    /// </summary>
+    public void Name(Point point, string text)
+    {
+        var label = new Label(X(point.X), Y(point.Y), text.Length, IsMinor: false);
+        if (labelled.Any(earlier => earlier.Covers(label, Label.WideLetter)))
+            return;
+        bool isMinor =
+            labelled.Count(earlier => !earlier.IsMinor) == MostNarrowLabels
+            || labelled.Any(earlier => !earlier.IsMinor && earlier.Covers(label, Label.NarrowLetter));
+        labelled.Add(label with { IsMinor = isMinor });
+        string anchor = label.Lead switch
+        {
+            0 => " start",
+            1 => " end",
+            _ => "",
+        };
+        labels.Add(
+            Tag(
+                $"text class='name{anchor}{(isMinor ? " minor" : "")}' x='{Percent(label.X)}' y='{Percent(label.Y)}' "
+                    + "dy='-7'",
+                text
+            )
+        );
+    }
+
     public void Legend(string style, string text) =>
         legend.Add(Tag("li", Tag("svg viewBox='0 0 22 10'", Tag($"path class='{style}' d='M2 5H20'")), text));
 
@@ -80,6 +111,7 @@ internal sealed class Chart(Axis x, Axis y)
                                 $"svg viewBox='0 0 {Grid} {Grid}' preserveAspectRatio='none'",
                                 Join([grid, frame, .. marks])
                             ),
+                            .. labels,
                             .. x.Ticks.Select(tick =>
                                 Tag(
                                     $"text class='x{(tick.IsMinor ? " minor" : "")}' x='{Percent(X(tick.Value))}' "
@@ -114,4 +146,27 @@ internal sealed class Chart(Axis x, Axis y)
     private string Through(IEnumerable<Point> points) => "M" + string.Join(' ', points.Select(At).Distinct());
 
     private void Path(string style, string path) => marks.Add(Tag($"path class='{style}' d='{path}'"));
+
+    private readonly record struct Label(int X, int Y, int Letters, bool IsMinor)
+    {
+        /// <summary>
+        /// The width of a letter on the grid, on the narrowest screen that shows all labels, and on a phone.
+        /// </summary>
+        public const int WideLetter = 10;
+        public const int NarrowLetter = 24;
+
+        private const int Height = 55;
+
+        /// <summary>The share of the text that lies left of its point. Near an edge, it runs inwards.</summary>
+        public double Lead =>
+            X < Grid / 10 ? 0
+            : X > Grid - Grid / 6 ? 1
+            : 0.5;
+
+        public bool Covers(Label other, int letter) =>
+            Math.Abs(Y - other.Y) < Height
+            && Math.Abs(Middle(letter) - other.Middle(letter)) < (Letters + other.Letters + 2) * letter / 2.0;
+
+        private double Middle(int letter) => X + (0.5 - Lead) * Letters * letter;
+    }
 }

@@ -25,7 +25,7 @@ internal static class StyleSheet
         th, td { padding: 4px 16px 4px 0; text-align: left; white-space: nowrap; border-bottom: 1px solid #e6eaee }
         .methods th { min-width: 5.5em; white-space: normal; overflow-wrap: normal; vertical-align: bottom }
         .plots { display: grid; grid-template-columns: 1fr 1fr; gap: 0 32px }
-        figure { margin: 0; min-width: 0 }
+        figure, .plots > div { margin: 0; min-width: 0 }
         .manhattan { grid-column: 1 / -1 }
         .plot { height: 250px; padding: 10px 16px 50px 62px }
         svg { overflow: visible }
@@ -33,6 +33,9 @@ internal static class StyleSheet
         text { font-size: 12px; fill: #39434d; text-anchor: middle }
         text.y { text-anchor: end }
         text.title { font-size: 13px }
+        text.name { font-size: 11px; fill: #1d2329; stroke: #fff; stroke-width: 3; paint-order: stroke }
+        text.start { text-anchor: start } text.end { text-anchor: end }
+        .manhattan .plot { padding-top: 18px }
         path { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round;
           vector-effect: non-scaling-stroke }
         .grid { color: #e9edf0; stroke-width: 1 }

@@ -26,6 +26,8 @@ internal sealed class ColumnProfile(int methods)
     /// <summary>Each method's adjusted keys, in the bins of their raw ones.</summary>
     public Distribution[] AdjustedByRaw { get; } = PerMethod(methods);
 
+    public Volcano Volcano { get; } = new();
+
     private Distribution[] Distributions => [Raw, .. Adjusted, .. AdjustedByRaw];
 
     public void AddRaw(ReadOnlySpan<double> keys, Span<int> bins)
@@ -67,6 +69,7 @@ internal sealed class ColumnProfile(int methods)
     public void Merge(ColumnProfile other)
     {
         Merge(other.Histogram);
+        Volcano.Merge(other.Volcano);
         foreach ((Distribution own, Distribution added) in Distributions.Zip(other.Distributions))
             own.Merge(added);
     }
@@ -74,6 +77,7 @@ internal sealed class ColumnProfile(int methods)
     public void Merge(Slots slots)
     {
         Merge(slots.Get(SavedHistogram).ToArray());
+        Volcano.Merge(slots);
         foreach ((int index, Distribution own) in Distributions.Index())
             own.Merge(slots, index);
     }
@@ -81,6 +85,7 @@ internal sealed class ColumnProfile(int methods)
     public void Save(Slots slots)
     {
         slots.Put<long>(SavedHistogram, Histogram);
+        Volcano.Save(slots);
         foreach ((int index, Distribution own) in Distributions.Index())
             own.Save(slots, index);
     }

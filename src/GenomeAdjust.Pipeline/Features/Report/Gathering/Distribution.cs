@@ -20,6 +20,10 @@ internal sealed class Distribution
     /// <summary>The bins that hold anything, from the smallest p-values to the largest.</summary>
     public IEnumerable<Bin> Ascending => Enumerable.Reverse(bins).Where(bin => bin.Count > 0);
 
+    /// <summary>The same, each with the bin of that number in another, where both hold anything.</summary>
+    public IEnumerable<(Bin Own, Bin Other)> AscendingWith(Distribution other) =>
+        bins.Zip(other.bins).Reverse().Where(pair => pair.First.Count > 0 && pair.Second.Count > 0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int number, double key)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
@@ -12,8 +13,6 @@ internal sealed class Genome
 
     // [track]
     private static readonly Slot<byte> SavedName = new("chromosome");
-    private static readonly Slot<Ends> SavedEnds = new("ends");
-    private static readonly Slot<Window> SavedWindows = new("windows");
 
     private Window others = Window.Empty;
 
@@ -53,8 +52,7 @@ internal sealed class Genome
         foreach ((int index, (string chromosome, Track track)) in Tracks.Index())
         {
             slots.Put<byte>(SavedName[index], Encoding.UTF8.GetBytes(chromosome));
-            slots.Put(SavedEnds[index], new Ends(track.First, track.Last));
-            slots.Put<Window>(SavedWindows[index], track.Windows);
+            track.Points.Save(slots.Within($"track{index}"));
         }
     }
 
@@ -66,13 +64,12 @@ internal sealed class Genome
         for (int index = 0; index < totals.Tracks; index++)
         {
             string chromosome = Encoding.UTF8.GetString(slots.Get(SavedName[index]).ToArray());
-            Ends ends = slots.Get(SavedEnds[index]).Single();
-            Window[] windows = slots.Get(SavedWindows[index]).ToArray();
+            TrackPoints points = TrackPoints.Load(slots.Within($"track{index}"));
             Admit(chromosome);
-            if (!Tracks.TryGetValue(chromosome, out Track? track))
-                AddToOthers(windows);
-            else if (windows.Length > 0)
-                track.Merge(ends.First, ends.Last, windows);
+            if (Tracks.TryGetValue(chromosome, out Track? track))
+                track.Merge(points);
+            else
+                AddToOthers(points.Windows);
         }
     }
 
@@ -104,6 +101,4 @@ internal sealed class Genome
         foreach (Window window in windows)
             others.Merge(window);
     }
-
-    private readonly record struct Ends(long First, long Last);
 }

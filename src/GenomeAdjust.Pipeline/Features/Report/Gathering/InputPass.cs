@@ -1,57 +1,73 @@
-using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
-/// <summary>What is being gathered of one p column in a shard.</summary>
-internal sealed record ColumnPoints(BatchedRows<double> Keys, List<TopHit> Hits, Genome Genome);
-
-/// <summary>Reads an input again, for the place of every row and the labels of the top hits.</summary>
-internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, ColumnPoints[] columns)
+/// <summary>Reads an input again, for the places of its rows or the labels of some.</summary>
+internal sealed class InputPass
 {
-    private readonly Table table = plan.Open(input.Input);
+    private readonly ScannedRows rows;
+    private readonly InputRows input;
+    private readonly Table table;
+    private readonly PlaceColumns? place;
+    private readonly int[] placeColumns;
 
-    private readonly TopHit[] hits =
-    [
-        .. columns
-            .SelectMany(column => column.Hits)
-            .Where(hit => hit.Row >= input.FirstRow && hit.Row < input.FirstRow + input.Count),
-    ];
+    /// <summary>Those of the place, and then the names.</summary>
+    private readonly int[] labelColumns;
 
-    /// <summary>Returns the names of the columns that gave the places.</summary>
-    public IEnumerable<string> Run(StatedPlaces named)
+    public InputPass(ScannedRows rows, InputRows input, StatedPlaces named)
     {
-        PlaceColumns? place = PlaceColumns.Find(named, input.Input, table);
-        int[] placeColumns = place?.Columns ?? [];
-        int[] labels = [.. LabelColumns.Of(plan, table).Except(placeColumns)];
-        foreach (TopHit hit in hits)
-            hit.NameRow(plan, input.Input, hit.Row - input.FirstRow);
-
-        // Text cannot be entered in the middle, so there the labels are taken on the way.
-        bool together = place is not null && table.IsText;
-        if (place is not null)
-        {
-            Read(
-                [.. placeColumns, .. together ? labels : []],
-                needed: null,
-                batch =>
-                {
-                    Place(batch, place);
-                    Label(batch);
-                }
-            );
-        }
-        if (!together && hits.Length > 0 && labels.Length > 0)
-            Read(labels, (first, count) => HitsIn(first, count).Any(), Label);
-        return placeColumns.Select(index => table.Names[index]);
+        this.rows = rows;
+        this.input = input;
+        table = rows.Plan.Open(input.Input);
+        place = PlaceColumns.Find(named, input.Input, table);
+        placeColumns = place?.Columns ?? [];
+        labelColumns = [.. placeColumns, .. LabelColumns.Of(rows.Plan, table).Except(placeColumns)];
     }
 
-    private IEnumerable<TopHit> HitsIn(long first, long count) =>
-        hits.Where(hit => hit.Row >= input.FirstRow + first && hit.Row < input.FirstRow + first + count);
+    /// <summary>Empty where the input has no places.</summary>
+    public string[] PlaceNames => [.. placeColumns.Select(index => table.Names[index])];
+
+    /// <summary>Adds the rows of an input that has places to the points of some p columns.</summary>
+    public void Place(int index, IEnumerable<(BatchedRows<double> Keys, ColumnPoints Points)> columns) =>
+        // Text cannot be entered in the middle, so there the labels are taken on the way.
+        Read(
+            table.IsText ? labelColumns : placeColumns,
+            needed: null,
+            batch =>
+            {
+                var places = new Places(batch, [.. batch.Columns.Take(placeColumns.Length)], place!);
+                Span<double> keys = batch.Allocate<double>().Span;
+                foreach ((BatchedRows<double> stored, ColumnPoints points) in columns)
+                {
+                    stored.Read(input.FirstRow + batch.FirstRow, keys);
+                    points.Add(keys, places, index, batch.FirstRow, table.IsText ? (hit, _) => Name(hit, batch) : null);
+                }
+            }
+        );
+
+    public void Name(TopHit[] hits)
+    {
+        IEnumerable<TopHit> Within(long first, long count) =>
+            hits.Where(hit => hit.Row >= first && hit.Row < first + count);
+        if (labelColumns is [])
+            return;
+        Read(
+            labelColumns,
+            (first, count) => Within(first, count).Any(),
+            batch =>
+            {
+                foreach (TopHit hit in Within(batch.FirstRow, batch.Rows))
+                    Name(hit, batch);
+            }
+        );
+    }
+
+    private void Name(TopHit hit, Batch batch) =>
+        hit.Name(batch.Columns, placeColumns.Length, (int)(hit.Row - batch.FirstRow));
 
     private void Read(int[] wanted, Func<long, long, bool>? needed, Action<Batch> use)
     {
@@ -62,24 +78,7 @@ internal sealed class InputPass(JobPlan plan, Workers workers, InputRows input, 
                 use(batch);
             return batch.Rows;
         }
-        table.Read(wanted, needed).Then("place", Use).Run("count", _ => { }, workers);
-    }
 
-    private void Place(Batch batch, PlaceColumns place)
-    {
-        var places = new Places(batch, [.. batch.Columns.Take(place.Columns.Length)], place);
-        Scratch<double> keys = batch.Allocate<double>();
-        foreach (ColumnPoints column in columns)
-        {
-            column.Keys.Read(input.FirstRow + batch.FirstRow, keys.Span);
-            lock (column.Genome)
-                column.Genome.Add(places, keys.Span);
-        }
-    }
-
-    private void Label(Batch batch)
-    {
-        foreach (TopHit hit in HitsIn(batch.FirstRow, batch.Rows))
-            hit.NameCells(batch.Columns, (int)(hit.Row - input.FirstRow - batch.FirstRow));
+        table.Read(wanted, needed).Then("place", Use).Run("count", _ => { }, rows.Workers);
     }
 }

@@ -1,81 +1,107 @@
 using System.Numerics;
-using GenomeAdjust.Pipeline.Inputs;
-using GenomeAdjust.Pipeline.Plan;
-using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Pipeline.Features.Loci;
+using GenomeAdjust.Pipeline.Features.Placing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
-/// <summary>One of the rows with the smallest p-values.</summary>
-/// <param name="Key">Its p-value.</param>
-/// <param name="Row">Counted from 0, within the shard.</param>
-/// <param name="Adjusted">Its key after each method.</param>
-internal sealed record TopHit(double Key, long Row, double[] Adjusted)
-{
-    private const int LongestLabel = 200;
-
-    /// <summary>What identifies the row, by column.</summary>
-    public List<HitLabel> Labels { get; set; } = [];
-
-    /// <summary>Whether each method finds it significant in the end.</summary>
-    public bool[] Rejected { get; set; } = [];
-
-    /// <summary>Whether its raw p-value is significant, where the job decides on that.</summary>
-    public bool IsBelowThreshold { get; set; }
-
-    public string Label(string column) => Labels.FindLast(label => label.Column == column)?.Text ?? "";
-
-    /// <summary>Labels the hit with its place, given its row within the input.</summary>
-    public void NameRow(JobPlan plan, Input input, long row)
-    {
-        if (plan.Inputs.Files.Count > 1)
-            Labels.Add(new("file", input.RelativePath));
-        Labels.Add(new("row", $"{row + 1:N0}"));
-    }
-
-    /// <summary>Labels the hit with its cells, given its row within them.</summary>
-    public void NameCells(IEnumerable<Cells> columns, int row)
-    {
-        foreach (Cells cells in columns)
-        {
-            string text = cells.Span.IsNull(row) ? "" : CellText.ToString(cells.Column, cells.Span[row]);
-            string column = cells.Column.Name == "" ? "name" : cells.Column.Name;
-            Labels.Add(new(column, text[..Math.Min(text.Length, LongestLabel)]));
-        }
-    }
-}
-
-internal sealed record HitLabel(string Column, string Text);
-
-/// <summary>Finds the smallest p-values. Of equal ones, the earlier rows are kept.</summary>
-internal static class TopHits
+/// <summary>
+/// Finds the smallest p-values of a shard, from any thread. Of variants it keeps only the best in each short stretch of
+/// a chromosome, so that one peak cannot crowd out the others. Of equal ones, the earlier rows are kept.
+/// </summary>
+internal sealed class TopHits
 {
     /// <summary>Few, because naming a hit can cost the decoding of a whole row group of text.</summary>
-    public const int Count = 10;
+    public const int Shown = 10;
 
-    public static List<TopHit> Among(ReadOnlySpan<double> keys, long firstRow, int methods)
+    private const int StretchesPerDistance = 16;
+
+    /// <summary>
+    /// A lead can take in the stretches within the distance on both sides, so this many leave enough leads.
+    /// </summary>
+    private const int StretchesKept = Shown * 2 * (StretchesPerDistance + 1);
+
+    private static readonly IComparer<TopHit> BestFirst = Comparer<TopHit>.Create(
+        (a, b) => (a.Key, a.Input, a.Row).CompareTo((b.Key, b.Input, b.Row))
+    );
+
+    private readonly Lock gate = new();
+
+    /// <summary>Best first. The array is replaced, and never changed.</summary>
+    public TopHit[] Kept { get; private set; } = [];
+
+    /// <summary>
+    /// The hits that are shown, given those of all shards in order: the leads of <c>--loci</c> where it found any, and
+    /// otherwise the best that no better lead takes in.
+    /// </summary>
+    public static TopHit[] Leads(IEnumerable<TopHit> all)
     {
-        var rows = new List<int>(Count + 1);
-        double worst = double.PositiveInfinity;
-        for (int row = -1; (row = NextBelow(worst, keys, row + 1)) < keys.Length;)
-        {
-            int place = rows.Count;
-            while (place > 0 && keys[row] < keys[rows[place - 1]])
-                place--;
-            rows.Insert(place, row);
-            if (rows.Count > Count)
-                rows.RemoveAt(Count);
-            if (rows.Count == Count)
-                worst = keys[rows[^1]];
-        }
-
-        List<TopHit> hits = [];
-        foreach (int row in rows)
-            hits.Add(new TopHit(keys[row], firstRow + row, new double[methods]));
-        return hits;
+        TopHit[] hits = [.. all.OrderBy(hit => hit.Key)];
+        if (hits.Any(hit => hit.Locus is not null))
+            return [.. hits.Where(hit => hit.Locus is not null).OrderBy(hit => hit.Locus)];
+        HashSet<TopHit> taken =
+        [
+            .. from same in hits.Where(hit => hit.Chromosome is not null)
+                .DistinctBy(StretchOf)
+                .GroupBy(hit => hit.Chromosome)
+            from locus in Clumping.Gather(same.Select(hit => hit.Position), Clumping.UsualDistance)
+            select same.ElementAt(locus[0]),
+        ];
+        return [.. hits.Where(hit => hit.Chromosome is null || taken.Contains(hit)).Take(Shown)];
     }
 
-    public static List<TopHit> Best(IEnumerable<TopHit> ofOneShard) =>
-        [.. ofOneShard.OrderBy(hit => hit.Key).ThenBy(hit => hit.Row).Take(Count)];
+    /// <param name="keys">Those of some rows of an input.</param>
+    /// <param name="variants">Their places, where they are variants.</param>
+    /// <param name="input">The index of the input in the shard.</param>
+    /// <param name="firstRow">Within the input.</param>
+    /// <param name="name">Is given each row that may be kept, and its place among the keys.</param>
+    public void Offer(
+        ReadOnlySpan<double> keys,
+        Places? variants,
+        int input,
+        long firstRow,
+        Action<TopHit, int>? name = null
+    )
+    {
+        int room = variants is null ? Shown : StretchesKept;
+        double limit = double.PositiveInfinity;
+        if (Kept is [.., var worst] kept && kept.Length >= room)
+            limit =
+                (input, firstRow).CompareTo((worst.Input, worst.Row)) > 0 ? worst.Key : Math.BitIncrement(worst.Key);
+
+        List<TopHit> own = [];
+        for (int row = -1; (row = NextBelow(limit, keys, row + 1)) < keys.Length;)
+        {
+            string? chromosome = variants?.ChromosomeOf(row);
+            var hit = new TopHit(keys[row], input, firstRow + row)
+            {
+                Chromosome = chromosome,
+                Position = chromosome is null ? 0 : (long)variants!.Positions[row],
+            };
+            if (own is not [.., var last] || StretchOf(last) != StretchOf(hit))
+                own.Add(hit);
+            else if (hit.Key < last.Key)
+                own[^1] = hit;
+            if (own.Count >= 2 * room && (own = Best(own, room)).Count == room)
+                limit = own[^1].Key;
+        }
+        if ((own = Best(own, room)) is [])
+            return;
+        own.ForEach(hit => name?.Invoke(hit, (int)(hit.Row - firstRow)));
+        lock (gate)
+            Kept = [.. Best([.. Kept, .. own], Kept.Length > Shown ? StretchesKept : room)];
+    }
+
+    private static List<TopHit> Best(List<TopHit> hits, int count)
+    {
+        hits.Sort(BestFirst);
+        return [.. hits.DistinctBy(StretchOf).Take(count)];
+    }
+
+    /// <summary>A row without a place is a stretch of its own.</summary>
+    private static (string? Chromosome, int Input, long Number) StretchOf(TopHit hit) =>
+        hit.Chromosome is null
+            ? (null, hit.Input, hit.Row)
+            : (hit.Chromosome, 0, hit.Position / (Clumping.UsualDistance / StretchesPerDistance));
 
     private static int NextBelow(double limit, ReadOnlySpan<double> keys, int row)
     {

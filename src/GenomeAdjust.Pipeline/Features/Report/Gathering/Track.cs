@@ -1,4 +1,29 @@
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Rows;
+
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+
+/// <summary>
+/// What a <see cref="Track"/> holds: its least and largest position, and the windows that are not empty.
+/// </summary>
+internal sealed record TrackPoints(long First, long Last, Window[] Windows)
+{
+    private static readonly Slot<long> SavedEnds = new("ends");
+    private static readonly Slot<Window> SavedWindows = new("windows");
+
+    public static TrackPoints Load(Slots slots)
+    {
+        long[] ends = slots.Get(SavedEnds).ToArray();
+        return new(ends[0], ends[1], slots.Get(SavedWindows).ToArray());
+    }
+
+    public void Save(Slots slots)
+    {
+        slots.Put(SavedEnds, First, Last);
+        slots.Put<Window>(SavedWindows, Windows);
+    }
+}
 
 /// <summary>
 /// The points of a chromosome in a fixed ring of windows. A window's width is the least power of two with which the
@@ -15,6 +40,8 @@ internal sealed class Track
     public long Last { get; private set; } = long.MinValue;
 
     public Window[] Windows => [.. ring.Where(window => !window.IsEmpty)];
+
+    public TrackPoints Points => new(First, Last, Windows);
 
     /// <summary>Returns how many of the rows had both a position and a p-value.</summary>
     public int Add(ReadOnlySpan<double> positions, ReadOnlySpan<double> keys)
@@ -41,10 +68,12 @@ internal sealed class Track
         return placed;
     }
 
-    public void Merge(long first, long last, Window[] windows)
+    public void Merge(TrackPoints other)
     {
-        Cover(first, last);
-        Place(windows);
+        if (other.Windows is [])
+            return;
+        Cover(other.First, other.Last);
+        Place(other.Windows);
     }
 
     /// <summary>Widens the windows as far as needed, and returns their new width in bits.</summary>

@@ -11,11 +11,12 @@ internal static class AdjustedPlot
         ColumnProfile profile = view.Data.Profile;
         Stroke[] Strokes(int method) =>
             [
-                .. profile.Raw.Ascending.Zip(
-                    profile.AdjustedByRaw[method].Ascending,
-                    (raw, adjusted) =>
-                        new Stroke(At(raw.Smallest, adjusted.Smallest), At(raw.Largest, adjusted.Largest))
-                ),
+                .. profile
+                    .Raw.AscendingWith(profile.AdjustedByRaw[method])
+                    .Select(bin => new Stroke(
+                        At(bin.Own.Smallest, bin.Other.Smallest),
+                        At(bin.Own.Largest, bin.Other.Largest)
+                    )),
             ];
         Point[] ends = [.. methods.SelectMany(Strokes).Select(stroke => stroke.From)];
         double[] levels = [.. methods.Select(view.Level).Where(level => !double.IsNaN(level)).Distinct()];

@@ -9,7 +9,7 @@ internal static class Histogram
     {
         const double Width = 1.0 / ColumnProfile.Bars;
         long[] counts = view.Data.Profile.Histogram;
-        double uniform = view.Summary.Tests * Width;
+        double uniform = view.Tests * Width;
 
         // Where most tests were filtered out, the line would dwarf the bars.
         bool showsUniform = uniform <= 2 * counts.Max();

@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
+using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Plots;
 
@@ -44,9 +47,10 @@ internal static class Manhattan
             return Html.Nothing;
         Stretch[] stretches = [.. LayOut(genome)];
         IEnumerable<double> heights = view.Data.Profile.Raw.Ascending.Select(bin => Axis.Height(bin.Smallest));
+        double[] guides = [.. new[] { Clumping.GenomeWide, view.LocusThreshold }.Distinct()];
         var chart = new Chart(
             stretches is [var only] && only.Last > only.First ? Positions(only) : Chromosomes(stretches),
-            Axis.Significance($"−log₁₀ {view.P}", heights)
+            Axis.Significance($"−log₁₀ {view.P}", heights.Concat(guides.Select(Axis.Height)))
         );
         string size = genome.Placed <= ColumnSection.FewPoints ? " large" : "";
         chart.Dots("odd" + size, stretches.Where((_, index) => index % 2 == 0).SelectMany(odd => odd.Points()));
@@ -65,7 +69,34 @@ internal static class Manhattan
             chart.Horizontal(style, Axis.Height(cutoff));
             chart.Legend(style, $"{method.Method.Title}: {Numbers.P(cutoff)}");
         }
+        foreach (double guide in guides)
+        {
+            string style = guide == Clumping.GenomeWide ? "guide" : "guide dash2";
+            chart.Horizontal(style, Axis.Height(guide));
+            chart.Legend(style, $"{(guide == Clumping.GenomeWide ? "genome-wide" : "loci")}: {Numbers.P(guide)}");
+        }
+        NameLoci(chart, view, stretches);
         return chart.Figure("manhattan", "Manhattan plot", Caption(view, genome));
+    }
+
+    private static void NameLoci(Chart chart, ColumnView view, Stretch[] stretches)
+    {
+        foreach (TopHit lead in view.Data.Hits.Where(hit => hit.Key <= view.LocusThreshold))
+        {
+            if (Array.Find(stretches, stretch => stretch.Name == lead.Chromosome) is not { } chromosome)
+                continue;
+            string? name = lead
+                .Labels?.Find(label =>
+                    label.IsName
+                    && !NumberText.IsMissing(label.Text)
+                    && !view.Options.By.Any(by => Table.SameName(by, label.Column))
+                )
+                ?.Text;
+            chart.Name(
+                new(chromosome.At(lead.Position), Axis.Height(lead.Key)),
+                Html.Clip(name ?? $"{lead.Chromosome}:{lead.Position}", 20)
+            );
+        }
     }
 
     private static string Caption(ColumnView view, Genome genome) =>
@@ -75,10 +106,10 @@ internal static class Manhattan
             {
                 view.Summary.Results.All(method => method.Discoveries == 0)
                     ? "No method rejects anything, so there is no cut-off."
-                    : "A line marks the largest p-value that a method rejects.",
+                    : "A coloured line marks the largest p-value that a method rejects.",
                 view.HasOneCutoff
                     ? null
-                    : "Cut-offs differ by family or weight, so not all points above are discoveries.",
+                    : "With families, weights or a filter, not all points above it are discoveries.",
                 genome.Others.IsEmpty ? null : $"Contigs after the first {Genome.MostTracks} share the last column.",
                 genome.Placed == view.Present
                     ? null

@@ -6,7 +6,7 @@ internal static class QuantilePlot
 {
     public static Html Draw(ColumnView view)
     {
-        long n = view.Summary.Tests;
+        long n = view.Tests;
         double Expected(long rank) => Axis.Height(UniformRanks.Mean(rank, n));
         Point[] points =
         [

@@ -3,7 +3,7 @@ using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Values;
 
-namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+namespace GenomeAdjust.Pipeline.Features.Placing;
 
 /// <summary>Where the rows of a batch lie in the genome. The batch owns the memory.</summary>
 internal sealed class Places
@@ -21,6 +21,7 @@ internal sealed class Places
     /// <param name="columns">Where the input has its places.</param>
     public Places(Batch batch, Cells[] read, PlaceColumns columns)
     {
+        AreRanges = columns.AreRanges;
         chromosomes = batch.Allocate<int>();
         positions = batch.Allocate<double>();
         if (columns.AreIds)
@@ -37,12 +38,18 @@ internal sealed class Places
             positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
     }
 
+    public bool AreRanges { get; }
+
     public List<string> Names { get; } = [];
 
     /// <summary>Indexes into <see cref="Names"/>; negative where the chromosome is missing.</summary>
     public ReadOnlySpan<int> Chromosomes => chromosomes.Span;
 
     public ReadOnlySpan<double> Positions => positions.Span;
+
+    /// <summary>The name of a row's chromosome, or null where it lacks that or a usable position.</summary>
+    public string? ChromosomeOf(int row) =>
+        Chromosomes[row] >= 0 && IsUsable(Positions[row]) ? Names[Chromosomes[row]] : null;
 
     public static bool IsUsable(double position) => position is >= 0 and <= LastPosition;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+namespace GenomeAdjust.Pipeline.Features.Placing;
 
 /// <summary>The names of chromosomes, and their order.</summary>
 internal static class Chromosome

@@ -1,8 +1,6 @@
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Rows;
-using GenomeAdjust.Pipeline.Scan;
 
-namespace GenomeAdjust.Pipeline.Features.TwoLevels;
+namespace GenomeAdjust.Pipeline.Rows;
 
 /// <summary>The significant rows of a group, or of all groups.</summary>
 /// <param name="Count">How many there are.</param>
@@ -14,14 +12,17 @@ internal readonly record struct SignificantRows(long Count, double Cutoff)
     public SignificantRows Plus(SignificantRows other) =>
         new(Count + other.Count, double.MaxNumber(Cutoff, other.Cutoff));
 
-    /// <summary>For each group, the rows of a shard that a method finds significant.</summary>
+    public static SignificantRows Sum(IEnumerable<SignificantRows> parts) =>
+        parts.Aggregate(None, (sum, part) => sum.Plus(part));
+
+    /// <summary>For each family, the rows of a shard that a method finds significant.</summary>
     public static SignificantRows[] Find(AdjustedRows rows, Shard shard, int column, int method)
     {
         var verdict = new ShardVerdict(rows, shard, rows.Verdict(column, method));
         var significant = new SignificantRows[rows.Main[column].Families];
         Array.Fill(significant, None);
         BatchedRows<double> keys = rows.Keys(shard, column);
-        StoredLabels labels = rows.LabelsOfRows(shard, Labelling.Groups);
+        StoredLabels? labels = rows.Groups(shard);
         Action<long, Span<double>> read = verdict.OpenKeys();
         rows.Workers.Run(
             double.IsNaN(rows.Verdict(column, method).Level) ? 0 : keys.Batches,
@@ -35,13 +36,15 @@ internal readonly record struct SignificantRows(long Count, double Cutoff)
                 keys.Read(first, raw.Span);
                 read(first, adjusted.Span);
                 verdict.Mark(first, adjusted.Span, passes.Span);
-                labels.Read(first, groups.Span);
-                for (int row = 0; row < count; row++)
+                groups.Span.Clear();
+                labels?.Read(first, groups.Span);
+                lock (significant)
                 {
-                    if (passes.Span[row] == 0)
-                        continue;
-                    lock (significant)
-                        significant[groups.Span[row]] = significant[groups.Span[row]].Plus(new(1, raw.Span[row]));
+                    for (int row = 0; passes.Span[row..].IndexOf((byte)1) is >= 0 and var distance; row++)
+                    {
+                        ref SignificantRows own = ref significant[groups.Span[row += distance]];
+                        own = own.Plus(new(1, raw.Span[row]));
+                    }
                 }
             }
         );

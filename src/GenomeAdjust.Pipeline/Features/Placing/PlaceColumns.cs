@@ -4,7 +4,7 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Values;
 
-namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
+namespace GenomeAdjust.Pipeline.Features.Placing;
 
 /// <summary>The columns of chromosome and position, as far as the user names them.</summary>
 internal sealed record StatedPlaces(string? Chromosome, string? Position)
@@ -60,6 +60,9 @@ internal sealed record PlaceColumns(int Position, int? Chromosome = null, string
     /// <summary>A range is placed at its start, where nothing names a single position.</summary>
     private static readonly string[] Starts = ["start", "chromstart", "begin", "startpos", "startposition"];
 
+    /// <summary>Whether the rows are ranges, such as genes or peaks, and so no variants.</summary>
+    public bool AreRanges { get; init; }
+
     public bool AreIds => Chromosome is null && InFolder is null;
 
     public int[] Columns => Chromosome is { } chromosome ? [chromosome, Position] : [Position];
@@ -68,7 +71,7 @@ internal sealed record PlaceColumns(int Position, int? Chromosome = null, string
     public static PlaceColumns? Find(StatedPlaces named, Input input, Table table)
     {
         if (named == StatedPlaces.None && PeakFiles.PColumn(table) is not null)
-            return new(Position: 1, Chromosome: 0);
+            return new(Position: 1, Chromosome: 0) { AreRanges = true };
         string? inFolder = (named.Chromosome is { } key ? [key] : Chromosomes)
             .Select(name => input.FolderKey(name)?.Value)
             .FirstOrDefault(value => value is not null);
@@ -82,6 +85,7 @@ internal sealed record PlaceColumns(int Position, int? Chromosome = null, string
         if (position is { } index && HoldsIds(table, index))
             return new(index);
         bool hasChromosome = chromosome is not null || inFolder is not null;
+        bool areRanges = position is null;
         if (position is null || !hasChromosome)
         {
             if (named.Position is null && IdColumn(table) is { } ids)
@@ -89,7 +93,7 @@ internal sealed record PlaceColumns(int Position, int? Chromosome = null, string
             position ??= First(table, Starts);
         }
         return hasChromosome && position is { } found && table.Columns[found].HoldsNumbers
-            ? new(found, chromosome, chromosome is null ? inFolder : null)
+            ? new(found, chromosome, chromosome is null ? inFolder : null) { AreRanges = areRanges }
             : null;
     }
 

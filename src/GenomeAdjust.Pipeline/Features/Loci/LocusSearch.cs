@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Rows;
+
+namespace GenomeAdjust.Pipeline.Features.Loci;
+
+/// <summary>
+/// Finds the loci of a job. Each shard lists its tests that reach the threshold, and one task clumps those of all, so
+/// neither the order of the rows nor their division into files matters.
+/// </summary>
+internal sealed class LocusSearch(AdjustedRows rows, double threshold, long distance)
+{
+    /// <summary>A variant, its index in a locus, and the locus that it may lead.</summary>
+    private const int BytesPerVariant = 96;
+
+    /// <summary>For a shard: [batch].</summary>
+    private static readonly Slot<Variant> Listed = new("variants");
+    private static readonly Slot<Clump> Found = new("loci");
+
+    /// <summary>The loci of all families, best first.</summary>
+    public static Clump[] All(ScannedRows rows) => rows.Once("loci", () => rows.Slots.Get(Found).ToArray());
+
+    /// <summary>The names of the chromosomes, by <see cref="Variant.Chromosome"/>.</summary>
+    public static string[] Chromosomes(ScannedRows rows) =>
+        rows.Once<string[]>(
+            "chromosomes",
+            () => [.. rows.Shards.SelectMany(PlacesInScan.Chromosomes).Distinct().Order(Chromosome.Order)]
+        );
+
+    public void List(Shard shard)
+    {
+        string[] names = Chromosomes(rows);
+        int[] chromosomes =
+        [
+            .. PlacesInScan.Chromosomes(shard).Select(name => Array.BinarySearch(names, name, Chromosome.Order)),
+        ];
+        BatchedRows<double>[] columns = [.. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column))];
+        StoredLabels? groups = rows.Groups(shard);
+
+        List<Variant> InBatch(int batch)
+        {
+            List<Variant> variants = [];
+            if (PlacesInScan.Of(shard, batch) is not [_, ..] placed)
+                return variants;
+            (long first, int count) = columns[0].Batch(batch);
+            using Scratch<double> keys = Scratch.Of<double>(count);
+            using Scratch<int> families = Scratch.Of<int>(count);
+            families.Span.Clear();
+            groups?.Read(first, families.Span);
+            for (int column = 0; column < columns.Length; column++)
+            {
+                columns[column].Read(first, keys.Span);
+                foreach ((int row, int chromosome, long position) in placed)
+                {
+                    if (keys.Span[row] <= threshold)
+                        variants.Add(
+                            new(
+                                keys.Span[row],
+                                position,
+                                first + row,
+                                shard.Index,
+                                chromosomes[chromosome],
+                                families.Span[row],
+                                column
+                            )
+                        );
+                }
+            }
+            return variants;
+        }
+
+        rows.Workers.Run(
+            columns[0].Batches,
+            batch => shard.Slots.Put<Variant>(Listed[batch], CollectionsMarshal.AsSpan(InBatch(batch)))
+        );
+    }
+
+    public void Clump()
+    {
+        Variant[] variants = Load();
+        (int, int, int) Stretch(Variant variant) =>
+            (rows.Plan.IsPooled ? 0 : variant.Column, variant.Family, variant.Chromosome);
+        Array.Sort(
+            variants,
+            (a, b) => Stretch(a).CompareTo(Stretch(b)) is not 0 and var order ? order : Variant.BestFirst(a, b)
+        );
+
+        List<Clump> loci = [];
+        for (int first = 0, end; first < variants.Length; first = end)
+        {
+            rows.Workers.Cancellation.ThrowIfCancellationRequested();
+            for (end = first; end < variants.Length && Stretch(variants[end]) == Stretch(variants[first]);)
+                end++;
+            ArraySegment<Variant> near = new(variants, first, end - first);
+            foreach (List<int> members in Clumping.Gather(near.Select(variant => variant.Position), distance))
+                loci.Add(Describe(members.ConvertAll(index => near[index])));
+        }
+        loci.Sort((a, b) => Variant.BestFirst(a.Lead, b.Lead));
+        rows.Slots.Put<Clump>(Found, CollectionsMarshal.AsSpan(loci));
+    }
+
+    private Variant[] Load()
+    {
+        Stored<Variant>[] parts =
+        [
+            .. from shard in rows.Shards
+            from batch in Enumerable.Range(0, shard.BatchStarts.Length - 1)
+            select shard.Slots.Get(Listed[batch]),
+        ];
+        long count = parts.Sum(part => (long)part.Count);
+        rows.Plan.Budget.Reserve(count * BytesPerVariant, $"the {count:N0} tests that reach --locus-threshold");
+        var variants = new Variant[count];
+        int filled = 0;
+        foreach (Stored<Variant> part in parts)
+        {
+            part.Read(0, variants.AsSpan(filled, part.Count));
+            filled += part.Count;
+        }
+        return variants;
+    }
+
+    private Clump Describe(List<Variant> members)
+    {
+        Variant lead = members[0];
+        (double simes, double robust) = rows.UnrejectedSets(lead.Column)[lead.Family];
+        double[] keys = [.. members.Select(member => member.Key)];
+        long Bound(double multiplier) =>
+            TrueDiscoveries.InSet(new Slice(keys, 0, keys.Length), multiplier, rows.Options.Alpha);
+        return new(
+            lead,
+            members.Min(member => member.Position),
+            members.Max(member => member.Position),
+            rows.Plan.IsPooled ? members.DistinctBy(member => (member.Shard, member.Row)).Count() : members.Count,
+            Bound(simes),
+            robust >= 0 ? Bound(TrueDiscoveries.RobustMultiplier(robust)) : 0
+        );
+    }
+}

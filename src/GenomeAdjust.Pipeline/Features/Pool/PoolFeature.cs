@@ -1,0 +1,67 @@
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+
+namespace GenomeAdjust.Pipeline.Features.Pool;
+
+/// <summary>
+/// Makes all p columns one family. They then share each round, whose totals are those of all; so what each column
+/// contributes is counted in a stage of its own.
+/// </summary>
+internal sealed class PoolFeature : Feature
+{
+    private static readonly Option Option = Option.Flag("--pool", "Make all p columns one family.");
+
+    /// <summary>For a shard: [p column], by method.</summary>
+    private static readonly Slot<SignificantRows> Counted = new("pooled");
+
+    public static FeatureKind Kind { get; } = new([Option], (given, _) => given.Has(Option) ? new PoolFeature() : null);
+
+    public override Need Needs => Need.Rows;
+
+    public override IEnumerable<Stage<AdjustedRows>> StagesAfter => [Stage.ByShard<AdjustedRows>("pool", Count)];
+
+    public override IEnumerable<string> Faults(JobOptions options)
+    {
+        if (options.Find<GenomicControlFeature>() is { StatedLambda: null } && options.StatesSizes)
+            yield return "Each p column has a lambda of its own, but with --pool a stated size is that of all "
+                + "together. Give --genomic-control a value.";
+    }
+
+    public override void Judge(ScannedRows rows)
+    {
+        if (!rows.Plan.IsPooled)
+            rows.Plan.Warnings.Add(
+                "options without effect",
+                "--pool has no effect: there is one p column. Give -p several, or a pattern such as 'pval_*'."
+            );
+    }
+
+    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    {
+        MethodSummary OfColumn(MethodSummary ofAll, int method)
+        {
+            SignificantRows own = SignificantRows.Sum(
+                rows.Shards.Select(shard => shard.Slots.Get(Counted[column.Index]).ToArray()[method])
+            );
+            return ofAll with { Discoveries = own.Count, Cutoff = own.Cutoff };
+        }
+
+        return rows.Plan.IsPooled ? column with { Methods = [.. column.Methods.Select(OfColumn)] } : column;
+    }
+
+    private static void Count(AdjustedRows rows, Shard shard)
+    {
+        for (int column = 0; rows.Plan.IsPooled && column < rows.Plan.PColumns.Length; column++)
+            shard.Slots.Put<SignificantRows>(
+                Counted[column],
+                [
+                    .. rows.Options.Methods.Select(
+                        (_, method) => SignificantRows.Sum(SignificantRows.Find(rows, shard, column, method))
+                    ),
+                ]
+            );
+    }
+}

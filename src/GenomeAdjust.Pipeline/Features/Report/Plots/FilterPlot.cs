@@ -1,0 +1,48 @@
+using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Features.Filtering;
+using GenomeAdjust.Pipeline.Features.Report.Drawing;
+
+namespace GenomeAdjust.Pipeline.Features.Report.Plots;
+
+/// <summary>The curve on which <c>--filter-by</c> chose its cut-off.</summary>
+internal static class FilterPlot
+{
+    public static Html Draw(ColumnView view)
+    {
+        if (
+            view.Summary.Filter is not { } choices
+            || FilterFeature.BestCurves(view.Rows, view.Summary.Index) is not [_, ..] curves
+        )
+            return Html.Nothing;
+        string covariate = Html.Clip(view.Options.Find<FilterFeature>()!.Column, 40);
+        Dictionary<int, string> names = view.Options.IsGrouped
+            ? view.NamesOf([.. curves.Select(curve => curve.Family)])
+            : [];
+        var chart = new Chart(
+            Axis.Linear($"quantile of {covariate}", 1),
+            Axis.Counts("discoveries", curves.Max(curve => curve.Discoveries.Max()))
+        );
+        foreach ((int index, (int family, double[] quantiles, double[] discoveries)) in curves.Index())
+        {
+            FilterChoice choice = choices[family];
+            string colour = StyleSheet.Colour(index);
+            chart.Line(colour, quantiles.Zip(discoveries, (x, y) => new Point(x, y)));
+            chart.Dots($"large {colour}", [new(choice.Quantile, choice.Discoveries)]);
+            chart.Legend(
+                colour,
+                (names.TryGetValue(family, out string? name) ? $"{name}: " : "") + $"cut-off {choice.Cutoff:G4}"
+            );
+        }
+        return chart.Figure(
+            "filter",
+            "Independent filtering",
+            "The discoveries when the rows below each quantile are left out. A dot marks the first quantile that comes "
+                + "within noise of the best."
+                + (
+                    curves.Length < view.Job.Families
+                        ? $" These are the {curves.Length} families with the most discoveries."
+                        : ""
+                )
+        );
+    }
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Text;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Selection;
+
+/// <summary>
+/// Rows pass where a column compares with a number as the operator says. A missing value never passes. != also takes
+/// text, and lets a word pass that is not its number, as X is not 23.
+/// </summary>
+internal sealed record Comparison(string Column, string Operator, string Value) : RowFilter(Column)
+{
+    private const string Differs = "!=";
+
+    /// <summary>NaN where the value is no number.</summary>
+    private double Limit =>
+        double.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) ? limit : double.NaN;
+
+    /// <summary>
+    /// Where a column is named like the start of the condition, as in &lt;NA&gt;=1, that is no comparison.
+    /// </summary>
+    public RowFilter Settled(Table table) =>
+        Operator is [var sign, '='] && table.Has(Column + sign) ? new ValueFilter(Column + sign, [Value])
+        : double.IsNaN(Limit) && Operator != Differs
+            ? throw Fault.Usage(
+                $"--where {Wording.Quote(ToString())}: {Operator} compares with a number, such as 0.01. Give each "
+                    + "condition a --where of its own."
+            )
+        : this with { Column = Column.Trim(), Value = Value.Trim() };
+
+    public override Action<Batch, Selected> Bind(InputColumns columns, MissingValues missing)
+    {
+        var named = new NamedColumn(Column, ReadingArguments.Where);
+        ColumnRef column =
+            Operator == Differs || columns.Table.Find(Column) is null ? columns.Named(named) : columns.Numbers(named);
+        return (batch, selected) =>
+        {
+            Cells cells = column.Of(batch);
+            if (double.IsNaN(Limit) || !cells.Column.HoldsNumbers)
+                KeepOtherText(cells, selected.Rows);
+            else
+                Compare(cells, batch.Allocate<double>().Span, missing, selected);
+        };
+    }
+
+    public override string ToString() => Column + Operator + Value;
+
+    private void KeepOtherText(Cells cells, Span<bool> selected)
+    {
+        byte[] unwanted = Encoding.UTF8.GetBytes(Value);
+        using var text = new ByteBuffer();
+        CellSpan span = cells.Span;
+        for (int row = 0, end; row < selected.Length; row = end)
+        {
+            end = span.RunEnd(row, selected.Length);
+            ReadOnlySpan<byte> value = span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], text);
+            if (NumberText.IsMissing(value) || ValueFilter.IsSame(cells.Column, value, unwanted))
+                selected[row..end].Clear();
+        }
+    }
+
+    private void Compare(Cells cells, Span<double> numbers, MissingValues missing, Selected selected)
+    {
+        // A float holds 0.01 as 0.00999999978, which must still be at least 0.01.
+        double limit = cells.Column switch
+        {
+            { Kind: Kind.Floating, Width: 4 } => (float)Limit,
+            { Kind: Kind.Floating, Width: 2 } => (double)(Half)Limit,
+            _ => Limit,
+        };
+        bool below = Operator[0] != '>';
+        bool equal = Operator is "<=" or ">=";
+        bool above = Operator[0] != '<';
+
+        // A word gets a value that passes, so that only another filter can leave its row out.
+        for (int row = -1; (row = CellNumbers.Read(cells, numbers, from: row + 1)) >= 0;)
+        {
+            numbers[row] =
+                missing.IsWord(cells.Span[row]) ? double.NaN
+                : above ? double.PositiveInfinity
+                : double.NegativeInfinity;
+            if (Operator != Differs && !double.IsNaN(numbers[row]))
+                selected.CannotCompare(row, cells, this);
+        }
+        if (limit == 0 && cells.Column.Kind == Kind.Text)
+            KeepTinyAboveZero(cells.Span, numbers);
+        missing.ClearNumbers(numbers);
+
+        Span<bool> rows = selected.Rows;
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] &=
+                (below & numbers[row] < limit) | (equal & numbers[row] == limit) | (above & numbers[row] > limit);
+    }
+
+    /// <summary>1e-400 is read as 0, and P&gt;0 must not lose the best hits.</summary>
+    private static void KeepTinyAboveZero(CellSpan cells, Span<double> numbers)
+    {
+        for (int row = 0; row < numbers.Length; row++)
+        {
+            if (numbers[row] == 0 && double.IsFinite(NumberText.TinyLog10(cells[row])))
+                numbers[row] = double.Epsilon;
+        }
+    }
+}

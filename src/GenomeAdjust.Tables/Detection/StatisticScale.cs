@@ -1,0 +1,51 @@
+using GenomeAdjust.Numerics;
+
+namespace GenomeAdjust.Tables.Detection;
+
+/// <summary>A test statistic that a table holds in place of p-values.</summary>
+internal enum StatisticScale
+{
+    /// <summary>A standard normal z, tested on both sides.</summary>
+    Z,
+
+    /// <summary>A chi-square with one degree of freedom.</summary>
+    ChiSquare,
+}
+
+internal static class StatisticScales
+{
+    public static string Name(this StatisticScale scale) => scale == StatisticScale.Z ? "z" : "chisq";
+
+    /// <summary>The statistic that a column is named for. A t has the role of a z, but heavier tails.</summary>
+    public static StatisticScale? OfColumn(string column) =>
+        new ColumnName(column) switch
+        {
+            { Role: Role.ChiSquare, Kind: not TestKind.Quality } => StatisticScale.ChiSquare,
+            { Role: Role.Z, Kind: not TestKind.Quality } name
+                when name.Has("z zscore zstat zvalue") && !name.Has("t") => StatisticScale.Z,
+            { Words: ["z", ..], Role: not (Role.P or Role.AdjustedP), Kind: not TestKind.Quality } => StatisticScale.Z,
+            _ => null,
+        };
+
+    /// <summary>Where the columns that are named for a statistic stand in a header.</summary>
+    public static int[] PlacesIn(this StatisticScale scale, IReadOnlyList<string> names) =>
+        [
+            .. Enumerable
+                .Range(0, names.Count)
+                .Where(place => names[place].AsSpan().ContainsAny("zZcC") && OfColumn(names[place]) == scale),
+        ];
+
+    /// <summary>Turns statistics into keys in place, up to a negative chi-square. Returns its index, or -1.</summary>
+    public static int ToKeys(this StatisticScale scale, Span<double> values)
+    {
+        for (int row = 0; row < values.Length; row++)
+        {
+            double value = values[row];
+            if (value < 0 && scale == StatisticScale.ChiSquare)
+                return row;
+            if (!double.IsNaN(value))
+                values[row] = scale == StatisticScale.Z ? ChiSquare.ZToKey(value) : ChiSquare.ToKey(value);
+        }
+        return -1;
+    }
+}

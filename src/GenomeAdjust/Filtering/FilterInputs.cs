@@ -1,0 +1,77 @@
+using GenomeAdjust.Engine;
+using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.Families;
+
+namespace GenomeAdjust.Filtering;
+
+/// <summary>
+/// The rows of a round in the three forms that independent filtering sorts. Each is made from rows whose payload is
+/// the covariate, NaN where a row is no part of its family.
+/// </summary>
+internal static class FilterInputs
+{
+    /// <summary>For the round of <see cref="Contenders"/>.</summary>
+    public static Adjustment SortingWithCovariates { get; } = Adjustment.Sorting with { Payload = new Carried() };
+
+    /// <summary>The covariates in place of the p-values.</summary>
+    public static RoundInput Covariates(RoundInput rows) =>
+        new Rekeyed(rows, (firstRow, keys) => rows.ReadPayload(firstRow, keys));
+
+    public static RoundInput Contenders(RoundInput rows, double alpha) =>
+        new Rekeyed(
+            rows,
+            (firstRow, keys) =>
+            {
+                using Scratch<double> buffer = Read(rows, firstRow, keys);
+                ReadOnlySpan<double> covariates = buffer.Span;
+                for (int row = 0; row < keys.Length; row++)
+                    keys[row] = FilterCurve.ContenderKey(keys[row], covariates[row], alpha);
+            }
+        );
+
+    /// <summary>The p-values whose covariate reaches the cut-off of their family.</summary>
+    public static RoundInput Kept(RoundInput rows, double[] cutoffs) =>
+        new Rekeyed(
+            rows,
+            (firstRow, keys) =>
+            {
+                using Scratch<double> buffer = Read(rows, firstRow, keys);
+                using Scratch<int> numbers = Scratch.Of<int>(keys.Length);
+                ReadOnlySpan<double> covariates = buffer.Span;
+                Span<int> families = numbers.Span;
+                families.Clear();
+                if (cutoffs.Length > 1)
+                    rows.ReadFamilies(firstRow, families);
+                for (int row = 0; row < keys.Length; row++)
+                    keys[row] = covariates[row] >= cutoffs[families[row]] ? keys[row] : double.NaN;
+            }
+        );
+
+    /// <summary>Fills in the keys, and returns the covariates.</summary>
+    private static Scratch<double> Read(RoundInput rows, long firstRow, Span<double> keys)
+    {
+        rows.ReadKeys(firstRow, keys);
+        Scratch<double> covariates = Scratch.Of<double>(keys.Length);
+        rows.ReadPayload(firstRow, covariates.Span);
+        return covariates;
+    }
+
+    private sealed class Rekeyed(RoundInput rows, Action<long, Span<double>> readKeys) : RoundInput(rows.Rows)
+    {
+        public override void ReadKeys(long firstRow, Span<double> keys) => readKeys(firstRow, keys);
+
+        public override void ReadFamilies(long firstRow, Span<int> families) => rows.ReadFamilies(firstRow, families);
+
+        public override void ReadPayload(long firstRow, Span<double> payload) => rows.ReadPayload(firstRow, payload);
+    }
+
+    /// <summary>A payload that has no part in the order.</summary>
+    private sealed class Carried : Payload
+    {
+        public override void MakeKeys(ReadOnlySpan<double> raw, ReadOnlySpan<double> payload, Span<double> keys) =>
+            raw.CopyTo(keys);
+
+        public override Slice AddTo(Slice slice, ReadOnlySpan<double> payload) => slice;
+    }
+}
