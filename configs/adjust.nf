@@ -5,7 +5,10 @@ params.input = 'data-samples/eqtl/*.parquet'
 params.outdir = 'artifacts/nextflow'
 
 process ADJUST {
-    container 'genomeadjust'
+    container 'genomeadjust:1.1.0'
+    // The task's folder belongs to whoever runs Nextflow, and the image's own user could not write there.
+    // Apptainer runs as that user by itself.
+    containerOptions { [docker: '--user $(id -u):$(id -g)', podman: '--userns keep-id --user $(id -u):$(id -g)'][workflow.containerEngine] ?: '' }
     cpus 2
     memory 2.GB
     publishDir params.outdir, mode: 'copy'

@@ -5,6 +5,8 @@ repository=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+version() { sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' "$repository/Directory.Build.props"; }
+
 fail() {
   echo "$*" >&2
   exit 1

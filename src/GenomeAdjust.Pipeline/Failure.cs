@@ -21,11 +21,13 @@ internal sealed record Failure(ExitCode Code, string Message)
             Fault { Kind: FaultKind.BadData } => new(ExitCode.BadData, exception.Message),
             Fault or IOException or UnauthorizedAccessException => new(ExitCode.Storage, exception.Message),
             TaskFailure task => new(task.Code, task.Message),
-            AggregateException or TypeInitializationException when exception.InnerException is { } cause => Of(cause),
+            AggregateException
+            or TypeInitializationException
+            or TaskSchedulerException when exception.InnerException is { } cause => Of(cause),
             OutOfMemoryException => new(
                 ExitCode.Storage,
-                "The system has no more memory to give. Set --memory to what is really free, so that the job spills "
-                    + "to disk."
+                "The system has no more memory or threads to give. Set --memory to what is really free, so that the "
+                    + "job spills to disk, or raise ulimit -u."
             ),
             _ => new(ExitCode.Bug, $"{exception.GetType().Name}: {exception.Message} This is a bug; -v shows where."),
         };

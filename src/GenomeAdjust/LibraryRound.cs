@@ -7,6 +7,9 @@ namespace GenomeAdjust;
 /// <summary>A round over a caller's p-values, in memory.</summary>
 internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
 {
+    /// <summary>Runs a round over some rows to its end.</summary>
+    public delegate Round Runner(Adjustment adjustment, RoundInput rows);
+
     public int Families { get; init; } = 1;
 
     /// <summary>Empty where all rows are one family.</summary>
@@ -18,7 +21,22 @@ internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
     public ReadOnlyMemory<double> Payload { get; init; } = options.Weights;
 
     /// <summary>Makes the round's rows from the caller's. It is given a way to run earlier rounds.</summary>
-    public Func<RoundInput, Func<Adjustment, RoundInput, Round>, RoundInput> Prepare { get; init; } = (rows, _) => rows;
+    public Func<RoundInput, Runner, RoundInput>? Prepare { get; init; }
+
+    /// <summary>Writes the first method's results on the caller's scale.</summary>
+    public unsafe void Run(ReadOnlySpan<double> p, Span<double> adjusted)
+    {
+        fixed (double* pinned = adjusted)
+        {
+            double* start = pinned;
+            int length = adjusted.Length;
+            Run(p, round =>
+            {
+                round.ReadAll(0, new Span<double>(start, length), options.Scale);
+                return length;
+            });
+        }
+    }
 
     /// <summary>The round lasts only as long as <paramref name="read"/> takes.</summary>
     public unsafe T Run<T>(ReadOnlySpan<double> p, Func<Round, T> read)
@@ -44,7 +62,13 @@ internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
             {
                 var input = new PinnedInput(values, p.Length, options.Scale, Payload) { Families = FamilyOfRow };
                 return read(
-                    Finished(adjustment with { StatedTests = _ => options.Tests ?? 0 }, Prepare(input, Finished))
+                    Finished(
+                        adjustment with
+                        {
+                            StatedTests = _ => options.Tests ?? 0,
+                        },
+                        Prepare?.Invoke(input, Finished) ?? input
+                    )
                 );
             }
         }

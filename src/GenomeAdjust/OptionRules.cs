@@ -9,9 +9,13 @@ internal static class OptionRules
     public static void Check(ReadOnlySpan<double> p, IReadOnlyList<Method> methods, AdjustOptions options)
     {
         CheckSettings(p, methods, options);
-        if (options.Tests is null && methods.All(method => method.MostTests == long.MaxValue))
-            return;
-        long count = MissingKeys.CountPresent(p);
+        if (options.Tests is not null || methods.Any(method => method.MostTests < long.MaxValue))
+            CheckSize(MissingKeys.CountPresent(p), methods, options);
+    }
+
+    /// <summary>For the number of p-values in a family.</summary>
+    public static void CheckSize(long count, IReadOnlyList<Method> methods, AdjustOptions options)
+    {
         long tests = options.Tests ?? count;
         if (tests < count)
             throw new ArgumentException($"Tests is {tests}, but there are {count} p-values.", nameof(options));

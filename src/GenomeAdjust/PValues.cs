@@ -1,6 +1,4 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Engine.Routes;
-using GenomeAdjust.Filtering;
 using GenomeAdjust.Groups;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
@@ -29,30 +27,12 @@ public static class PValues
         options ??= AdjustOptions.Default;
         int length = p.Length;
         double[][] adjusted = [.. methods.Select(_ => GC.AllocateUninitializedArray<double>(length))];
-        Run(
-            p,
-            methods,
-            OptionalFacts.None,
-            options,
-            round =>
-            {
-                BlockReader[] readers = [.. methods.Select((_, m) => round.Route.Results(0, m))];
-                round.Workers.Run(
-                    round.Plan.Blocks(0),
-                    block =>
-                    {
-                        for (int m = 0; m < readers.Length; m++)
-                        {
-                            Span<double> rows = adjusted[m]
-                                .AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
-                            readers[m](block, rows);
-                            Scales.FromKeys(rows, options.Scale);
-                        }
-                    }
-                );
-                return adjusted;
-            }
-        );
+        Run(p, methods, OptionalFacts.None, options, round =>
+        {
+            for (int m = 0; m < methods.Count; m++)
+                round.ReadAll(m, adjusted[m], options.Scale);
+            return adjusted;
+        });
         return adjusted;
     }
 
@@ -60,12 +40,8 @@ public static class PValues
     public static FamilySummary Summarize(ReadOnlySpan<double> p, AdjustOptions? options = null)
     {
         options = Unweighted(options);
-        FamilyOutcome outcome = Run(
-            p,
-            [],
-            OptionalFacts.GlobalTests | OptionalFacts.Pi0,
-            options,
-            round => round.FamilyOutcomes().Single()
+        FamilyOutcome outcome = Run(p, [], OptionalFacts.GlobalTests | OptionalFacts.Pi0, options, round =>
+            round.FamilyOutcomes().Single()
         );
         return new FamilySummary(outcome, options.Scale);
     }
@@ -89,22 +65,13 @@ public static class PValues
     {
         options = Unweighted(options);
         double multiplier = robust
-            ? Run(
-                p,
-                [Method.HommelRobust],
-                OptionalFacts.None,
-                options,
-                round =>
-                    Methods.Families.TrueDiscoveries.RobustMultiplier(
-                        double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
-                    )
+            ? Run(p, [Method.HommelRobust], OptionalFacts.None, options, round =>
+                Methods.Families.TrueDiscoveries.RobustMultiplier(
+                    double.MaxNumber(0, round.Total(0).Outcome.Nulls.LargestSet)
+                )
             )
-            : Run(
-                p,
-                [],
-                OptionalFacts.GlobalTests,
-                options,
-                round => round.FamilyOutcomes().Single().LargestUnrejectedSet
+            : Run(p, [], OptionalFacts.GlobalTests, options, round =>
+                round.FamilyOutcomes().Single().LargestUnrejectedSet
             );
 
         var chosen = new List<double>();
@@ -142,17 +109,14 @@ public static class PValues
                 nameof(lambda)
             );
         double[] deflated = p.ToArray();
-        new Workers(options.Threads, options.CancellationToken).Run(
-            (deflated.Length + Chunk - 1) / Chunk,
-            chunk =>
-            {
-                Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
-                long rounded = 0;
-                Scales.ToKeys(keys, options.Scale, ref rounded);
-                Methods.Families.GenomicControl.Deflate(keys, used);
-                Scales.FromKeys(keys, options.Scale);
-            }
-        );
+        new Workers(options.Threads, options.CancellationToken).Run((deflated.Length + Chunk - 1) / Chunk, chunk =>
+        {
+            Span<double> keys = deflated.AsSpan(chunk * Chunk, Math.Min(Chunk, deflated.Length - chunk * Chunk));
+            long rounded = 0;
+            Scales.ToKeys(keys, options.Scale, ref rounded);
+            Methods.Families.GenomicControl.Deflate(keys, used);
+            Scales.FromKeys(keys, options.Scale);
+        });
         return deflated;
     }
 
@@ -184,7 +148,12 @@ public static class PValues
         ReadOnlySpan<double> p,
         ReadOnlySpan<double> covariate,
         AdjustOptions? options = null
-    ) => FilteredStudy.Run(p, covariate, options ?? AdjustOptions.Default);
+    )
+    {
+        double[] adjusted = new double[p.Length];
+        var call = new ArrayCall(Method.BH, options ?? AdjustOptions.Default) { FilterBy = covariate.ToArray() };
+        return new FilteredResult(adjusted, call.Run(p, adjusted)[0]);
+    }
 
     private static T Run<T>(
         ReadOnlySpan<double> p,

@@ -2,8 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
+using System.Text;
 using GenomeAdjust.Pipeline;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Cli.Commands;
 
@@ -31,6 +34,11 @@ internal static class CommandLine
     {
         try
         {
+            if (arguments is [ArraysCommand.Name, var method, var scale, .. var given])
+            {
+                ArraysCommand.Run(method, scale, given);
+                return (int)ExitCode.Done;
+            }
             return Parse(
                     arguments.Length > 0
                         ? arguments
@@ -47,8 +55,22 @@ internal static class CommandLine
         catch (Exception failure)
         {
             (ExitCode code, string message) = Failure.Of(failure);
-            Console.Error.WriteLine($"error: {message}");
+            Say($"error: {message}\n");
             return (int)code;
+        }
+    }
+
+    /// <summary>The console takes a thread and files of its own, whose lack may be the very failure.</summary>
+    private static void Say(string line)
+    {
+        try
+        {
+            Console.Error.Write(line);
+        }
+        catch (Exception e) when (e is IOException or System.ComponentModel.Win32Exception)
+        {
+            using var error = new PipeSink(new SafeFileHandle(2, ownsHandle: false), "standard error");
+            error.Write(Encoding.UTF8.GetBytes(line));
         }
     }
 

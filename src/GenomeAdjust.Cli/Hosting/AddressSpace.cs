@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GenomeAdjust.Engine;
 
 namespace GenomeAdjust.Cli.Hosting;
 
@@ -11,10 +12,7 @@ internal static partial class AddressSpace
     public static void Spare()
     {
         const int MostArenas = -8;
-        if (
-            OperatingSystem.IsLinux()
-            && !RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal)
-        )
+        if (Platform.IsLinux && !RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal))
             _ = SetAllocatorOption(MostArenas, 1);
     }
 

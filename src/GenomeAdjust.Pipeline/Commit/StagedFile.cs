@@ -48,9 +48,8 @@ internal sealed class StagedFile : IDisposable
 
         // A rename would replace even a file that its owner has protected.
         if (File.Exists(path))
-            StorageFaults.Guard(
-                name,
-                () => File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose()
+            StorageFaults.Guard(name, () =>
+                File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose()
             );
         claim = Staging.Lock(Temporary, name);
         return this;
@@ -63,7 +62,7 @@ internal sealed class StagedFile : IDisposable
         if (IsStream)
             return sink ??= PipeSink.Open(name);
         lock (Staging.Gate)
-            return sink ??= FileSink.Create(Temporary, name);
+            return sink ??= claim is null ? FileSink.Create(Temporary, name) : FileSink.Into(claim, name);
     }
 
     public void Write(Action<Sink> write)
@@ -78,15 +77,12 @@ internal sealed class StagedFile : IDisposable
             return;
         lock (Staging.Gate)
         {
-            StorageFaults.Guard(
-                name,
-                () =>
-                {
-                    if (!OperatingSystem.IsWindows() && File.Exists(path))
-                        File.SetUnixFileMode(Temporary, File.GetUnixFileMode(path));
-                    File.Move(Temporary, path, overwrite: true);
-                }
-            );
+            StorageFaults.Guard(name, () =>
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(path))
+                    File.SetUnixFileMode(Temporary, File.GetUnixFileMode(path));
+                File.Move(Temporary, path, overwrite: true);
+            });
             Staging.Forget(Temporary);
         }
         Posix.FlushFolder(Folder);

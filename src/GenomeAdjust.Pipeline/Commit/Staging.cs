@@ -31,26 +31,10 @@ internal static class Staging
     {
         lock (Gate)
         {
-            SafeFileHandle file = StorageFaults.Guard(
-                output,
-                () =>
-                    File.OpenHandle(
-                        path,
-                        FileMode.OpenOrCreate,
-                        FileAccess.ReadWrite,
-                        FileShare.ReadWrite | FileShare.Delete
-                    )
-            );
-
-            // Another run may have renamed the file between our opening and locking it. The lock is then on the wrong
-            // file.
-            if (Posix.TryLock(file) && Posix.Identify(file, path)?.Node == Posix.Identify(path)?.Node)
-            {
-                Unfinished.Add(path);
-                return file;
-            }
-            file.Dispose();
-            throw Fault.Storage($"Another run is writing {output}. Wait for it, or write to another name.");
+            SafeFileHandle file = StorageFaults.Guard(output, () => Posix.OpenLocked(path))
+                ?? throw Fault.Storage($"Another run is writing {output}. Wait for it, or write to another name.");
+            Unfinished.Add(path);
+            return file;
         }
     }
 

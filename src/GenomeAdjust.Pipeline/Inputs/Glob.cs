@@ -9,7 +9,9 @@ namespace GenomeAdjust.Pipeline.Inputs;
 /// </summary>
 internal static partial class Glob
 {
-    public static bool IsPattern(string path) => path.AsSpan().ContainsAny("*?[{");
+    public const string Wildcards = "*?[{";
+
+    public static bool IsPattern(string path) => PathStyle.Current.BeforeWildcards(path) != path;
 
     /// <summary>The folders before the first wildcard.</summary>
     public static string FixedFolder(string pattern) => Start(pattern) is [_, ..] start ? start : ".";
@@ -27,18 +29,13 @@ internal static partial class Glob
     {
         CheckSets(pattern);
         Regex[] names = [.. Parts(pattern).TakeWhile(part => part != "**").Select(Matcher)];
-        return path =>
-            names
-                .Zip(path.Split('/', StringSplitOptions.RemoveEmptyEntries))
-                .All(part => part.First.IsMatch(part.Second));
+        return path => names.Zip(PathStyle.Current.Names(path)).All(part => part.First.IsMatch(part.Second));
     }
 
     /// <summary>The fixed folder as the pattern spells it, which may be not at all.</summary>
-    private static string Start(string pattern) =>
-        pattern[..(pattern[..pattern.AsSpan().IndexOfAny("*?[{")].LastIndexOf('/') + 1)];
+    private static string Start(string pattern) => PathStyle.Current.BeforeWildcards(pattern);
 
-    private static string[] Parts(string pattern) =>
-        pattern[Start(pattern).Length..].Split('/', StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Parts(string pattern) => PathStyle.Current.Names(pattern[Start(pattern).Length..]);
 
     private static Regex Matcher(string part) => new($"^{Token().Replace(part, Translate)}$", RegexOptions.Singleline);
 

@@ -110,8 +110,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public static bool IsWithin(string path, string folder) =>
         Path.GetRelativePath(folder, path) is var relative
-        && relative != ".."
-        && !relative.StartsWith("../", StringComparison.Ordinal)
+        && !PathStyle.Current.LeadsOut(relative)
         && !Path.IsPathRooted(relative);
 
     public void Dispose()

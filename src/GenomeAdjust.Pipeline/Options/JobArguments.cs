@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features;
-using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
@@ -169,7 +169,7 @@ internal static class JobArguments
             InvalidIsMissing = ReadingArguments.InvalidIsMissing(given),
             OutputScale = given.Choice(
                 OutputScale,
-                new[] { PValueScale.P, PValueScale.NegativeLog10 }.ToDictionary(PColumn.NameOf)
+                new[] { PValueScale.P, PValueScale.NegativeLog10 }.ToDictionary(Scales.NameOf)
             ),
             OutputFormat = ReadFormat(given),
             CompressionLevel = (int?)given.Whole(CompressionLevel, 0, 19),

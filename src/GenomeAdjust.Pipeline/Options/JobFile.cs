@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
@@ -188,7 +189,7 @@ internal static class JobFile
         {
             if (variable is not { Key: string name, Value: string { Length: > 0 } text })
                 continue;
-            if (!name.StartsWith(VariablePrefix, StringComparison.Ordinal))
+            if (!name.StartsWith(VariablePrefix, StringComparison.Ordinal) || name == Platform.PortableVariable)
                 continue;
             string key = Normal(name[VariablePrefix.Length..].ToLowerInvariant());
             bool isFlag = JobArguments.All.Any(option => option.Kind == OptionKind.Flag && option.Key == key);

@@ -1,3 +1,4 @@
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
@@ -101,7 +102,7 @@ internal static class ReadingArguments
     public static PColumnRequest PColumnRequest(Arguments given)
     {
         Dictionary<string, StatedScale> scales = Enum.GetValues<PValueScale>()
-            .ToDictionary(PColumn.NameOf, scale => new StatedScale(scale, null));
+            .ToDictionary(Scales.NameOf, scale => new StatedScale(scale, null));
         foreach (StatisticScale statistic in Enum.GetValues<StatisticScale>())
             scales[statistic.Name()] = new(null, statistic);
         StatedScale? stated = given.Choice(Scale, scales);

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
@@ -28,7 +29,7 @@ internal sealed record ResultStem(string Name, PValueScale Scale, int PColumn)
                 ? source.Name[..at].TrimEnd('_', '.')
                 : source.Name;
         if (hasExponent || source.Statistic is not null || scale != source.Scale)
-            stem += "_" + Tables.Detection.PColumn.NameOf(scale);
+            stem += "_" + Scales.NameOf(scale);
         if (options.Prefix is { } prefix)
             stem = sources.Length == 1 ? prefix : $"{prefix}_{source.Name}";
         return new(stem, scale, index);
@@ -84,10 +85,8 @@ internal sealed record NewColumn(
         [
             .. options.Methods.Select(
                 (chosen, method) =>
-                    stem.PValues(
-                        chosen.Suffix,
-                        $"adjusted by {chosen.Method.Name}",
-                        (rows, shard) => rows.Results(shard, stem.PColumn, method).Read
+                    stem.PValues(chosen.Suffix, $"adjusted by {chosen.Method.Name}", (rows, shard) =>
+                        rows.Results(shard, stem.PColumn, method).Read
                     ) with
                     {
                         Method = method,

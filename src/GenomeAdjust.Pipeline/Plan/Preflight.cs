@@ -100,7 +100,10 @@ internal static class Preflight
 
     /// <summary>The largest number where it cannot be told.</summary>
     public static long FreeSpace(string folder) =>
-        Directory.Exists(folder) && new DriveInfo(folder) is { TotalSize: > 0 } drive
+        Directory.Exists(folder)
+        && Path.GetFullPath(folder) is var full
+        && !PathStyle.Current.IsOnShare(full)
+        && new DriveInfo(full) is { TotalSize: > 0 } drive
             ? drive.AvailableFreeSpace
             : long.MaxValue;
 
@@ -120,7 +123,7 @@ internal static class Preflight
             .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
             .. otherInputs.Select(Posix.Identify).OfType<FileIdentity>().Select(file => file.Node),
         ];
-        var written = new HashSet<string>();
+        var written = new HashSet<string>(Platform.IsLinux ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (string output in outputs)
         {
             string path = output == "-" ? output : Posix.Resolve(output);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GenomeAdjust.Engine;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
@@ -106,7 +107,7 @@ internal sealed record Resources(Limit Threads, Limit Memory)
     {
         try
         {
-            return File.Exists(path) ? File.ReadAllText(path) : null;
+            return Platform.IsLinux && File.Exists(path) ? File.ReadAllText(path) : null;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

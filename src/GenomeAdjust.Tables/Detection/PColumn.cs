@@ -58,17 +58,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>The column's name, and then that of any exponent.</summary>
     public string[] Columns => Exponent is null ? [Name] : [Name, Exponent];
 
-    public string ScaleName => Statistic?.Name() ?? (Exponent is null ? NameOf(Scale) : "mantissa_exponent");
-
-    public static string NameOf(PValueScale scale) =>
-        scale switch
-        {
-            PValueScale.P => "p",
-            PValueScale.NegativeLog10 => "neglog10",
-            PValueScale.Log10 => "log10",
-            PValueScale.Phred => "phred",
-            _ => "ln",
-        };
+    public string ScaleName => Statistic?.Name() ?? (Exponent is null ? Scales.NameOf(Scale) : "mantissa_exponent");
 
     public int[] IndexesIn(Table table) =>
         [.. Columns.Select(name => table.RequireNumbers(name, Setting.PColumn.Name))];

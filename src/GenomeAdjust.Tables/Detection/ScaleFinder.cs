@@ -142,7 +142,7 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
         warn(
             new Warning(
                 "scales that were judged by the values",
-                $"{Wording.Quote(column.Name)} is read on the scale {PColumn.NameOf(chosen)}, as its values do not "
+                $"{Wording.Quote(column.Name)} is read on the scale {Scales.NameOf(chosen)}, as its values do not "
                     + $"fit {column.ScaleName}. {Setting.Scale} overrides this."
             )
         );

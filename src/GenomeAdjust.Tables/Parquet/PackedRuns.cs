@@ -74,10 +74,10 @@ internal static class PackedRuns
         int done = 0;
         for (; width == 1 && done + Group <= values.Length; done += Group)
         {
-            // Levels are the commonest case, and one byte of them fills a vector.
-            Vector256<int> bits =
-                Vector256.Create((int)bytes[done / Group]) & Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
-            Vector256.Min(bits, Vector256<int>.One).CopyTo(values[done..]);
+            // Levels are the commonest case, and one byte of them fills two vectors.
+            Vector128<int> bits = Vector128.Create((int)bytes[done / Group]);
+            Vector128.Min(bits & Vector128.Create(1, 2, 4, 8), Vector128<int>.One).CopyTo(values[done..]);
+            Vector128.Min(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.One).CopyTo(values[(done + 4)..]);
         }
         ulong mask = (1UL << width) - 1;
         long bit = done;

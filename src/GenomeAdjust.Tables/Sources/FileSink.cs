@@ -5,7 +5,7 @@ namespace GenomeAdjust.Tables.Sources;
 /// <summary>
 /// A new file. Its bytes are sent to the disk as they come, so that the final flush finds little left.
 /// </summary>
-internal sealed class FileSink(SafeFileHandle file, string name) : Sink(name)
+internal sealed class FileSink(SafeFileHandle file, string name, bool leaveOpen = false) : Sink(name)
 {
     private const int WriteBackEvery = 8 << 20;
     private long writtenBack;
@@ -15,12 +15,21 @@ internal sealed class FileSink(SafeFileHandle file, string name) : Sink(name)
     /// <param name="name">What messages call it.</param>
     public static FileSink Create(string path, string name) =>
         new(
-            StorageFaults.Guard(
-                name,
-                () => File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete)
+            StorageFaults.Guard(name, () =>
+                File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete)
             ),
             name
         );
+
+    /// <summary>
+    /// Empties an open file, which stays open after the sink. Where locks are mandatory, only the holder of one can
+    /// write.
+    /// </summary>
+    public static FileSink Into(SafeFileHandle locked, string name)
+    {
+        StorageFaults.Guard(name, () => RandomAccess.SetLength(locked, 0));
+        return new(locked, name, leaveOpen: true);
+    }
 
     public override void Flush()
     {
@@ -28,7 +37,11 @@ internal sealed class FileSink(SafeFileHandle file, string name) : Sink(name)
         FlushNow();
     }
 
-    public override void Dispose() => file.Dispose();
+    public override void Dispose()
+    {
+        if (!leaveOpen)
+            file.Dispose();
+    }
 
     protected override void Append(ReadOnlySpan<byte> bytes)
     {

@@ -11,14 +11,12 @@ internal sealed class PipeSink(SafeFileHandle pipe, string name) : Sink(name)
     public static PipeSink Open(string path) =>
         path != "-"
             ? new(
-                StorageFaults.Guard(
-                    path,
-                    () => File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
+                StorageFaults.Guard(path, () =>
+                    File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
                 ),
                 path
             )
-        : Posix.WasInherited(StandardOutput)
-            ? new(new SafeFileHandle(StandardOutput, ownsHandle: false), "standard output")
+        : Posix.WasInherited(StandardOutput) ? new(Posix.StandardOutput(), "standard output")
         : throw Fault.Storage("Standard output is closed.");
 
     public override void Dispose() => pipe.Dispose();

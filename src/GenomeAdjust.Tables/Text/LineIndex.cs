@@ -167,14 +167,12 @@ internal sealed class LineIndex : IDisposable
         for (int at = 0; at < bytes.Length; at += 64)
         {
             ReadOnlySpan<byte> block = at + 64 <= bytes.Length ? bytes.Slice(at, 64) : last;
-            Vector256<byte> low = Vector256.Create(block);
-            Vector256<byte> high = Vector256.Create(block[32..]);
-            ulong lineEnds = Where(low, high, (byte)'\n') | Where(low, high, (byte)'\r');
-            ulong marks = lineEnds | Where(low, high, separator);
+            ulong lineEnds = Where(block, (byte)'\n') | Where(block, (byte)'\r');
+            ulong marks = lineEnds | Where(block, separator);
             if (separator == Dialect.Blanks)
             {
                 // Only the first blank after a field ends it.
-                ulong gaps = marks | Where(low, high, Dialect.Tab);
+                ulong gaps = marks | Where(block, Dialect.Tab);
                 marks = gaps & ~(gaps << 1 | afterGap);
                 afterGap = gaps >> 63;
             }
@@ -194,10 +192,21 @@ internal sealed class LineIndex : IDisposable
         return count;
     }
 
+    /// <summary>A bit for each of 64 bytes, set where it has a value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Where(Vector256<byte> low, Vector256<byte> high, byte value) =>
-        Vector256.Equals(low, Vector256.Create(value)).ExtractMostSignificantBits()
-        | (ulong)Vector256.Equals(high, Vector256.Create(value)).ExtractMostSignificantBits() << 32;
+    private static ulong Where(ReadOnlySpan<byte> block, byte value)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ulong Half(ReadOnlySpan<byte> bytes, byte value) =>
+            Vector256.IsHardwareAccelerated
+                ? Vector256.Equals(Vector256.Create(bytes), Vector256.Create(value)).ExtractMostSignificantBits()
+                : Vector128.Equals(Vector128.Create(bytes), Vector128.Create(value)).ExtractMostSignificantBits()
+                    | Vector128
+                        .Equals(Vector128.Create(bytes[16..]), Vector128.Create(value))
+                        .ExtractMostSignificantBits() << 16;
+
+        return Half(block[..32], value) | Half(block[32..64], value) << 32;
+    }
 
     /// <summary>
     /// Writes the places of the set bits, and some surplus: a loop of nearly fixed length is not mispredicted.

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine.Routes;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Engine;
 
@@ -27,16 +28,31 @@ internal static class RoundOutcomes
                 return outcomes;
             });
 
-    /// <summary>The first method's results for all rows of a round that has one shard.</summary>
+    /// <summary>The first method's keys for all rows of a round that has one shard.</summary>
     public static double[] ReadAll(this Round round)
     {
-        BlockReader read = round.Route.Results(0, 0);
         double[] keys = new double[round.Plan.ShardRows[0]];
-        round.Workers.Run(
-            round.Plan.Blocks(0),
-            block => read(block, keys.AsSpan(block * round.Plan.BlockRows, round.Plan.RowsIn(0, block)))
-        );
+        round.ReadAll(0, keys, scale: null);
         return keys;
+    }
+
+    /// <summary>The same for any method, put on a scale unless that is null.</summary>
+    public static unsafe void ReadAll(this Round round, int method, Span<double> results, PValueScale? scale)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Length, round.Plan.ShardRows[0]);
+        BlockReader read = round.Route.Results(0, method);
+        fixed (double* pinned = results)
+        {
+            // A span cannot be captured. Each block is a part of it that no other touches.
+            double* start = pinned;
+            round.Workers.Run(round.Plan.Blocks(0), block =>
+            {
+                var rows = new Span<double>(start + (long)block * round.Plan.BlockRows, round.Plan.RowsIn(0, block));
+                read(block, rows);
+                if (scale is { } wanted)
+                    Scales.FromKeys(rows, wanted);
+            });
+        }
     }
 
     private static IEnumerable<int> FirstRanges(Round round) =>

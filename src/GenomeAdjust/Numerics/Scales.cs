@@ -58,6 +58,17 @@ internal static class Scales
         return underflows;
     }
 
+    /// <summary>As the command line and the other languages spell it.</summary>
+    public static string NameOf(PValueScale scale) =>
+        scale switch
+        {
+            PValueScale.P => "p",
+            PValueScale.NegativeLog10 => "neglog10",
+            PValueScale.Log10 => "log10",
+            PValueScale.Phred => "phred",
+            _ => "ln",
+        };
+
     public static double FromKey(double key, PValueScale scale) =>
         scale switch
         {

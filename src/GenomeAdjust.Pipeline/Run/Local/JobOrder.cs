@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
@@ -66,7 +67,8 @@ internal static class JobOrder
     }
 
     /// <summary>
-    /// What a job reads and writes. Each path is absolute and ends in a slash, so a folder is a prefix of its files.
+    /// What a job reads and writes. Each path is absolute and ends in a separator, so a folder is a prefix of its
+    /// files.
     /// </summary>
     private sealed class Paths
     {
@@ -104,9 +106,12 @@ internal static class JobOrder
 
         public bool Touches(Paths other) => Reads(other) || other.Reads(this) || Any(outputs, other.outputs, Overlap);
 
-        private static string Absolute(string path) => Posix.Resolve(path).TrimEnd('/') + "/";
+        private static string Absolute(string path) =>
+            Posix.Resolve(path).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 
-        private static bool LiesIn(string path, string folder) => path.StartsWith(folder, StringComparison.Ordinal);
+        /// <summary>On macOS and Windows, names mostly ignore letter case.</summary>
+        private static bool LiesIn(string path, string folder) =>
+            path.StartsWith(folder, Platform.IsLinux ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
         private static bool Overlap(string a, string b) => LiesIn(a, b) || LiesIn(b, a);
 

@@ -49,14 +49,14 @@ internal readonly unsafe partial struct NativeBlock
 
     public long Length { get; }
 
-    private bool IsMapped => OperatingSystem.IsLinux() && Length >= MappedFrom;
+    private bool IsMapped => Platform.IsLinux && Length >= MappedFrom;
 
     /// <summary>
     /// Blocks of one length, a power of two, on huge pages: as many as fill one, each of which is freed by itself.
     /// </summary>
     public static NativeBlock[] OnHugePages(long length)
     {
-        if (!OperatingSystem.IsLinux() || length is < MappedFrom or >= HugePage)
+        if (!Platform.IsLinux || length is < MappedFrom or >= HugePage)
             return [new NativeBlock(length, Paging.Huge)];
         byte* page = new NativeBlock(HugePage, Paging.Huge).Start;
         var blocks = new NativeBlock[HugePage / length];

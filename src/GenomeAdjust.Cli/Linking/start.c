@@ -1,0 +1,48 @@
+/*
+ * Linked into the native program, around two functions of the .NET runtime.
+ * The linker's --wrap sends each call of NAME to __wrap_NAME, and __real_NAME to the original.
+ */
+#define _GNU_SOURCE
+#include <stdint.h>
+#include <stdio.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+#if STATIC && defined(__GLIBC__)
+#include <nss.h>
+#endif
+
+enum { EXIT_STORAGE = 4, RUNTIME_DID_NOT_START = -1 };
+
+int __real_main(int count, char **arguments);
+int32_t __real_SystemNative_GetCryptographicallySecureRandomBytes(uint8_t *bytes, int32_t count);
+
+/* See compile-for-avx2. The features are the runtime's own bits, which it would check at its start. */
+int avx2_main(int count, char **arguments);
+extern const int avx2_required_features;
+int minipal_getcpufeatures(void);
+
+static int run(int count, char **arguments) {
+#if WITH_AVX2
+  if ((minipal_getcpufeatures() & avx2_required_features) == avx2_required_features) return avx2_main(count, arguments);
+#endif
+  return __real_main(count, arguments);
+}
+
+int __wrap_main(int count, char **arguments) {
+#if STATIC && defined(__GLIBC__)
+  /* Any other source of users would load the machine's own C library into this one. */
+  __nss_configure_lookup("passwd", "files");
+#endif
+  int status = run(count, arguments);
+  if (status != RUNTIME_DID_NOT_START) return status;
+  fputs("error: The program cannot start. Raise the limits on memory and threads (ulimit -v, ulimit -u).\n", stderr);
+  return EXIT_STORAGE;
+}
+
+/* The runtime reads /dev/urandom, which a bare root lacks. The log needs random bytes, and would stay empty. */
+int32_t __wrap_SystemNative_GetCryptographicallySecureRandomBytes(uint8_t *bytes, int32_t count) {
+  if (__real_SystemNative_GetCryptographicallySecureRandomBytes(bytes, count) == 0) return 0;
+  if (syscall(SYS_getrandom, bytes, (size_t)count, 0) == count) return 0;
+  fputs("error: The program needs /dev/urandom on a kernel older than 3.17.\n", stderr);
+  _exit(EXIT_STORAGE);
+}

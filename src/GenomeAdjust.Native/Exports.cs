@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using System.Text.Unicode;
+
+namespace GenomeAdjust.Native;
+
+/// <summary>
+/// The functions of genomeadjust.h, which states what the pointers must lead to. No exception leaves them.
+/// </summary>
+internal static unsafe partial class Exports
+{
+    private static readonly nint VersionText = Marshal.StringToCoTaskMemUTF8(
+        typeof(Exports).Assembly.GetName().Version!.ToString(3)
+    );
+
+    /// <summary>The process in which the runtime has started its threads.</summary>
+    private static readonly int Home = ProcessId();
+
+    private enum Code
+    {
+        Ok = 0,
+        Bug = 1,
+        Invalid = 2,
+        NoMemory = 4,
+        Forked = 5,
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "genomeadjust_version")]
+    private static nint Version() => VersionText;
+
+    [UnmanagedCallersOnly(EntryPoint = "genomeadjust_adjust")]
+    private static Code Adjust(
+        double* p,
+        long count,
+        nint method,
+        Options* options,
+        double* adjusted,
+        byte* message,
+        nuint messageSize
+    )
+    {
+        Span<byte> room = message is null ? [] : new(message, int.CreateSaturating(messageSize));
+
+        // In a forked child even an allocation could wait for ever, so this comes first and makes none.
+        if (ProcessId() != Home)
+            return Say(room, Code.Forked, "The library cannot be used after a fork of a process that has called it.");
+        try
+        {
+            Run(p, count, method, options, adjusted);
+            return Say(room, Code.Ok, "");
+        }
+        catch (ArgumentException fault)
+        {
+            return Say(room, Code.Invalid, ForeignCall.Message(fault));
+        }
+        catch (OutOfMemoryException)
+        {
+            return Say(room, Code.NoMemory, "There is not enough memory.");
+        }
+        catch (Exception fault)
+        {
+            return Say(room, Code.Bug, $"{fault.GetType().Name}: {fault.Message} This is a bug.");
+        }
+    }
+
+    private static void Run(double* p, long count, nint method, Options* given, double* adjusted)
+    {
+        if (count < 0 || count > Array.MaxLength)
+            throw new ArgumentException(
+                $"The count is {count}, and must be from 0 to {Array.MaxLength}. The program takes tables of any size."
+            );
+        if (method == 0 || (count > 0 && (p is null || adjusted is null)))
+            throw new ArgumentException("p, method and adjusted must not be NULL.");
+        if (given is not null && given->Size != (nuint)sizeof(Options))
+            throw new ArgumentException("The options do not start from this release's GENOMEADJUST_OPTIONS_INIT.");
+
+        Options options = given is null ? new() { Numbers = ForeignCall.Defaults } : *given;
+        T[]? Copy<T>(T* values)
+            where T : unmanaged => values is null ? null : new ReadOnlySpan<T>(values, (int)count).ToArray();
+        options
+            .Numbers.With(
+                Marshal.PtrToStringUTF8(method)!,
+                Marshal.PtrToStringUTF8(options.Scale),
+                Copy(options.Groups),
+                Copy(options.Weights),
+                Copy(options.FilterBy)
+            )
+            .Run(new(p, (int)count), new(adjusted, (int)count));
+    }
+
+    private static Code Say(Span<byte> room, Code code, string text)
+    {
+        if (room.IsEmpty)
+            return code;
+        Utf8.FromUtf16(text, room[..^1], out _, out int written);
+        room[written] = 0;
+        return code;
+    }
+
+    [LibraryImport("libc", EntryPoint = "getpid")]
+    private static partial int ProcessId();
+
+    /// <summary>genomeadjust_options.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private struct Options
+    {
+        public nuint Size;
+        public nint Scale;
+        public int* Groups;
+        public double* Weights;
+        public double* FilterBy;
+        public ForeignCall Numbers;
+    }
+}

@@ -1,0 +1,136 @@
+"""Turns lists, NumPy arrays and pandas objects into flat arrays, and the results back."""
+
+from __future__ import annotations
+
+import math
+import sys
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _engine
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+def adjust(
+    p: ArrayLike,
+    method: str = "bh",
+    *,
+    by: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    tests: float | None = None,
+    filter_by: ArrayLike | None = None,
+    scale: str = "p",
+    alpha: float | None = None,
+    pi0: float | None = None,
+    pi0_lambda: float | None = None,
+    effective_tests: float | None = None,
+    threads: int | None = None,
+) -> Any:
+    """Adjusts p-values for multiple testing.
+
+    NaN, None and masked values are missing: they stay in place and are not counted. The result has the shape of p. It
+    is a Series or DataFrame with p's index where p is one, and otherwise a NumPy array.
+
+    Args:
+        p: The p-values. All of them are one family, unless `by` is given.
+        method: Such as "bh", "holm", "hommel" or "qvalue"; `genomeadjust methods` lists them.
+        by: A label for each p-value. Each label is a family, and so are the missing labels together.
+        weights: A weight of at least 0 for each p-value, for "bonferroni", "holm", "bh" and "by".
+        tests: The size of each family, where larger p-values were filtered out.
+        filter_by: A covariate such as DESeq2's baseMean, for independent filtering before "bh".
+        scale: "p", "neglog10", "log10", "ln" or "phred", for p and the result alike.
+        alpha: The level for "tsbh", "bky" and `filter_by`; 0.05 by default.
+        pi0: The share of true nulls for "qvalue" and "lfdr", in place of its estimate.
+        pi0_lambda: The one threshold at which that share is estimated.
+        effective_tests: The number of independent tests, for "bonferroni" and "sidak".
+        threads: The most to use; by default all.
+
+    Raises:
+        ValueError: A value is no p-value, or the arguments do not go together.
+    """
+    values = _numbers(p)
+    beside = {"groups": by, "weights": weights, "filter_by": filter_by}
+    arrays = {}
+    for name, given in beside.items():
+        if given is not None:
+            _check_alignment("by" if name == "groups" else name, given, p, values.shape)
+            arrays[name] = _group_numbers(given) if name == "groups" else _numbers(given).ravel()
+    numbers = (
+        _count("tests", tests),
+        _count("threads", threads),
+        _number("alpha", alpha),
+        _number("pi0", pi0),
+        _number("pi0_lambda", pi0_lambda),
+        _number("effective_tests", effective_tests),
+    )
+    adjusted = _engine.run(_engine.Call(values.ravel(), method, scale, arrays, numbers))
+    return _shaped_like(p, adjusted.reshape(values.shape))
+
+
+def _is_pandas(values: object) -> bool:
+    """pandas is not needed, so it is looked at only where the caller has imported it."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(values, (pandas.Series, pandas.DataFrame))
+
+
+def _numbers(values: Any) -> NDArray[np.float64]:
+    if _is_pandas(values):
+        has_missing_marker = values.ndim == 2 or values.dtype != np.float64
+        values = values.to_numpy(dtype=np.float64, na_value=np.nan) if has_missing_marker else values.to_numpy()
+    elif isinstance(values, np.ma.MaskedArray):
+        values = np.where(values.mask, np.nan, values.data)
+    return np.asarray(values, dtype=np.float64)
+
+
+def _check_alignment(name: str, given: Any, p: Any, shape: tuple[int, ...]) -> None:
+    if np.shape(given) != shape:
+        raise ValueError(f"{name} has the shape {np.shape(given)}, and p has {shape}.")
+    if _is_pandas(given) and _is_pandas(p) and not all(a.equals(b) for a, b in zip(given.axes, p.axes)):
+        raise ValueError(f"{name} has another index than p. Reindex it, or pass its values to pair them by position.")
+
+
+def _group_numbers(by: Any) -> NDArray[np.int32]:
+    if _is_pandas(by) and by.ndim == 1:
+        codes, labels = by.factorize()
+        return np.where(codes < 0, len(labels), codes).astype(np.int32)
+    if isinstance(by, np.ndarray) and by.dtype.kind in "biuSU" and not isinstance(by, np.ma.MaskedArray):
+        return np.unique(by.ravel(), return_inverse=True)[1].astype(np.int32)
+
+    # NaN equals nothing, not even itself, so each would be a family of its own.
+    numbers: dict[object, int] = {}
+    every = by.ravel().tolist() if isinstance(by, np.ndarray) else np.asarray(by, dtype=object).ravel()
+    keys = (label if _equals_itself(label) else None for label in every)
+    return np.fromiter((numbers.setdefault(key, len(numbers)) for key in keys), dtype=np.int32)
+
+
+def _equals_itself(label: Any) -> bool:
+    same = label == label
+    return isinstance(same, (bool, np.bool_)) and bool(same)
+
+
+def _count(name: str, value: float | None) -> int:
+    if value is None:
+        return 0
+    if not 1 <= value <= 2**53 or value != int(value):
+        raise ValueError(f"{name} must be a whole number from 1 to 2^53, not {value}.")
+    return int(value)
+
+
+def _number(name: str, value: float | None) -> float:
+    if value is not None and math.isnan(value):
+        raise ValueError(f"{name} is NaN.")
+    return math.nan if value is None else float(value)
+
+
+def _shaped_like(p: Any, adjusted: NDArray[np.float64]) -> Any:
+    if isinstance(p, np.ma.MaskedArray):
+        return np.ma.MaskedArray(adjusted, mask=np.copy(p.mask))
+    if not _is_pandas(p):
+        return adjusted
+    pandas = sys.modules["pandas"]
+    if p.ndim == 1:
+        return pandas.Series(adjusted, index=p.index, name=p.name, copy=False)
+    return pandas.DataFrame(adjusted, index=p.index, columns=p.columns, copy=False)

@@ -1,0 +1,51 @@
+"""Finds and runs the program that was installed with this package."""
+
+from __future__ import annotations
+
+import functools
+import re
+import subprocess
+from importlib.metadata import files
+from pathlib import Path
+from typing import Sequence
+
+
+class GenomeAdjustError(RuntimeError):
+    """The program has failed. Its exit_code is 2 for a bad option, 3 for bad data, and 4 for a file or the memory."""
+
+    def __init__(self, message: str, exit_code: int = 1) -> None:
+        super().__init__(message)
+        self.exit_code = exit_code
+
+
+class GenomeAdjustWarning(UserWarning):
+    """The program has finished, and doubts something about its input."""
+
+
+@functools.lru_cache(maxsize=None)
+def _path() -> Path:
+    recorded = [Path(file.locate()) for file in files("genomeadjust") or [] if file.name == "genomeadjust"]
+    # With `pip install --target`, the program is not where the record has it.
+    for path in [*recorded, Path(__file__).parent.parent / "bin" / "genomeadjust"]:
+        if path.is_file():
+            return path
+    raise GenomeAdjustError("The program genomeadjust is missing. Install the package again.")
+
+
+def run(arguments: Sequence[str], data: bytes = b"") -> bytes:
+    """Returns its standard output."""
+    with subprocess.Popen(
+        [_path(), *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        try:
+            output, log = process.communicate(data)
+        except BaseException:
+            # On this signal the program removes its temporary files, which it could not if it were killed.
+            process.terminate()
+            process.wait()
+            raise
+    if process.returncode == 0:
+        return output
+    error = re.search(r"^(?:[\d:]+ )?error: (.*)", log.decode(errors="replace"), re.MULTILINE | re.DOTALL)
+    message = error[1] if error else f"genomeadjust ended with {process.returncode}. {log.decode(errors='replace')}"
+    raise GenomeAdjustError(message.strip(), process.returncode)

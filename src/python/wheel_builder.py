@@ -1,0 +1,78 @@
+"""The build backend (PEP 517) of the Python package."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import platform
+import subprocess
+import tempfile
+import zipfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+SOURCE = Path(__file__).resolve().parent
+REPOSITORY = SOURCE.parent.parent
+VERSION = ElementTree.parse(REPOSITORY / "Directory.Build.props").findtext(".//Version")
+NAME = f"genomeadjust-{VERSION}"
+
+METADATA = f"""\
+Metadata-Version: 2.1
+Name: genomeadjust
+Version: {VERSION}
+Summary: Exact, fast adjustment of p-values for multiple testing, for arrays and for tables of any size.
+Author: The GenomeAdjust authors
+License: MIT
+Requires-Python: >=3.8
+Requires-Dist: numpy>=1.17
+Description-Content-Type: text/markdown
+
+"""
+
+
+class UnsupportedOperation(Exception):
+    """PEP 517's way to decline a source distribution."""
+
+
+def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    raise UnsupportedOperation("The package is built from the whole repository. Build a wheel.")
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
+    """Builds for this machine alone, which needs the .NET SDK."""
+    with tempfile.TemporaryDirectory() as native:
+        subprocess.run([REPOSITORY / "configs" / "build-native", native], check=True)
+        return pack(native, wheel_directory, systems=("linux",))
+
+
+def pack(native: str, wheel_directory: str, systems: tuple[str, ...] = ("manylinux2014", "musllinux_1_1")) -> str:
+    """Packs what configs/build-native has made. A static program suits any Linux; the library is only a shortcut."""
+    platforms = [f"{system}_{platform.machine()}" for system in systems]
+    tags = "".join(f"Tag: py3-none-{name}\n" for name in platforms)
+    info = f"{NAME}.dist-info"
+    package = [*sorted(SOURCE.glob("genomeadjust/*.py")), SOURCE / "genomeadjust/py.typed"]
+    licences = [REPOSITORY / "LICENSE", *Path(native).glob("*NOTICES.txt")]
+    program = f"{NAME}.data/scripts/genomeadjust"
+    files = {
+        **{f"genomeadjust/{file.name}": file.read_bytes() for file in package},
+        "genomeadjust/libgenomeadjust.so": Path(native, "libgenomeadjust.so").read_bytes(),
+        program: Path(native, "genomeadjust").read_bytes(),
+        **{f"{info}/{file.name}": file.read_bytes() for file in licences},
+        f"{info}/METADATA": METADATA.encode() + (REPOSITORY / "docs/python-and-r.md").read_bytes(),
+        f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: wheel_builder\nRoot-Is-Purelib: false\n{tags}".encode(),
+    }
+    files[f"{info}/RECORD"] = "".join([*map(_record, files.items()), f"{info}/RECORD,,\n"]).encode()
+
+    name = f"{NAME}-py3-none-{'.'.join(platforms)}.whl"
+    with zipfile.ZipFile(Path(wheel_directory, name), "w") as wheel:
+        for path, content in files.items():
+            entry = zipfile.ZipInfo(path)
+            entry.external_attr = (0o100755 if path == program else 0o100644) << 16
+            wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return name
+
+
+def _record(file: tuple[str, bytes]) -> str:
+    path, content = file
+    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+    return f"{path},sha256={digest},{len(content)}\n"

@@ -1,0 +1,90 @@
+/* Uses the C interface as a caller would. It is compiled as C and as C++. */
+#include <assert.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "genomeadjust.h"
+
+static char message[200];
+
+static int adjust(const double *p, int64_t count, const char *method, const genomeadjust_options *options, double *to) {
+  return genomeadjust_adjust(p, count, method, options, to, message, sizeof message);
+}
+
+static void it_adjusts_in_place_and_keeps_missing_values(void) {
+  double p[] = {0.25, NAN, 0.125, 0.75};
+  assert(adjust(p, 4, "holm", NULL, p) == GENOMEADJUST_OK);
+  assert(p[0] == 0.5 && isnan(p[1]) && p[2] == 0.375 && p[3] == 0.75);
+  assert(adjust(NULL, 0, "bh", NULL, NULL) == GENOMEADJUST_OK);
+}
+
+static void it_takes_options(void) {
+  const double p[] = {0.125, 0.25, 0.0625}, weights[] = {3, 1, 7}, logarithms[] = {400};
+  const int32_t groups[] = {0, 0, 1};
+  double to[3];
+  genomeadjust_options weighted = GENOMEADJUST_OPTIONS_INIT, tiny = GENOMEADJUST_OPTIONS_INIT;
+  weighted.groups = groups;
+  weighted.weights = weights;
+  assert(adjust(p, 3, "bonferroni", &weighted, to) == GENOMEADJUST_OK);
+  assert(fabs(to[0] * 6 - 1) < 1e-14 && to[1] == 1 && to[2] == 0.0625);
+  tiny.scale = "neglog10";
+  tiny.tests = 1000;
+  assert(adjust(logarithms, 1, "bonferroni", &tiny, to) == GENOMEADJUST_OK && fabs(to[0] / 397 - 1) < 1e-14);
+}
+
+static void errors_are_codes_with_a_message(void) {
+  const double p[] = {0.5, 1.5};
+  const int32_t groups[] = {-1};
+  double to[2];
+  genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
+  assert(adjust(p, 2, "bh", NULL, to) == GENOMEADJUST_INVALID && strstr(message, "1.5"));
+  assert(adjust(p, 1, "best", NULL, to) == GENOMEADJUST_INVALID && strstr(message, "best"));
+  assert(adjust(NULL, 1, "bh", NULL, to) == GENOMEADJUST_INVALID && strstr(message, "NULL"));
+  assert(adjust(p, -1, "bh", NULL, to) == GENOMEADJUST_INVALID && strstr(message, "count"));
+  options.groups = groups;
+  assert(adjust(p, 1, "bh", &options, to) == GENOMEADJUST_INVALID && strstr(message, "group -1"));
+  options.size = 0;
+  assert(adjust(p, 1, "bh", &options, to) == GENOMEADJUST_INVALID && strstr(message, "OPTIONS_INIT"));
+
+  char little[] = "........";
+  assert(genomeadjust_adjust(p, 2, "bh", NULL, to, little, 4) == GENOMEADJUST_INVALID);
+  assert(strlen(little) == 3 && strcmp(little + 4, "....") == 0);
+  assert(genomeadjust_adjust(p, 2, "bh", NULL, to, NULL, 0) == GENOMEADJUST_INVALID);
+}
+
+/* BH of i / 2n is 1/2 for each of i = 1 ... n. */
+static void *adjust_many(void *unused) {
+  const int count = 1 << 20;
+  double *p = (double *)malloc(count * sizeof *p);
+  for (int i = 0; i < count; i++) p[i] = (count - i) / (2.0 * count);
+  assert(genomeadjust_adjust(p, count, "bh", NULL, p, NULL, 0) == GENOMEADJUST_OK);
+  for (int i = 0; i < count; i++) assert(fabs(p[i] / 0.5 - 1) < 1e-14);
+  free(p);
+  return unused;
+}
+
+static void threads_call_at_once(void) {
+  pthread_t threads[4];
+  for (int i = 0; i < 4; i++) assert(pthread_create(&threads[i], NULL, adjust_many, NULL) == 0);
+  for (int i = 0; i < 4; i++) assert(pthread_join(threads[i], NULL) == 0);
+}
+
+static void a_forked_child_is_told_so(void) {
+  double p[] = {0.5};
+  int status;
+  if (fork() == 0) _exit(adjust(p, 1, "bh", NULL, p));
+  assert(wait(&status) > 0 && WEXITSTATUS(status) == GENOMEADJUST_FORKED);
+}
+
+int main(void) {
+  it_adjusts_in_place_and_keeps_missing_values();
+  it_takes_options();
+  errors_are_codes_with_a_message();
+  threads_call_at_once();
+  a_forked_child_is_told_so();
+  puts(genomeadjust_version());
+}

@@ -1,0 +1,115 @@
+"""The installed wheel, against R's values and statsmodels. ENGINE says whether it should reach the library."""
+
+import multiprocessing
+import os
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from statsmodels.stats import multitest
+
+from genomeadjust import adjust, multipletests
+
+REFERENCE = Path(__file__).parent.parent / "GenomeAdjust.Tests" / "Reference"
+
+
+def reference(name):
+    return pd.read_csv(REFERENCE / name, sep="\t", float_precision="round_trip")
+
+
+def study(seed, size=300_000):
+    return np.random.default_rng(seed).random(size) ** 3
+
+
+def test_the_expected_engine_is_used():
+    adjust([0.5])
+    assert ("libgenomeadjust.so" in Path("/proc/self/maps").read_text()) == (os.environ["ENGINE"] == "library")
+
+
+@pytest.mark.parametrize("method", reference("adjusted.tsv").columns[3:])
+def test_methods_agree_with_r(method):
+    for _, case in reference("adjusted.tsv").groupby("case"):
+        assert_allclose(adjust(case.p, method, tests=case.tests.iloc[0]), case[method], rtol=1e-12)
+
+
+def test_a_list_and_an_array_keep_their_shape():
+    assert_array_equal(adjust([0.25, None, 0.125], "holm"), [0.25, np.nan, 0.25])
+    assert_array_equal(adjust(np.array([[0.125, 0.5], [0.0625, 1]], "f4").T, "bonferroni"), [[0.5, 0.25], [1, 1]])
+    assert_array_equal(adjust(np.array([0.125, 9, 0.25, 9])[::2], "bonferroni"), [0.25, 0.5])
+    assert (adjust([]).shape, adjust(0.5).shape) == ((0,), ())
+
+
+def test_the_input_is_left_alone():
+    p, covariate = np.array([0.125, 0.25]), np.array([0.0, 3.0])
+    adjust(p, filter_by=covariate)
+    assert (p.tolist(), covariate.tolist()) == ([0.125, 0.25], [0, 3])
+
+
+def test_pandas_keeps_its_labels():
+    p = pd.Series([0.125, pd.NA, 0.25], index=["c", "a", "b"], name="p", dtype="Float64")
+    pd.testing.assert_series_equal(adjust(p, "bonferroni"), pd.Series([0.25, np.nan, 0.5], index=p.index, name="p"))
+    table = pd.DataFrame({"x": [0.125], "y": [0.25]}, index=["gene"])
+    pd.testing.assert_frame_equal(adjust(table, "bonferroni"), table * 2)
+
+
+def test_masked_values_are_missing():
+    assert adjust(np.ma.array([0.125, 7, 0.25], mask=[0, 1, 0]), "bonferroni").tolist() == [0.25, None, 0.5]
+
+
+@pytest.mark.parametrize("kind", [list, pd.Series, pd.Categorical, lambda labels: np.array(labels, dtype=object)])
+@pytest.mark.parametrize("labels", [["a", "b", "a", None, None, "a"], [1.5, 2, 1.5, np.nan, float("nan"), 1.5]])
+def test_each_label_is_a_family(kind, labels):
+    assert_array_equal(adjust([0.125] * 6, "bonferroni", by=kind(labels)) * 8, [3, 1, 3, 2, 2, 3])
+
+
+def test_groups_agree_with_statsmodels_on_each():
+    p, by = study(1), np.arange(300_000) % 7 - 3
+    expected = pd.Series(p).groupby(by).transform(lambda part: multitest.fdrcorrection(part)[1])
+    assert_allclose(adjust(p, by=by), expected, rtol=1e-12)
+
+
+def test_weights_and_logarithms():
+    assert_allclose(adjust([0.03, 0.03], "bonferroni", weights=[3, 1]), [0.04, 0.12], rtol=1e-12)
+    assert_allclose(adjust([400, 7.5], "bonferroni", scale="neglog10", tests=1e6), [394, 1.5], rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "p, options, phrase",
+    [
+        ([0.5, 1.5], {}, "Element 1"),
+        ([0.5], {"method": "best"}, "best"),
+        ([0.5], {"scale": "z"}, "neglog10"),
+        ([0.5, 0.1], {"tests": 1}, "1"),
+        ([0.5], {"tests": 0}, "whole number"),
+        ([0.5], {"alpha": 2}, "lpha"),
+        ([0.5], {"by": [1, 2]}, "shape"),
+        ([0.5], {"weights": [-1]}, "Weight 0"),
+        ([0.5], {"weights": [1], "method": "hommel"}, "hommel"),
+        (pd.Series([0.5, 0.1]), {"weights": pd.Series([1, 2], index=[1, 0])}, "another index"),
+    ],
+)
+def test_bad_arguments_are_value_errors(p, options, phrase):
+    with pytest.raises(ValueError, match=phrase):
+        adjust(p, **options)
+
+
+@pytest.mark.parametrize("method", "b s h hs sh ho fdr_bh fdr_by fdr_tsbh fdr_tsbky simes-hochberg".split())
+@pytest.mark.parametrize("returnsorted", [False, True])
+def test_multipletests_agrees_with_statsmodels(method, returnsorted):
+    p = study(2, 500)
+    ours, theirs = (f(p, 0.1, method, returnsorted=returnsorted) for f in (multipletests, multitest.multipletests))
+    assert_array_equal(ours[0], theirs[0])
+    for own, expected in zip(ours[1:], theirs[1:]):
+        assert_allclose(own, expected, rtol=1e-12)
+
+
+def test_forked_children_and_threads_get_the_right_result():
+    studies = [study(seed) for seed in range(3)]
+    expected = [multitest.fdrcorrection(p)[1] for p in studies]
+    with ThreadPoolExecutor(3) as threads:
+        assert_allclose(list(threads.map(adjust, studies)), expected, rtol=1e-12)
+    with multiprocessing.get_context("fork").Pool(2) as children:
+        assert_allclose(children.map_async(adjust, studies).get(timeout=120), expected, rtol=1e-12)

@@ -1,0 +1,86 @@
+# The installed package, against p.adjust. ENGINE says whether it should reach the library.
+library(genomeadjust)
+set.seed(1)
+
+test <- function(name, code) {
+  force(code)
+  cat("ok", name, "\n")
+}
+
+expect_close <- function(actual, expected) {
+  stopifnot(
+    identical(names(actual), names(expected)), identical(is.na(actual), is.na(expected)),
+    abs(actual - expected)[!is.na(expected)] <= 1e-12 * expected[!is.na(expected)]
+  )
+}
+
+failure <- function(code) tryCatch(stop("No error: ", format(code)), error = identity)
+
+expect_error <- function(code, phrase) {
+  message <- conditionMessage(failure(code))
+  if (!grepl(phrase, message, fixed = TRUE) || startsWith(message, "No error")) stop(message)
+}
+
+test("the expected engine is used", {
+  p_adjust(0.5)
+  stopifnot(any(grepl("libgenomeadjust.so", readLines("/proc/self/maps"))) == (Sys.getenv("ENGINE") == "library"))
+})
+
+test("p_adjust stands in for p.adjust", {
+  studies <- list(
+    runif(2000)^4, round(runif(500), 2), c(a = 0.01, b = NA, c = NaN, d = 0.04, e = 0, f = 1), c(x = 0.3), c(0.02, 0.03),
+    numeric(), NA, c(0L, 1L), matrix(runif(6), 2)
+  )
+  for (p in studies) {
+    for (method in p.adjust.methods) {
+      same <- if (method %in% c("BY", "hommel")) expect_close else function(a, b) stopifnot(identical(a, b))
+      same(p_adjust(p, method), p.adjust(p, method))
+      if (sum(!is.na(p)) > 0) same(p_adjust(p, method, length(p) + 50), p.adjust(p, method, length(p) + 50))
+    }
+  }
+  stopifnot(identical(p_adjust(studies[[1]]), p.adjust(studies[[1]])), identical(p_adjust(0.1, "bonf", 3), 0.1 * 3))
+})
+
+test("further methods and options", {
+  p <- runif(1000)^3
+  by <- sample(c("a", "b", NA), 1000, replace = TRUE)
+  expect_close(p_adjust(p, "sidak"), -expm1(1000 * log1p(-p)))
+  expect_close(p_adjust(p, "qvalue", pi0 = 0.5), 0.5 * p.adjust(p, "BH"))
+  expect_close(p_adjust(p, "BH", by = factor(by)), ave(p, addNA(by), FUN = function(part) p.adjust(part, "BH")))
+  expect_close(p_adjust(c(0.03, 0.03), "bonferroni", weights = c(3, 1)), c(0.04, 0.12))
+  expect_close(p_adjust(c(400, 7.5), "bonferroni", n = 1e6, scale = "neglog10"), c(394, 1.5))
+})
+
+test("bad arguments are errors", {
+  expect_error(p_adjust(c(0.5, 1.5)), "Element 2")
+  expect_error(p_adjust(0.5, "best"), "best")
+  expect_error(p_adjust(c(0.5, 0.1), n = 1), "2")
+  expect_error(p_adjust(0.5, by = 1:2), "an element for each")
+})
+
+test("forked children get the right result", {
+  studies <- replicate(3, runif(3e5)^3, simplify = FALSE)
+  expected <- lapply(studies, p.adjust, "BH")
+  stopifnot(
+    identical(lapply(studies, p_adjust, "BH"), expected),
+    identical(parallel::mclapply(studies, p_adjust, "BH", mc.cores = 2), expected)
+  )
+})
+
+test("adjust_table runs the program and returns its summary", {
+  input <- "-it's \u00e9 \U1F9EC.csv"
+  writeLines(c("kind,\"p \"\"1\"\"\"", "x,0.0125", "x,0.25", "y,-9"), input)
+  summary <- adjust_table(
+    input, "out.csv",
+    p_column = "p \"1\"", method = c("bh", "holm"), where = "kind=x", missing = -9, reject = TRUE, header = TRUE,
+    by = NULL, tests = 1e5 / 5e4, summary = "summary.json"
+  )
+  stopifnot(readLines("out.csv")[2] == "x,0.0125,0.025,true,0.025,true")
+  stopifnot(isTRUE(all.equal(unlist(summary), unlist(jsonlite::read_json("summary.json")))))
+  stopifnot(adjust_table(input, p_column = "p \"1\"", missing = -9, tests = 1e5)$columns[[1]]$tests == 1e5)
+
+  bad <- failure(adjust_table(input, "other.csv", p_column = "p \"1\"", scale = "p"))
+  stopifnot(inherits(bad, "genomeadjust_error"), bad$exit_code == 3, grepl("line 4", conditionMessage(bad)))
+  doubt <- tryCatch(adjust_table(input, p_column = "p \"1\"", invalid = "missing"), warning = identity)
+  stopifnot(inherits(doubt, "warning"), !file.exists("other.csv"))
+})
