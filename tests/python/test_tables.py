@@ -16,7 +16,7 @@ def table(tmp_path, monkeypatch):
 def test_options_become_the_programs(table):
     options = dict(method=["bh", "holm"], where="kind=x", missing=-9, reject=True, per_file=False, header=True, by=None)
     summary = adjust_table(Path(table), Path("-out.csv"), summary="s.json", **options)
-    assert Path("-out.csv").read_text().splitlines()[1] == "x,0.0125,0.025,true,0.025,true"
+    assert Path("-out.csv").read_text().splitlines()[1] == "x,0.0125,0.025,0.025,true,true"
     assert [method["discoveries"] for method in summary["columns"][0]["methods"]] == [1, 1]
     assert summary == json.loads(Path("s.json").read_text())
 

@@ -75,7 +75,7 @@ test("adjust_table runs the program and returns its summary", {
     p_column = "p \"1\"", method = c("bh", "holm"), where = "kind=x", missing = -9, reject = TRUE, header = TRUE,
     by = NULL, tests = 1e5 / 5e4, summary = "summary.json"
   )
-  stopifnot(readLines("out.csv")[2] == "x,0.0125,0.025,true,0.025,true")
+  stopifnot(readLines("out.csv")[2] == "x,0.0125,0.025,0.025,true,true")
   stopifnot(isTRUE(all.equal(unlist(summary), unlist(jsonlite::read_json("summary.json")))))
   stopifnot(adjust_table(input, p_column = "p \"1\"", missing = -9, tests = 1e5)$columns[[1]]$tests == 1e5)
 

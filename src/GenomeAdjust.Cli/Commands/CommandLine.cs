@@ -34,6 +34,8 @@ internal static class CommandLine
     {
         try
         {
+            // Opening it takes a file descriptor. Later there may be none left, and the log drops what it cannot write.
+            _ = Console.Error;
             if (arguments is [ArraysCommand.Name, var method, var scale, .. var given])
             {
                 ArraysCommand.Run(method, scale, given);

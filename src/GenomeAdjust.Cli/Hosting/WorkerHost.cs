@@ -12,8 +12,7 @@ internal static class WorkerHost
 {
     /// <summary>
     /// How long a job is given to notice that it is cancelled. One that waits for a pipe never will, and need not:
-    /// nothing
-    /// that it holds outlives the process, except its temporary files.
+    /// nothing that it holds outlives the process, except its temporary files.
     /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
 
@@ -21,8 +20,10 @@ internal static class WorkerHost
     public static int Run(LogSettings settings, Func<Session, Agenda> listJobs)
     {
         using Serilog.Core.Logger log = settings.CreateLogger();
+
+        // The host wants a folder, and reads nothing from it. The program's own may be closed to this user, or deleted.
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
-            new() { ContentRootPath = AppContext.BaseDirectory }
+            new() { ContentRootPath = Path.GetFullPath("/") }
         );
         builder
             .Services.AddSerilog(log)
