@@ -66,7 +66,7 @@ def debian_sections() -> Iterator[str]:
 
 def licence_sections() -> Iterator[str]:
     own = (REPOSITORY / "LICENSE").read_text("utf-8")
-    yield section("MIT, with the copyright of each package above", own[own.index("Permission is") :])
+    yield section("MIT, with the copyright of each package above", "Permission is" + own.partition("Permission is")[2])
     for name in ("Apache-2.0", "LGPL-2.1", "GPL-2", "GPL-3"):
         yield section(name, (COMMON_LICENCES / name).read_text("utf-8"))
 

@@ -71,6 +71,21 @@ internal static class Formats
             .Print();
     }
 
+    /// <summary>The released program against one that is linked as usual and compiled for AVX2 alone.</summary>
+    public static void Static()
+    {
+        MakeText();
+        foreach (
+            string job in (string[])["gwas.parquet -o out.parquet", "gwas.tsv -o out.tsv", "gwas.tsv -o out.tsv.gz"]
+        )
+        {
+            new Race($"`{job}`", rounds: 21)
+                .Command("AVX2", $"avx2/genomeadjust adjust {job} -m bh -q")
+                .Adjust("Released", $"{job} -m bh")
+                .Print();
+        }
+    }
+
     public static void ManyFiles()
     {
         MakeText();

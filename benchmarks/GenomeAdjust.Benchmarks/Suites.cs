@@ -20,6 +20,8 @@ internal static class Suites
             "compressed" => Formats.Compressed,
             "files" => Formats.ManyFiles,
             "library" => Library,
+            "packages" => Packages,
+            "static" => Formats.Static,
             "shapes" => Shapes,
             "further" => Further,
             "pairwise" => Pairwise,
@@ -34,16 +36,46 @@ internal static class Suites
 
     private static void Library()
     {
-        double[] p = Inputs.Make(Rows);
-        File.WriteAllBytes("p.bin", MemoryMarshal.AsBytes(p.AsSpan()));
+        double[] p = WriteDoubles();
         var oneThread = new AdjustOptions { Threads = 1 };
         new Race("Library call", rounds: 7)
             .Call("BH", () => PValues.Adjust(p, Method.BH))
             .Call("Hommel", () => PValues.Adjust(p, Method.Hommel))
             .Call("BH, one thread", () => PValues.Adjust(p, Method.BH, oneThread))
             .Call("Hommel, one thread", () => PValues.Adjust(p, Method.Hommel, oneThread))
-            .SelfTimed("R, `p.adjust(p, \"BH\")`", "Rscript adjust.R p.bin")
+            .SelfTimed("R, `p.adjust(p, \"BH\")`", InR("p.adjust(p, 'BH')"))
             .Print();
+    }
+
+    private static void Packages()
+    {
+        WriteDoubles();
+        const string Python = "venv/bin/python adjust.py p.bin";
+        new Race("Python", rounds: 7)
+            .SelfTimed("`adjust`, BH", $"{Python} genomeadjust adjust bh")
+            .SelfTimed("`adjust`, Hommel", $"{Python} genomeadjust adjust hommel")
+            .SelfTimed("`multipletests`, BH", $"{Python} genomeadjust multipletests fdr_bh")
+            .SelfTimed("`adjust`, BH, through the program", $"ulimit -v 99000000; {Python} genomeadjust adjust bh")
+            .SelfTimed("statsmodels, BH", $"{Python} statsmodels.stats.multitest multipletests fdr_bh")
+            .Print();
+        foreach (string method in (string[])["BH", "hommel"])
+        {
+            string call = InR($"genomeadjust::p_adjust(p, '{method}')");
+            new Race("R", rounds: 7)
+                .SelfTimed($"`p_adjust`, {method}", call)
+                .SelfTimed("The same through the program", $"ulimit -v 99000000; {call}")
+                .SelfTimed("`p.adjust`, BH", InR("p.adjust(p, 'BH')"))
+                .Print();
+        }
+    }
+
+    private static string InR(string call) => $"R_LIBS=. Rscript adjust.R p.bin \"{call}\"";
+
+    private static double[] WriteDoubles()
+    {
+        double[] p = Inputs.Make(Rows);
+        File.WriteAllBytes("p.bin", MemoryMarshal.AsBytes(p.AsSpan()));
+        return p;
     }
 
     private static void Shapes()

@@ -1,4 +1,7 @@
-# Prints the seconds that p.adjust takes on the doubles in a file.
-path <- commandArgs(trailingOnly = TRUE)[1]
-p <- readBin(path, "double", file.size(path) / 8)
-cat(system.time(p.adjust(p, "BH"))[["elapsed"]])
+# Prints the seconds that a call takes on the doubles p in a file, after one untimed call.
+# usage: Rscript adjust.R FILE CALL
+arguments <- commandArgs(trailingOnly = TRUE)
+p <- readBin(arguments[1], "double", file.size(arguments[1]) / 8)
+call <- str2lang(arguments[2])
+invisible(eval(call))
+cat(system.time(eval(call))[["elapsed"]])

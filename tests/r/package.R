@@ -28,8 +28,8 @@ test("the expected engine is used", {
 
 test("p_adjust stands in for p.adjust", {
   studies <- list(
-    runif(2000)^4, round(runif(500), 2), c(a = 0.01, b = NA, c = NaN, d = 0.04, e = 0, f = 1), c(x = 0.3), c(0.02, 0.03),
-    numeric(), NA, c(0L, 1L), matrix(runif(6), 2)
+    runif(2000)^4, round(runif(500), 2), c(a = 0.01, b = NA, c = NaN, d = 0.04, e = 0, f = 1), c(x = 0.3),
+    c(0.02, 0.03), numeric(), NA, c(0L, 1L), matrix(runif(6), 2)
   )
   for (p in studies) {
     for (method in p.adjust.methods) {

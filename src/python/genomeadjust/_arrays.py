@@ -53,7 +53,7 @@ def adjust(
     """
     values = _numbers(p)
     beside = {"groups": by, "weights": weights, "filter_by": filter_by}
-    arrays = {}
+    arrays: dict[str, NDArray[Any]] = {}
     for name, given in beside.items():
         if given is not None:
             _check_alignment("by" if name == "groups" else name, given, p, values.shape)
@@ -95,7 +95,7 @@ def _check_alignment(name: str, given: Any, p: Any, shape: tuple[int, ...]) -> N
 def _group_numbers(by: Any) -> NDArray[np.int32]:
     if _is_pandas(by) and by.ndim == 1:
         codes, labels = by.factorize()
-        return np.where(codes < 0, len(labels), codes).astype(np.int32)
+        return np.asarray(np.where(codes < 0, len(labels), codes), dtype=np.int32)
     if isinstance(by, np.ndarray) and by.dtype.kind in "biuSU" and not isinstance(by, np.ma.MaskedArray):
         return np.unique(by.ravel(), return_inverse=True)[1].astype(np.int32)
 
@@ -127,7 +127,9 @@ def _number(name: str, value: float | None) -> float:
 
 def _shaped_like(p: Any, adjusted: NDArray[np.float64]) -> Any:
     if isinstance(p, np.ma.MaskedArray):
-        return np.ma.MaskedArray(adjusted, mask=np.copy(p.mask))
+        masked = adjusted.view(np.ma.MaskedArray)
+        masked.mask = p.mask
+        return masked
     if not _is_pandas(p):
         return adjusted
     pandas = sys.modules["pandas"]
