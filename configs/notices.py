@@ -17,6 +17,8 @@ DEBIAN_PACKAGES = {
     "libc6-dev": "The GNU C library, linked into the static program. To link another, build it with configs/release.",
     "libgcc-s1": "GCC's runtime, linked into the program and the shared library.",
     "libdeflate-dev": "libdeflate, linked into the program.",
+    "libssl-dev": "OpenSSL, linked into the static program.",
+    "ca-certificates": "Mozilla's certificate authorities, in the container image.",
     "bash-static": "bash, a separate program in the container image.",
     "busybox-static": "BusyBox, a separate program in the container image.",
 }
@@ -67,7 +69,7 @@ def debian_sections() -> Iterator[str]:
 def licence_sections() -> Iterator[str]:
     own = (REPOSITORY / "LICENSE").read_text("utf-8")
     yield section("MIT, with the copyright of each package above", "Permission is" + own.partition("Permission is")[2])
-    for name in ("Apache-2.0", "LGPL-2.1", "GPL-2", "GPL-3"):
+    for name in ("Apache-2.0", "LGPL-2.1", "GPL-2", "GPL-3", "MPL-2.0"):
         yield section(name, (COMMON_LICENCES / name).read_text("utf-8"))
 
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 
 namespace GenomeAdjust.Pipeline;
 
@@ -29,6 +30,11 @@ internal sealed class Arguments(string[] operands, IReadOnlyDictionary<Option, s
             [var text] => text,
             var several => throw Fault.Usage($"{option} takes a single value, not {several.Length}."),
         };
+
+    public string? LocalPath(Option option) =>
+        Text(option) is var path && path is not null && RemoteName.Is(path)
+            ? throw Fault.Usage($"{option} must be on a disk, and {path} is not.")
+            : path;
 
     public string Required(Option option) =>
         Text(option) ?? throw Fault.Usage($"{option} {option.Placeholder} is required. {option.Help}");

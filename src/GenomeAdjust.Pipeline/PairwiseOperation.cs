@@ -60,6 +60,7 @@ internal static class PairwiseOperation
             JobArguments.Alpha,
             JobArguments.Format,
             .. ReadingArguments.Layout,
+            .. ReadingArguments.Access,
             JobArguments.Threads,
             ReadingArguments.TempFolder,
         ];

@@ -2,6 +2,7 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Run.Slurm;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline;
@@ -25,6 +26,11 @@ internal static class SubmitOperation
         "N",
         "The most tasks in a stage. [default: Slurm's MaxArraySize]"
     );
+    private static readonly Option PartSize = Option.Value(
+        "--part-size",
+        "256M",
+        "Larger inputs in Parquet or BGZF are scanned in parts of this size. [default: 256M]"
+    );
     private static readonly Option Sbatch = Option.Repeatable(
         "--sbatch",
         "OPTION",
@@ -37,7 +43,8 @@ internal static class SubmitOperation
         ),
     ];
 
-    public static Option[] Options => [.. JobArguments.All, Wait, DryRun, Prepare, Work, MaxTasks, .. Passed, Sbatch];
+    public static Option[] Options =>
+        [.. JobArguments.All, Wait, DryRun, Prepare, Work, MaxTasks, PartSize, .. Passed, Sbatch];
 
     /// <summary>The words that start this program, with or without the dotnet host.</summary>
     private static string[] Program =>
@@ -49,11 +56,12 @@ internal static class SubmitOperation
     public static string? Run(Arguments given, JobContext context)
     {
         using var plan = new JobPlan(JobArguments.Read(given), context.Log);
-        string output =
-            plan.Options.FirstOutput
+        string output = plan.Options.FirstOutput
             ?? throw Fault.Usage(
                 "A job on a cluster needs a file for its results. Give -o, --hits, --summary or another."
             );
+        if (RemoteName.Is(given.Text(Work) ?? output))
+            throw Fault.Usage("The tasks need a folder that all nodes share, which a bucket is not. Give --work-dir.");
         var folder = new WorkFolder(
             given.Text(Work) ?? $"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(output))}.work"
         );
@@ -63,8 +71,8 @@ internal static class SubmitOperation
             SlurmScripts.CheckPath(folder.Root);
         int mostTasks = (int)(given.Whole(MaxTasks, 1, int.MaxValue) ?? int.MaxValue);
         if (usesSlurm)
-            mostTasks = Math.Min(mostTasks, SlurmCommands.MostTasks());
-        WorkPlan work = WorkPlan.For(plan, mostTasks);
+            mostTasks = Math.Min(mostTasks, SlurmCommands.MostTasks(passed));
+        WorkPlan work = WorkPlan.For(plan, mostTasks, given.Bytes(PartSize) ?? WorkPlan.DefaultPartBytes);
         if (given.Has(DryRun))
             return new SlurmScripts(new ClusterJob(plan, folder, work), Program, passed).Show();
 
@@ -75,10 +83,10 @@ internal static class SubmitOperation
 
         var submission = new Submission(job, new SlurmScripts(job, Program, passed), context.Log);
         submission.Submit();
-        if (submission.LastId is null)
+        if (submission.Last is null)
             context.Log.LogInformation("{Output:l} is up to date", output);
-        if (submission.LastId is null || !given.Has(Wait))
-            return submission.LastId;
+        if (submission.Last is null || !given.Has(Wait))
+            return submission.Last?.Id;
         foreach (string line in submission.Wait(context.Cancellation))
             context.Log.LogInformation("finish: {Line:l}", line);
         return null;

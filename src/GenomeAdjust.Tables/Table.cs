@@ -2,6 +2,7 @@ using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Text.Layouts;
@@ -23,6 +24,8 @@ internal sealed record ReadSettings(SoughtColumns Sought)
     /// <summary>Where a workbook's sheet is kept as text.</summary>
     public string TempFolder { get; init; } = Path.GetTempPath();
 
+    public RemoteAccess Access { get; init; }
+
     public Action<Warning> Warn { get; init; } = _ => { };
 
     /// <summary>Where decompressed text is kept between the passes of a job.</summary>
@@ -32,6 +35,8 @@ internal sealed record ReadSettings(SoughtColumns Sought)
     /// Told the bytes that a part of the file needs in memory before it is read, so that it can refuse.
     /// </summary>
     public Action<long, string> Reserve { get; init; } = (_, _) => { };
+
+    public Source Open(string name) => AnySource.At(name, TempFolder, Access);
 }
 
 /// <summary>A column to add to a table. Its cells are made for any rows that are asked for, each row once.</summary>
@@ -73,11 +78,20 @@ internal abstract class Table(Source file)
     /// <summary>The memory that such a stream needs beyond the usual buffers.</summary>
     public virtual long StreamBytes => 0;
 
-    /// <summary>About the bytes of text that a pass has to decompress; 0 for any other table.</summary>
+    /// <summary>About the bytes of text that a pass has to decompress or download; 0 for any other table.</summary>
     public virtual long CompressedText => 0;
 
     /// <summary>Whether the table is text, in which no column or row can be read without all the others.</summary>
     public bool IsText => this is TextTable;
+
+    /// <summary>The table that this one is a part of, or else itself.</summary>
+    public Table Whole
+    {
+        get => field ?? this;
+        private set;
+    }
+
+    protected TablePart Part { get; private set; }
 
     /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
     public static bool IsBlank(Source file) => TextStart.IsBlank(file);
@@ -91,6 +105,22 @@ internal abstract class Table(Source file)
             _ when WorkbookTable.IsWorkbook(file) => WorkbookTable.Open(file, settings),
             _ => TextTable.Open(file, settings),
         };
+
+    /// <summary>A cut soon after a share of the table. Null where it has none there.</summary>
+    public virtual Cut? CutAfter(double share) => null;
+
+    /// <summary>
+    /// The same table with only some of its rows. Batches count them from 0, and messages within the file.
+    /// </summary>
+    public Table Only(TablePart part)
+    {
+        if (part.IsWhole)
+            return this;
+        var narrowed = (Table)MemberwiseClone();
+        narrowed.Whole = this;
+        narrowed.Part = part;
+        return narrowed;
+    }
 
     /// <summary>The table in batches, each of which its taker must free.</summary>
     /// <param name="columns">The columns to read, in the order in which a batch holds them.</param>
@@ -140,8 +170,7 @@ internal abstract class Table(Source file)
     /// <param name="namedBy">What the user named it with, for a message.</param>
     public int Require(string name, string namedBy)
     {
-        int index =
-            Find(name)
+        int index = Find(name)
             ?? throw Fault.Usage(
                 $"{namedBy}: {file.Name} has no column {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} "
                     + $"Read as {Description}, its columns are {Wording.List(Names, MostNamesListed)}."

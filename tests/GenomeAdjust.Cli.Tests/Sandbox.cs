@@ -98,6 +98,25 @@ public abstract class Sandbox : Workspace
         Assert.Equal(before, Files);
     }
 
+    public string Succeeds(string line)
+    {
+        Outcome outcome = Shell(line);
+        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
+        return outcome.Out;
+    }
+
+    /// <summary>The tasks of a stage run last to first, since nothing may depend on their order.</summary>
+    public void RunStages(string work, string stages)
+    {
+        foreach (
+            string[] stage in stages.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))
+        )
+        {
+            for (int task = int.Parse(stage[1], null) - 1; task >= 0; task--)
+                Run($"stage {work} {stage[0]} --task {task}");
+        }
+    }
+
     /// <summary>The megabytes that the program asks for when it refuses a job's budget.</summary>
     public long LeastMemory(string job) =>
         long.Parse(

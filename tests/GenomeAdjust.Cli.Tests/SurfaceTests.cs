@@ -17,7 +17,7 @@ public class SurfaceTests
             + "Option OptionKind Arguments JobContext JobProgress Failure ExitCode LogFileCheck Staging "
             + "JobResult MethodResult GroupDecision ListedJob Explained InspectedPart ComparedGroups"
     )]
-    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink")]
+    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink SignedLinks")]
     [InlineData(
         "Pipeline",
         "Tables",
@@ -26,7 +26,8 @@ public class SurfaceTests
             + "Batch Column Kind Cells CellSpan CellBuilder CellNumbers CellText NumberText DecimalMark MissingValues "
             + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
             + "Detector PColumn PColumnRequest ScaleBasis TableSample StatisticCheck OtherTest ColumnName Role Locus "
-            + "PeakFiles DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales"
+            + "PeakFiles DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
+            + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject StoredObject Upload"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

@@ -108,11 +108,15 @@ public abstract class Workspace : IDisposable
 
     public void Dispose()
     {
+        StopServers();
         if (duckDb.IsValueCreated)
             duckDb.Value.Dispose();
         Directory.Delete(Folder, recursive: true);
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Ends what a test has started beside its folder.</summary>
+    protected virtual void StopServers() { }
 
     private static string Above(string folder) =>
         File.Exists(Path.Join(folder, "GenomeAdjust.sln")) ? folder : Above(Path.GetDirectoryName(folder)!);

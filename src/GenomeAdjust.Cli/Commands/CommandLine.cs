@@ -5,6 +5,7 @@ using System.Globalization;
 using System.Text;
 using GenomeAdjust.Pipeline;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Win32.SafeHandles;
 
@@ -43,7 +44,7 @@ internal static class CommandLine
             }
             return Parse(
                     arguments.Length > 0
-                        ? arguments
+                        ? Array.ConvertAll(arguments, SignedLinks.Hide)
                         : throw Fault.Usage($"Give a command: {CommandNames}. --help describes them.")
                 )
                 .Invoke(

@@ -38,7 +38,7 @@ internal sealed record LogSettings(bool Json, string? File, bool Quiet, bool Ver
 
     public static LogSettings From(Arguments given, Operand[] operands)
     {
-        if (given.Text(LogFile) is { } file)
+        if (given.LocalPath(LogFile) is { } file)
             LogFileCheck.Run(file, NamedFiles(given, operands));
         return new(
             given.Choice<bool>(Format, new() { ["text"] = false, ["json"] = true }) ?? false,

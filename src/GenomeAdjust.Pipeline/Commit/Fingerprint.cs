@@ -3,11 +3,12 @@ using System.Text;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
-/// <summary>Tells whether earlier work still stands. A file is known by its name, size and time of change.</summary>
+/// <summary>Tells whether earlier work still stands. A file is known by its name, size and time of change or ETag.</summary>
 internal static class Fingerprint
 {
     /// <summary>These change how a job runs, and nothing of what it writes.</summary>
@@ -21,13 +22,31 @@ internal static class Fingerprint
                 .Select(option => $"{option.Key}={option.Value?.ToJsonString()}")
                 .Order(StringComparer.Ordinal),
             .. plan.Inputs.Files.Select(input => Describe(input.File.Name, input.File.Identity)),
-            OfFiles(plan.Options.OtherInputs),
+            Hash(plan.Options.OtherInputs.Select(path => Describe(path, plan.Options.Identify(path)))),
         ]);
 
-    public static string OfOutputs(JobOptions options) => OfFiles(options.AllOutputs.SelectMany(Written));
+    public static string OfOutputs(JobOptions options) =>
+        Hash(
+            options.AllOutputs.SelectMany(output =>
+                RemoteName.Is(output)
+                    ? InBucket(BucketPath.Parse(output), options.Reading.Access)
+                        .Select(stored => Describe(stored.Path.ToString(), stored.Identity))
+                    : Written(output).Select(path => Describe(path, Posix.Identify(path)))
+            )
+        );
 
     public static string OfFiles(IEnumerable<string> paths) =>
         Hash(paths.Select(path => Describe(path, Posix.Identify(path))));
+
+    private static IEnumerable<StoredObject> InBucket(BucketPath output, RemoteAccess access)
+    {
+        var bucket = new Bucket(output, access.ForWriting);
+        return bucket
+            .List(output.AsFolder)
+            .Where(stored => !stored.Path.Key.EndsWith(DoneStamp.Ending, StringComparison.Ordinal))
+            .Append(bucket.Find(output))
+            .OfType<StoredObject>();
+    }
 
     private static IEnumerable<string> Written(string output) =>
         Directory.Exists(output)
@@ -42,8 +61,8 @@ internal static class Fingerprint
     private static string Describe(string path, FileIdentity? file) =>
         file is { IsRegular: false } || path == "-"
             ? Guid.NewGuid().ToString()
-            : $"{Path.GetFullPath(path)} {file?.Length} {file?.Modified}";
+            : $"{RemoteName.Full(path)} {file?.Length} {file?.Modified}";
 
-    private static string Hash(IEnumerable<string> parts) =>
+    public static string Hash(IEnumerable<string> parts) =>
         Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
 }

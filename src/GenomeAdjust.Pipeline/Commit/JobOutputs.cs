@@ -1,6 +1,7 @@
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
@@ -10,22 +11,23 @@ namespace GenomeAdjust.Pipeline.Commit;
 internal sealed class JobOutputs : IDisposable
 {
     private readonly JobPlan plan;
-    private readonly StagedFile? file;
-    private readonly StagedFolder? folder;
-    private readonly Dictionary<string, StagedFile> sides;
+    private readonly StagedOutput? file;
+    private readonly IStagedFolder? folder;
+    private readonly Dictionary<string, StagedOutput> sides;
 
     public JobOutputs(JobPlan plan)
     {
         this.plan = plan;
+        RemoteAccess access = plan.Options.Reading.Access;
         sides = plan
             .Options.SideOutputs.Select(side => side.Path)
             .Distinct()
-            .ToDictionary(name => name, name => new StagedFile(name));
+            .ToDictionary(name => name, name => StagedOutput.For(name, access));
         if (plan.Options.Output is not { } output)
             return;
         if (!plan.WritesFolder)
         {
-            file = new StagedFile(output);
+            file = StagedOutput.For(output, access);
             if (output == "-" && !Console.IsOutputRedirected && TableCopy.IsBinary(plan.FirstTable, plan.Format))
                 throw Fault.Usage(
                     "Binary output is not written to a terminal. Redirect it, or give --output-format tsv."
@@ -39,23 +41,29 @@ internal sealed class JobOutputs : IDisposable
             throw Fault.Usage($"Two inputs would both be written to {Path.Join(output, twice)}.");
         if (
             sides.Keys.FirstOrDefault(side =>
-                names.Contains(Path.GetRelativePath(Posix.Resolve(output), Posix.Resolve(side)))
+                names.Contains(Path.GetRelativePath(RemoteName.Resolve(output), RemoteName.Resolve(side)))
             ) is
             { } taken
         )
             throw Fault.Usage($"{taken} is named for two outputs.");
-        folder = new StagedFolder(output, names);
+        folder = RemoteName.Is(output)
+            ? new StagedPrefix(BucketPath.Parse(output), names, access)
+            : new StagedFolder(output, names);
     }
 
-    public bool IsSingleFile => file is { IsStream: false };
+    public bool IsSingleFile => file is not (null or StagedFile { IsStream: true });
 
-    public StagedFile this[string sideOutput] => sides[sideOutput];
+    /// <summary>Where the main output is staged on a disk. Null for a pipe or a bucket.</summary>
+    private string? Temporary =>
+        file is StagedFile { IsStream: false } local ? local.Temporary : (folder as StagedFolder)?.Temporary;
+
+    public StagedOutput this[string sideOutput] => sides[sideOutput];
 
     /// <summary>Finds out, before the long work, whether all can be written.</summary>
     public void Claim()
     {
         Lock();
-        folder?.Clear();
+        (folder as StagedFolder)?.Clear();
     }
 
     /// <summary>
@@ -66,7 +74,7 @@ internal sealed class JobOutputs : IDisposable
         lock (Staging.Gate)
         {
             Lock();
-            if ((file?.Temporary ?? folder?.Temporary) is { } staged)
+            if (Temporary is { } staged)
                 Staging.Forget(staged);
         }
     }
@@ -75,21 +83,21 @@ internal sealed class JobOutputs : IDisposable
     {
         file?.Claim();
         folder?.Claim();
-        foreach (StagedFile side in sides.Values)
+        foreach (StagedOutput side in sides.Values)
         {
             if (
-                folder is not null
-                && !side.IsStream
-                && InputSet.IsWithin(side.Folder, Posix.Resolve(plan.Options.Output!))
+                folder is StagedFolder
+                && side is StagedFile { IsStream: false, Folder: var place }
+                && InputSet.IsWithin(place, Posix.Resolve(plan.Options.Output!))
             )
-                StorageFaults.Guard(side.Folder, () => Directory.CreateDirectory(side.Folder));
+                StorageFaults.Guard(place, () => Directory.CreateDirectory(place));
             side.Claim();
         }
     }
 
     public void CheckSpace(long expectedBytes)
     {
-        if ((folder?.Folder ?? (IsSingleFile ? file!.Folder : null)) is not { } place)
+        if (Path.GetDirectoryName(Temporary) is not { } place)
             return;
         if (!Directory.Exists(place))
             throw StorageFaults.CannotWrite(plan.Options.Output!, new DirectoryNotFoundException());
@@ -99,7 +107,7 @@ internal sealed class JobOutputs : IDisposable
     public Sink Open(Input input) => file?.Open() ?? folder!.Open(NameOf(input));
 
     /// <summary>Where an input's result waits for <see cref="Commit"/>.</summary>
-    public string StagedPath(Input input) => file?.Temporary ?? Path.Join(folder!.Temporary, NameOf(input));
+    public string StagedPath(Input input) => folder is null ? Temporary! : Path.Join(Temporary, NameOf(input));
 
     /// <summary>The main output comes last, so that whoever sees it new finds the others new too.</summary>
     public void Commit(CancellationToken cancellation)
@@ -107,7 +115,7 @@ internal sealed class JobOutputs : IDisposable
         lock (Staging.Gate)
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (StagedFile side in sides.Values)
+            foreach (StagedOutput side in sides.Values)
                 side.Commit();
             file?.Commit();
             folder?.Commit();
@@ -116,7 +124,7 @@ internal sealed class JobOutputs : IDisposable
 
     public void Dispose()
     {
-        foreach (StagedFile side in sides.Values)
+        foreach (StagedOutput side in sides.Values)
             side.Dispose();
         file?.Dispose();
         folder?.Dispose();

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
@@ -21,6 +22,11 @@ internal static class OwnFiles
 
     public static string MarkerOf(string file) =>
         Path.Join(Markers, Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(file.Replace('\\', '/')))));
+
+    public static Fault Foreign(string file) =>
+        Fault.Usage(
+            $"{file} was not written by genomeadjust, and would be replaced. Move it, or write to another folder."
+        );
 
     /// <summary>The tables that this program wrote in a folder, as paths within it.</summary>
     public static HashSet<string> Tables(string folder)

@@ -7,7 +7,7 @@ namespace GenomeAdjust.Pipeline.Commit;
 /// <summary>
 /// An output that is written under a temporary name, flushed, and then renamed. A pipe or device is written directly.
 /// </summary>
-internal sealed class StagedFile : IDisposable
+internal sealed class StagedFile : StagedOutput
 {
     private readonly string name;
     private readonly string path;
@@ -31,18 +31,10 @@ internal sealed class StagedFile : IDisposable
         name is "-" or "/dev/stdout" or "/dev/stderr"
         || (Posix.Identify(name) is { IsRegular: false } && !Directory.Exists(name));
 
-    public static void WriteWhole(string path, string text)
-    {
-        using StagedFile file = new StagedFile(path).Claim();
-        file.Write(sink => sink.Write(System.Text.Encoding.UTF8.GetBytes(text)));
-        file.Commit();
-    }
-
-    /// <summary>Finds out now whether the output can be written, and keeps other runs from it.</summary>
-    public StagedFile Claim()
+    public override void Claim()
     {
         if (IsStream)
-            return this;
+            return;
         if (Directory.Exists(path))
             throw Fault.Usage($"{name} is a folder; a file's name is needed here.");
 
@@ -52,11 +44,9 @@ internal sealed class StagedFile : IDisposable
                 File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose()
             );
         claim = Staging.Lock(Temporary, name);
-        return this;
     }
 
-    /// <summary>The same sink each time.</summary>
-    public Sink Open()
+    public override Sink Open()
     {
         // Opening a named pipe waits for its reader, and a signal must not wait behind that.
         if (IsStream)
@@ -65,13 +55,7 @@ internal sealed class StagedFile : IDisposable
             return sink ??= claim is null ? FileSink.Create(Temporary, name) : FileSink.Into(claim, name);
     }
 
-    public void Write(Action<Sink> write)
-    {
-        write(Open());
-        Open().Flush();
-    }
-
-    public void Commit()
+    public override void Commit()
     {
         if (IsStream)
             return;
@@ -88,7 +72,7 @@ internal sealed class StagedFile : IDisposable
         Posix.FlushFolder(Folder);
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         if (claim is not null)
             Staging.Remove(Temporary);

@@ -9,7 +9,7 @@ namespace GenomeAdjust.Pipeline.Commit;
 /// An output folder. The new one is built beside the old, and they change places in one step. Only
 /// <see cref="OwnFiles"/> are replaced or deleted.
 /// </summary>
-internal sealed class StagedFolder : IDisposable
+internal sealed class StagedFolder : IStagedFolder
 {
     private readonly string name;
     private readonly string path;
@@ -54,10 +54,7 @@ internal sealed class StagedFolder : IDisposable
         claim = Staging.Lock(lockPath, name);
         HashSet<string> own = OwnFiles.Tables(path);
         if (files.FirstOrDefault(file => !own.Contains(file) && Path.Exists(Path.Join(path, file))) is { } foreign)
-            throw Fault.Usage(
-                $"{Path.Join(name, foreign)} was not written by genomeadjust, and would be replaced. "
-                    + "Move it, or write to another folder."
-            );
+            throw OwnFiles.Foreign(Path.Join(name, foreign));
     }
 
     /// <summary>Removes what an earlier run has staged, and takes charge of what this one will.</summary>
@@ -78,34 +75,30 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
-    public void Commit() =>
-        StorageFaults.Guard(
-            name,
-            () =>
+    public void Commit() => StorageFaults.Guard(name, () =>
+        {
+            HashSet<string> old = [.. OwnFiles.Tables(path), .. OwnFiles.Bookkeeping(path)];
+            foreach (string file in Markers.Append(OwnFiles.Success))
+                Open(file).Dispose();
+            foreach (
+                string folder in Directory
+                    .EnumerateDirectories(Temporary, "*", SearchOption.AllDirectories)
+                    .Append(Temporary)
+            )
+                Posix.FlushFolder(folder);
+            lock (Staging.Gate)
             {
-                HashSet<string> old = [.. OwnFiles.Tables(path), .. OwnFiles.Bookkeeping(path)];
-                foreach (string file in Markers.Append(OwnFiles.Success))
-                    Open(file).Dispose();
-                foreach (
-                    string folder in Directory
-                        .EnumerateDirectories(Temporary, "*", SearchOption.AllDirectories)
-                        .Append(Temporary)
-                )
-                    Posix.FlushFolder(folder);
-                lock (Staging.Gate)
-                {
-                    if (!Directory.Exists(path))
-                        Directory.Move(Temporary, path);
-                    else if (stagedInside || !TryLinkForeign("", old) || !Posix.TryExchange(Temporary, path))
-                        ReplaceFileByFile(old);
-                    else
-                        RescueLatecomers("", old);
-                    Posix.FlushFolder(Folder);
-                    Staging.Track(Temporary);
-                    Staging.Remove(Temporary);
-                }
+                if (!Directory.Exists(path))
+                    Directory.Move(Temporary, path);
+                else if (stagedInside || !TryLinkForeign("", old) || !Posix.TryExchange(Temporary, path))
+                    ReplaceFileByFile(old);
+                else
+                    RescueLatecomers("", old);
+                Posix.FlushFolder(Folder);
+                Staging.Track(Temporary);
+                Staging.Remove(Temporary);
             }
-        );
+        });
 
     public void Dispose()
     {

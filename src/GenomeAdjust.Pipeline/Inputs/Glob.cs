@@ -32,6 +32,30 @@ internal static partial class Glob
         return path => names.Zip(PathStyle.Current.Names(path)).All(part => part.First.IsMatch(part.Second));
     }
 
+    /// <summary>
+    /// Says of an object, by the names below the fixed folder, whether it is a table that matches or lies in a match.
+    /// </summary>
+    public static Func<string[], bool> MatchesKey(string pattern)
+    {
+        CheckSets(pattern);
+        string[] parts = Parts(pattern);
+        Regex[] matchers = [.. parts.Select(Matcher)];
+        bool Matches(string[] names, int part, int name) =>
+            part == parts.Length
+                ? InputSet.AreOfTable(names[Math.Max(0, name - 1)..])
+                : name < names.Length
+                    && IsVisible(names[name], parts[part])
+                    && (
+                        parts[part] == "**"
+                            ? Matches(names, part + 1, name) || Matches(names, part, name + 1)
+                            : matchers[part].IsMatch(names[name]) && Matches(names, part + 1, name + 1)
+                    );
+        return names => Matches(names, 0, 0);
+    }
+
+    private static bool IsVisible(string name, string part) =>
+        !InputSet.IsHidden(name) || (name[0] == '_' && part[0] == '_');
+
     /// <summary>The fixed folder as the pattern spells it, which may be not at all.</summary>
     private static string Start(string pattern) => PathStyle.Current.BeforeWildcards(pattern);
 
@@ -47,7 +71,7 @@ internal static partial class Glob
             return [];
         IEnumerable<FileSystemInfo> entries = new DirectoryInfo(folder.Length > 0 ? folder : ".")
             .EnumerateFileSystemInfos()
-            .Where(entry => !InputSet.IsHidden(entry.Name) || (entry.Name[0] == '_' && parts[0][0] == '_'));
+            .Where(entry => IsVisible(entry.Name, parts[0]));
         if (parts[0] == "**")
         {
             return Expand(folder, parts[1..])

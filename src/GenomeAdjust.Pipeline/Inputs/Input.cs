@@ -12,6 +12,14 @@ internal sealed record FolderKey(string Name, string? Value);
 /// <param name="RelativePath">Its place in an output folder.</param>
 internal sealed record Input(Source File, string RelativePath)
 {
+    /// <summary>On a cluster, the parts of a large file are inputs of their own, each with its own shard.</summary>
+    public TablePart Part { get; init; }
+
+    /// <summary>How many parts the file has.</summary>
+    public int Parts { get; init; } = 1;
+
+    public Input Whole() => new(File, RelativePath);
+
     public IEnumerable<FolderKey> FolderKeys =>
         (Path.GetDirectoryName(File.Name) ?? "")
             .Split('/', '\\')
@@ -21,6 +29,17 @@ internal sealed record Input(Source File, string RelativePath)
                 Uri.UnescapeDataString(parts[0]),
                 parts[1] == "__HIVE_DEFAULT_PARTITION__" ? null : Uri.UnescapeDataString(parts[1])
             ));
+
+    public IEnumerable<Input> CutAt(Cut[] cuts) =>
+        Enumerable
+            .Range(0, cuts.Length + 1)
+            .Select(part =>
+                this with
+                {
+                    Part = new(part > 0 ? cuts[part - 1] : null, part < cuts.Length ? cuts[part] : null),
+                    Parts = cuts.Length + 1,
+                }
+            );
 
     /// <summary>The innermost of that name, or null.</summary>
     public FolderKey? FolderKey(string name) => FolderKeys.LastOrDefault(key => Table.SameName(key.Name, name));

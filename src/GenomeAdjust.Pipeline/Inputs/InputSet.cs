@@ -1,5 +1,6 @@
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Inputs;
@@ -33,44 +34,31 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public List<Warning> Warnings { get; init; } = [];
 
-    public static InputSet Find(IReadOnlyList<string> given, string tempFolder)
+    public static InputSet Find(IReadOnlyList<string> given, ReadSettings reading)
     {
-        List<string> paths = [];
-        List<string> roots = [];
-        List<string> folders = [];
-        bool isDataset = given.Count > 1;
-        foreach (string name in given)
-        {
-            bool isGlob = IsGlob(name);
-            bool isFolder = Directory.Exists(name);
-            string[] files = [.. Expand(name)];
-            if (files.Length == 0)
-                throw Fault.Storage(isGlob ? $"{name}: no file matches." : $"{name}: the folder holds no tables.");
-            paths.AddRange(files);
-            roots.Add(
-                Path.GetFullPath(
-                    isGlob ? Glob.FixedFolder(name)
-                    : isFolder ? name
-                    : Path.Join(Path.GetDirectoryName(name), ".")
-                )
+        var buckets = new BucketInputs(reading);
+        NamedInputs[] found = [.. given.Select(name => NamedInputs.Find(name, buckets))];
+        foreach ((string name, NamedInputs named) in given.Zip(found).Where(pair => pair.Second.Files is []))
+            throw Fault.Storage(
+                named.Kind == InputKind.Glob ? $"{name}: no file matches." : $"{name}: the folder holds no tables."
             );
-            if (isFolder)
-                folders.Add(name);
-            isDataset |= isGlob || isFolder;
-        }
+        List<string> paths = [.. found.SelectMany(named => named.Files)];
+        string[] folders = [.. given.Where((_, index) => found[index].Kind == InputKind.Folder)];
+        bool isDataset = found is not [{ Kind: InputKind.File }];
+        ILookup<string, Source> opened = found.SelectMany(named => named.Sources).ToLookup(source => source.Name);
         if (paths.Count(path => path == "-") > 1)
             throw Fault.Usage("Standard input is named twice.");
 
         List<Warning> warnings = [.. DropUnfinished(paths)];
-        if (TableFormats.Check(paths) is { } inTable)
+        if (TableFormats.Check(paths, buckets) is { } inTable)
             warnings.Add(inTable);
 
-        string root = roots.Aggregate(CommonFolder);
+        string root = found.Select(named => NamedInputs.Place(named.Root)).Aggregate(CommonFolder);
         Input[] inputs =
         [
             .. paths.Select(path => new Input(
-                FileSource.At(path, tempFolder),
-                path == "-" ? "stdin" : Path.GetRelativePath(root, path)
+                opened[path].FirstOrDefault() ?? reading.Open(path),
+                path == "-" ? "stdin" : Path.GetRelativePath(root, NamedInputs.Place(path))
             )),
         ];
         if (
@@ -98,7 +86,8 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
     }
 
     /// <summary>A name with wildcards is a glob, unless a file has just that name.</summary>
-    public static bool IsGlob(string name) => Glob.IsPattern(name) && Posix.Identify(name) is null;
+    public static bool IsGlob(string name) =>
+        !RemoteName.IsOnWeb(name) && Glob.IsPattern(name) && Posix.Identify(name) is null;
 
     /// <summary>The files that a path, folder or glob stands for now.</summary>
     public static IEnumerable<string> Expand(string name) =>
@@ -108,10 +97,17 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
     public static bool IsHidden(string name) =>
         name is ['.', ..] || (name is ['_', ..] && !name.Contains('=', StringComparison.Ordinal));
 
+    /// <summary>Whether the names of some folders and then of a file lead to a table.</summary>
+    public static bool AreOfTable(string[] names) =>
+        names.Index().All(name => IsData(name.Item, isFolder: name.Index < names.Length - 1));
+
+    /// <summary>Both names must be resolved.</summary>
     public static bool IsWithin(string path, string folder) =>
-        Path.GetRelativePath(folder, path) is var relative
-        && !PathStyle.Current.LeadsOut(relative)
-        && !Path.IsPathRooted(relative);
+        RemoteName.Is(path) || RemoteName.Is(folder)
+            ? $"{path}/".StartsWith($"{folder}/", StringComparison.Ordinal)
+            : Path.GetRelativePath(folder, path) is var relative
+                && !PathStyle.Current.LeadsOut(relative)
+                && !Path.IsPathRooted(relative);
 
     public void Dispose()
     {
@@ -141,11 +137,12 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         ];
     }
 
-    private static bool IsTable(string path) =>
-        Path.GetFileName(path) is var name
-        && !IsHidden(name)
+    private static bool IsTable(string path) => IsData(Path.GetFileName(path), Directory.Exists(path));
+
+    private static bool IsData(string name, bool isFolder) =>
+        !IsHidden(name)
         && !name.StartsWith("~$", StringComparison.Ordinal)
-        && (Directory.Exists(path) || !Companions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));
+        && (isFolder || !Companions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase));
 
     private static IEnumerable<string> Walk(string path, FileNode[] above)
     {

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Options;
@@ -119,18 +120,17 @@ internal static class JobFile
         };
         return values.Select(value =>
             value?.GetValueKind() is JsonValueKind.String or JsonValueKind.Number
-                ? value.ToString()
+                ? SignedLinks.Hide(value.ToString())
                 : throw Fault.Usage($"\"{key}\" must be a text, a number or a list of them.")
         );
     }
 
     private static JsonObject Parse(string path)
     {
-        if (Posix.Identify(path) is null)
-            throw FileSource.Missing(path);
+        string text = AnySource.ReadText(path, default) ?? throw FileSource.Missing(path);
         try
         {
-            return JsonNode.Parse(File.ReadAllText(path), documentOptions: Syntax) as JsonObject
+            return JsonNode.Parse(text, documentOptions: Syntax) as JsonObject
                 ?? throw Fault.Usage($"{path}: a job file holds a JSON object.");
         }
         catch (JsonException e)

@@ -6,6 +6,7 @@ using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Options;
@@ -118,6 +119,8 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
         };
 
     public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
+
+    public FileIdentity? Identify(string input) => AnySource.Identify(input, TempFolder, Reading.Access);
 
     public bool Needs(Need need) => Features.Any(feature => feature.Needs.HasFlag(need));
 

@@ -68,10 +68,19 @@ internal static class ReadingArguments
         .Value("--encoding", "NAME", "The code page of text that is not Unicode. [default: windows-1252]")
         .For(Setting.Encoding);
 
+    private static readonly Option Unsigned = Option
+        .Flag("--no-sign-request", "Read buckets without credentials, as public ones allow.")
+        .For(Setting.Unsigned);
+    private static readonly Option RequesterPays = Option
+        .Flag("--requester-pays", "Agree to pay for the requests, where a bucket demands it.")
+        .For(Setting.RequesterPays);
+
+    public static Option[] Access => [Unsigned, RequesterPays];
+
     /// <summary>Those that settle what is otherwise detected about a text table or a workbook.</summary>
     public static Option[] Layout => [Separator, Mark, Header, RowNames, Skip, Missing, Sheet, Encoding];
 
-    public static Option[] All => [PColumns, Scale, Exponent, Where, Invalid, .. Layout];
+    public static Option[] All => [PColumns, Scale, Exponent, Where, Invalid, .. Layout, .. Access];
 
     public static ReadSettings Settings(Arguments given) =>
         new(new SoughtColumns())
@@ -96,7 +105,8 @@ internal static class ReadingArguments
             },
             Missing = new MissingValues(given.Texts(Missing)),
             LegacyEncoding = given.Encoding(Encoding),
-            TempFolder = given.Text(TempFolder) ?? Path.GetTempPath(),
+            TempFolder = given.LocalPath(TempFolder) ?? Path.GetTempPath(),
+            Access = new(given.Has(Unsigned), given.Has(RequesterPays)),
         };
 
     public static PColumnRequest PColumnRequest(Arguments given)

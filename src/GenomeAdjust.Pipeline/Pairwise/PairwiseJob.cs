@@ -42,12 +42,13 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         OutputFormat format = OutputFormat.Of(OutputFormat.TellingName(options.Output, options.OutputFormat));
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Fault.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
-        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.TempFolder);
+        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading);
         inputs.Warnings.ForEach(warnings.Add);
         Preflight.CheckComposedName(options.Output);
         Preflight.CheckPaths(inputs, [options.Output]);
         Preflight.CheckOutsideInputs(inputs, options.Output);
-        using StagedFile output = new StagedFile(options.Output).Claim();
+        using var output = StagedOutput.For(options.Output, options.Reading.Access);
+        output.Claim();
         var workers = new Workers((int)Resources.Find(options.Threads, null).Threads.Value, cancellation);
         using var means = new GroupMeans(options, warnings);
         List<Analysis> analyses = means.Read(inputs, workers);
@@ -59,9 +60,8 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             Compared[] results = [.. genes.Select(Compare)];
             lock (notable)
             {
-                notable[number] = Array.FindAll(
-                    results,
-                    result => result.Comparison.Problem is not null || result.IsRefused
+                notable[number] = Array.FindAll(results, result =>
+                    result.Comparison.Problem is not null || result.IsRefused
                 );
                 pairs += results.Sum(result => result.Comparison.Pairs.Count);
             }

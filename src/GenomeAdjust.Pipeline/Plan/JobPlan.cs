@@ -10,6 +10,7 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Writing;
 using Microsoft.Extensions.Logging;
 
@@ -37,7 +38,7 @@ internal sealed class JobPlan : IDisposable
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
         Scratch.IsLavish = Budget.IsAmple;
         Options = Settled();
-        Inputs = InputSet.Find(options.Inputs, options.TempFolder);
+        Inputs = InputSet.Find(options.Inputs, options.Reading);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
         FirstTable = Table.Open(first.File, ReadSettings);
@@ -63,6 +64,7 @@ internal sealed class JobPlan : IDisposable
         Demand = new RowDemand(Options, PColumns.Length);
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
+        RangeCache.MakeRoomFor(Budget.Threads);
         Scratch.IsLavish = Budget.IsAmple;
     }
 
@@ -73,6 +75,14 @@ internal sealed class JobPlan : IDisposable
     public MemoryBudget Budget { get; }
     public OutputFormat Format { get; }
     public InputSet Inputs { get; }
+
+    /// <summary>What the shards share out: the input files, unless a cluster job has cut some into parts.</summary>
+    public IReadOnlyList<Input> Pieces
+    {
+        get => field ?? Inputs.Files;
+        set;
+    }
+
     public PColumn[] PColumns { get; }
     public NewColumn[] NewColumns { get; }
 
@@ -80,7 +90,12 @@ internal sealed class JobPlan : IDisposable
 
     public bool WritesFolder =>
         Options.Output is { } output
-        && (Inputs.IsDataset || Path.EndsInDirectorySeparator(output) || Directory.Exists(output));
+        && (
+            Inputs.IsDataset
+            || Path.EndsInDirectorySeparator(output)
+            || Directory.Exists(output)
+            || (RemoteName.IsInBucket(output) && BucketPath.Parse(output).Key is "" or [.., '/'])
+        );
 
     public RowDemand Demand { get; }
 
@@ -126,7 +141,8 @@ internal sealed class JobPlan : IDisposable
             Reserve = (bytes, what) => Budget.Reserve(bytes, what),
         };
 
-    public Table Open(Input input) => input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings);
+    public Table Open(Input input) =>
+        (input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings)).Only(input.Part);
 
     /// <summary>The format in which an input is written again.</summary>
     public OutputFormat FormatOf(Input input) =>
@@ -143,9 +159,8 @@ internal sealed class JobPlan : IDisposable
     private JobOptions Settled()
     {
         var surroundings = new Surroundings(ReadSettings with { Kept = null }, new Workers(Budget.Threads), Log);
-        JobOptions settled = Options.Features.Aggregate(
-            Options,
-            (options, feature) => feature.Settle(options, surroundings)
+        JobOptions settled = Options.Features.Aggregate(Options, (options, feature) =>
+            feature.Settle(options, surroundings)
         );
         return ReferenceEquals(settled, Options) ? Options : JobArguments.Checked(settled);
     }

@@ -1,5 +1,6 @@
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Plan;
@@ -31,6 +32,8 @@ internal sealed record MemoryDemand(int NewColumns)
             FeatureBytes =
                 plan.Options.Features.Sum(feature => feature.BytesPerThread)
                 + ForCompressing(plan.Options.CompressionLevel)
+                + (plan.Inputs.Files.Any(input => input.File.IsDistant) ? RangeCache.BytesPerThread : 0)
+                + (plan.Options.AllOutputs.Any(RemoteName.Is) ? Upload.BytesHeld : 0)
                 + (readsAllColumns ? (long)Math.Min(ForAllColumns, Decoded(plan)) : 0),
         };
     }

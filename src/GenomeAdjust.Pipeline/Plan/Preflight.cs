@@ -7,6 +7,7 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 using Microsoft.Extensions.Logging;
@@ -42,7 +43,10 @@ internal static class Preflight
         TextOptions.Check(plan);
         foreach (SideTable table in options.SideOutputs.OfType<SideTable>())
             CheckComposedName(table.Path);
-        if (options.OtherInputs.FirstOrDefault(path => path != "-" && Posix.Identify(path) is null) is { } missing)
+        if (
+            options.OtherInputs.FirstOrDefault(path => path != "-" && plan.Options.Identify(path) is null) is
+            { } missing
+        )
             throw FileSource.Missing(missing);
 
         ScanPart[] parts = ShardScan.PartsOf(plan);
@@ -122,12 +126,16 @@ internal static class Preflight
         [
             .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
             .. otherInputs.Select(Posix.Identify).OfType<FileIdentity>().Select(file => file.Node),
+            .. otherInputs.Where(RemoteName.Is).Select(RemoteName.Node),
         ];
         var written = new HashSet<string>(Platform.IsLinux ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (string output in outputs)
         {
-            string path = output == "-" ? output : Posix.Resolve(output);
-            if (Posix.Identify(output == "-" ? "/dev/stdout" : output) is { } existing && read.Contains(existing.Node))
+            string path = output == "-" ? output : RemoteName.Resolve(output);
+            FileNode? existing = RemoteName.Is(output)
+                ? RemoteName.Node(BucketPath.Parse(output).ToString())
+                : Posix.Identify(output == "-" ? "/dev/stdout" : output)?.Node;
+            if (existing is { } node && read.Contains(node))
                 throw Fault.Usage($"The output {output} is also an input. Write to another name.");
             if (!written.Add(path) && path != "/dev/null")
                 throw Fault.Usage($"{output} is named for two outputs.");
@@ -138,8 +146,8 @@ internal static class Preflight
     {
         if (output == "-")
             return;
-        string main = Posix.Resolve(output);
-        if (inputs.Folders.FirstOrDefault(folder => InputSet.IsWithin(main, Posix.Resolve(folder))) is { } holder)
+        string main = RemoteName.Resolve(output);
+        if (inputs.Folders.FirstOrDefault(folder => InputSet.IsWithin(main, RemoteName.Resolve(folder))) is { } holder)
             throw Fault.Usage(
                 $"The output {output} lies in the input folder {holder}, where the next run would read it. "
                     + "Write elsewhere."

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Scan;
@@ -27,7 +28,7 @@ internal class ScannedRows
         Plan = plan;
         Workers = workers;
         Slots = new Slots(store, "job");
-        Shards = Shard.All(store, plan.Inputs.Files, shards);
+        Shards = Shard.All(store, plan.Pieces, shards);
         tally = new(() => Shards.Select(shard => shard.Tally).Aggregate((all, next) => all.Plus(next)));
         stated = new(() => Options.FamilyColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
     }
@@ -57,6 +58,13 @@ internal class ScannedRows
 
     public string NameOfFamily(int family) =>
         Label.Show(Options.IsGrouped ? Labels(Labelling.Groups).All.ElementAt(family).Span : []);
+
+    /// <summary>The shards that each hold a part of a file, in its order.</summary>
+    public IEnumerable<Shard> PartsOf(Input input) => Shards.Where(shard => shard.Inputs[0].File == input.File);
+
+    /// <summary>Where a shard is a part of a file, the rows of that file before it. Otherwise 0.</summary>
+    public long RowsOfEarlierParts(Shard shard) =>
+        PartsOf(shard.Inputs[0]).TakeWhile(other => other != shard).Sum(other => other.Tally.Rows);
 
     /// <summary>What the scan found in all shards.</summary>
     public T Found<T>(Finding<T> finding) =>
@@ -125,12 +133,10 @@ internal class ScannedRows
 
         IEnumerable<int> columns = Enumerable.Range(0, Plan.PColumns.Length);
         RoundInput Pooled(Shard shard) => new PooledInput([.. columns.Select(column => input(shard, column))]);
-        return Once<Round[]>(
-            name,
-            () =>
-                Plan.IsPooled && !neverPooled
-                    ? [.. Enumerable.Repeat(Make(0, Pooled), Plan.PColumns.Length)]
-                    : [.. columns.Select(column => Make(column, shard => input(shard, column)))]
+        return Once<Round[]>(name, () =>
+            Plan.IsPooled && !neverPooled
+                ? [.. Enumerable.Repeat(Make(0, Pooled), Plan.PColumns.Length)]
+                : [.. columns.Select(column => Make(column, shard => input(shard, column)))]
         );
     }
 

@@ -34,8 +34,8 @@ internal static class Conclusion
         foreach (SideDocument document in rows.Options.SideOutputs.OfType<SideDocument>())
             outputs[document.Path].Write(sink => sink.Write(document.Content(rows, summary)));
 
-        foreach (Input input in rows.Plan.Inputs.Files)
-            input.File.CheckUnchanged();
+        IReadOnlyList<Input> inputs = rows.Plan.Inputs.Files;
+        rows.Workers.Run(inputs.Count, index => inputs[index].File.CheckUnchanged());
         outputs.Commit(rows.Workers.Cancellation);
         return summary;
     }

@@ -18,11 +18,18 @@ internal static class ShardWriter
     /// <summary>The results of all shards that were too small for the output's numbers.</summary>
     public static long Underflows(ScannedRows rows) => rows.Shards.Sum(shard => shard.Slots.Get(Underflowed).Single());
 
+    /// <summary>A file in parts is written whole by the shard of its first.</summary>
     public static void Run(AdjustedRows rows, Shard shard, JobOutputs outputs, JobProgress progress)
     {
-        var added = new AddedColumns(rows, shard);
+        if (shard.Inputs[0].Part.Start is not null)
+        {
+            shard.Slots.Put(Underflowed, 0);
+            return;
+        }
+        JoinedColumns? joined = shard.Inputs[0].Part.IsWhole ? null : new(rows, shard.Inputs[0]);
+        AddedColumns? own = joined is null ? new(rows, shard) : null;
         long written = 0;
-        long scanned = shard.Tally.Rows;
+        long scanned = joined?.Rows ?? shard.Tally.Rows;
         var settings = new CopySettings(
             Provenance.ForFooter(rows),
             ColumnTypes.Of(rows),
@@ -41,25 +48,22 @@ internal static class ShardWriter
         InputRows[] inputs = [.. shard.InputRows];
         Workers alone = rows.Workers with { Threads = 1 };
         bool areMany = inputs.Length >= 4 * rows.Workers.Threads;
-        (areMany ? rows.Workers : alone).Run(
-            inputs.Length,
-            index =>
-            {
-                (Input input, long firstRow, _) = inputs[index];
-                using Sink sink = outputs.Open(input);
-                TableCopy.Write(
-                    rows.Plan.Open(input),
-                    rows.Plan.FormatOf(input),
-                    added.From(firstRow),
-                    sink,
-                    settings,
-                    areMany ? alone : rows.Workers
-                );
-                sink.Flush();
-            }
-        );
+        (areMany ? rows.Workers : alone).Run(inputs.Length, index =>
+        {
+            Input input = inputs[index].Input.Whole();
+            using Sink sink = outputs.Open(input);
+            TableCopy.Write(
+                rows.Plan.Open(input),
+                rows.Plan.FormatOf(input),
+                joined?.Columns() ?? own!.From(inputs[index].FirstRow),
+                sink,
+                settings,
+                areMany ? alone : rows.Workers
+            );
+            sink.Flush();
+        });
         if (written != scanned)
             throw StorageFaults.Changed(rows.Plan.InputName);
-        shard.Slots.Put(Underflowed, added.Underflows);
+        shard.Slots.Put(Underflowed, joined?.Underflows ?? own!.Underflows);
     }
 }

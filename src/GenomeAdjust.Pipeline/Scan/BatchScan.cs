@@ -33,8 +33,8 @@ internal sealed class BatchScan
         this.batch = batch;
         Shard = shard;
         Number = number;
-        selected = Select();
-        Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false) };
+        selected = Select(out string[] met);
+        Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false), Met = met };
         Keys = [.. input.PColumns.Select(ReadKeys)];
         for (int column = 0; column < Keys.Length && !input.Options.EndsWithScan; column++)
         {
@@ -141,8 +141,9 @@ internal sealed class BatchScan
         return smallest;
     }
 
-    private Memory<bool> Select()
+    private Memory<bool> Select(out string[] met)
     {
+        met = [];
         if (input.Filters.Length == 0)
             return default;
         Memory<bool> chosen = batch.Allocate<bool>().Memory;
@@ -150,6 +151,7 @@ internal sealed class BatchScan
         var passing = new Selected(chosen);
         foreach (Action<Batch, Selected> filter in input.Filters)
             filter(batch, passing);
+        met = [.. passing.Met.Select(comparison => comparison.ToString())];
         return passing.FirstDoubt() is var (row, cells, comparison)
             ? throw Bad(
                 row,
@@ -167,28 +169,22 @@ internal sealed class BatchScan
         Memory<double> keys = batch.Allocate<double>().Memory;
         long rounded = 0;
         long invalid = 0;
-        column.Read(
-            cells,
-            refs.Exponent?.Of(batch),
-            keys.Span,
-            ref rounded,
-            (row, problem) =>
-            {
-                if (!SelectsAny(row..(row + 1)))
-                    return;
-                if (!input.Options.InvalidIsMissing)
-                    throw Bad(
-                        row,
-                        cells,
-                        // A bound such as <1e-30 marks the best hits, which must not be dropped.
-                        cells.Span[row]
-                            is [(byte)'<', ..]
-                            ? problem
-                            : $"{problem} To treat such values as missing, give --invalid missing."
-                    );
-                invalid++;
-            }
-        );
+        column.Read(cells, refs.Exponent?.Of(batch), keys.Span, ref rounded, (row, problem) =>
+        {
+            if (!SelectsAny(row..(row + 1)))
+                return;
+            if (!input.Options.InvalidIsMissing)
+                throw Bad(
+                    row,
+                    cells,
+                    // A bound such as <1e-30 marks the best hits, which must not be dropped.
+                    cells.Span[row]
+                        is [(byte)'<', ..]
+                        ? problem
+                        : $"{problem} To treat such values as missing, give --invalid missing."
+                );
+            invalid++;
+        });
         if (
             invalid == 0
             && !cells.Column.IsTyped

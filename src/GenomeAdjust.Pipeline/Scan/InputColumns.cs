@@ -8,13 +8,13 @@ namespace GenomeAdjust.Pipeline.Scan;
 /// <summary>
 /// A column of a batch, or a value that is the same for a whole file: a folder key, or the file's name.
 /// </summary>
-internal sealed record ColumnRef(int Index, string? Constant = null)
+internal sealed record ColumnRef(int Index, string? Constant = null, string Name = "")
 {
     public Cells Of(Batch batch)
     {
         if (Index >= 0)
             return batch.Columns[Index];
-        CellBuilder cells = batch.Build(Column.Text(""));
+        CellBuilder cells = batch.Build(Column.Text(Name));
         if (batch.Rows == 0)
             return cells.Cells;
         cells.Add(Constant);
@@ -42,7 +42,7 @@ internal sealed class InputColumns(Input input, Table table)
     /// <summary>A column of any plain type, or else a folder key.</summary>
     public ColumnRef Named(NamedColumn column) =>
         table.Find(column.Name) is null && input.FolderKey(column.Name) is { } key
-            ? new ColumnRef(-1, key.Value)
+            ? new ColumnRef(-1, key.Value, key.Name)
             : At(table.Require(column.Name, column.NamedBy.Name));
 
     public ColumnRef Numbers(NamedColumn column) => At(table.RequireNumbers(column.Name, column.NamedBy.Name));

@@ -37,6 +37,15 @@ internal static class ScanVerdict
 
     private static IEnumerable<Warning> Warnings(JobPlan plan, Tally tally)
     {
+        foreach (
+            Comparison filter in plan
+                .Options.Where.OfType<Comparison>()
+                .Where(filter => filter.ExcludesOneValue && !tally.Met.Contains(filter.ToString()))
+        )
+            yield return new(
+                "options without effect",
+                $"--where {Wording.Quote(filter.ToString())}: no row has that value. Letter case counts, and each value needs a --where of its own."
+            );
         foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
         {
             string name = Wording.Quote(column.Name);
@@ -64,7 +73,9 @@ internal static class ScanVerdict
                 tally.Excluded > 0
                 && plan
                     .Options.Where.OfType<Comparison>()
-                    .FirstOrDefault(filter => Table.SameName(filter.Column, column.Name))
+                    .FirstOrDefault(filter =>
+                        column.OutcomesIn(plan.FirstTable).Any(outcome => Table.SameName(filter.Column, outcome))
+                    )
                     is { } onP
             )
                 yield return new(

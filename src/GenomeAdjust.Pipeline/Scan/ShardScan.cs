@@ -14,7 +14,7 @@ namespace GenomeAdjust.Pipeline.Scan;
 internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress) : IDisposable
 {
     private readonly ScanPart[] parts = PartsOf(plan);
-    private readonly long totalBytes = shard.Inputs.Sum(input => input.File.Length);
+    private readonly long totalBytes = shard.Inputs.Sum(input => input.File.Length / input.Parts);
     private readonly long[] inputRows = new long[shard.Inputs.Count];
     private readonly List<long> batchStarts = [0];
     private Tally tally = new([], [.. plan.PColumns.Select(_ => ColumnTally.None)]);
@@ -77,7 +77,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     private void Save()
     {
         foreach (Input input in shard.Inputs)
-            input.File.CheckUnchanged();
+            input.File.CheckAfterReading();
         shard.Slots.Put(ScanSlots.Tally, tally with { InputRows = inputRows });
         shard.Slots.Put<long>(ScanSlots.BatchStarts, [.. batchStarts]);
         Array.ForEach(parts, part => part.Save(shard.Slots));

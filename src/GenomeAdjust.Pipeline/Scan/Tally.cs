@@ -48,6 +48,9 @@ internal sealed record Tally(long[] InputRows, ColumnTally[] Columns)
     /// <summary>How the first missing p-value was spelled. The whole job follows it, in every shard.</summary>
     public string? MissingText { get; init; }
 
+    /// <summary>The conditions with != whose value some row has.</summary>
+    public string[] Met { get; init; } = [];
+
     [JsonIgnore]
     public long Rows => InputRows.Sum();
 
@@ -56,5 +59,6 @@ internal sealed record Tally(long[] InputRows, ColumnTally[] Columns)
         {
             Excluded = Excluded + later.Excluded,
             MissingText = MissingText ?? later.MissingText,
+            Met = [.. Met.Union(later.Met)],
         };
 }

@@ -16,6 +16,8 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
 {
     private const string Differs = "!=";
 
+    public bool ExcludesOneValue => Operator == Differs;
+
     /// <summary>NaN where the value is no number.</summary>
     private double Limit =>
         double.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) ? limit : double.NaN;
@@ -30,6 +32,10 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
                 $"--where {Wording.Quote(ToString())}: {Operator} compares with a number, such as 0.01. Give each "
                     + "condition a --where of its own."
             )
+        : Limit == 0 && double.IsFinite(NumberText.TinyLog10(Encoding.UTF8.GetBytes(Value.Trim())))
+            ? throw Fault.Usage(
+                $"--where {Wording.Quote(ToString())}: the number is too small to compare. The limit is about 1e-308."
+            )
         : this with { Column = Column.Trim(), Value = Value.Trim() };
 
     public override Action<Batch, Selected> Bind(InputColumns columns, MissingValues missing)
@@ -41,7 +47,7 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         {
             Cells cells = column.Of(batch);
             if (double.IsNaN(Limit) || !cells.Column.HoldsNumbers)
-                KeepOtherText(cells, selected.Rows);
+                KeepOtherText(cells, selected);
             else
                 Compare(cells, batch.Allocate<double>().Span, missing, selected);
         };
@@ -49,8 +55,10 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
 
     public override string ToString() => Column + Operator + Value;
 
-    private void KeepOtherText(Cells cells, Span<bool> selected)
+    private void KeepOtherText(Cells cells, Selected passing)
     {
+        Span<bool> selected = passing.Rows;
+        bool isMet = false;
         byte[] unwanted = Encoding.UTF8.GetBytes(Value);
         using var text = new ByteBuffer();
         CellSpan span = cells.Span;
@@ -58,9 +66,13 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         {
             end = span.RunEnd(row, selected.Length);
             ReadOnlySpan<byte> value = span.IsNull(row) ? [] : CellText.Of(cells.Column, span[row], text);
-            if (NumberText.IsMissing(value) || ValueFilter.IsSame(cells.Column, value, unwanted))
+            bool isSame = ValueFilter.IsSame(cells.Column, value, unwanted);
+            isMet |= isSame;
+            if (isSame || NumberText.IsMissing(value))
                 selected[row..end].Clear();
         }
+        if (isMet)
+            passing.Met.Add(this);
     }
 
     private void Compare(Cells cells, Span<double> numbers, MissingValues missing, Selected selected)
@@ -88,6 +100,8 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         }
         if (limit == 0 && cells.Column.Kind == Kind.Text)
             KeepTinyAboveZero(cells.Span, numbers);
+        if (ExcludesOneValue && numbers.Contains(limit))
+            selected.Met.Add(this);
         missing.ClearNumbers(numbers);
 
         Span<bool> rows = selected.Rows;

@@ -56,6 +56,9 @@ internal sealed class Selected(Memory<bool> rows)
 
     public Span<bool> Rows => rows.Span;
 
+    /// <summary>The conditions with != whose value was seen.</summary>
+    public HashSet<Comparison> Met { get; } = [];
+
     /// <summary>
     /// Notes a cell that cannot be compared. That is a fault only if no other filter leaves its row out.
     /// </summary>

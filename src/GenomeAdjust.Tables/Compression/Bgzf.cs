@@ -9,7 +9,7 @@ namespace GenomeAdjust.Tables.Compression;
 internal static class Bgzf
 {
     private const int TextPerBlock = 0xff00;
-    private const int LargestBlock = 1 << 16;
+    public const int LargestBlock = 1 << 16;
     private const int HeaderBytes = 18;
 
     /// <summary>A block ends with the checksum and the length of its text.</summary>
@@ -80,18 +80,21 @@ internal static class Bgzf
     public static BlockRun WholeBlocks(ReadOnlySpan<byte> bytes, int mostText)
     {
         var run = new BlockRun(0, 0);
-        while (
-            bytes[run.Bytes..] is [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, _, _, ..] block
-            && BinaryPrimitives.ReadUInt16LittleEndian(block[(HeaderBytes - 2)..]) + 1
-                is > HeaderBytes + TrailerBytes
-                    and var size
-            && size <= block.Length
-            && BinaryPrimitives.ReadInt32LittleEndian(block[(size - 4)..]) is >= 0 and <= LargestBlock and var text
-            && run.Text + text <= mostText
-        )
-            run = new BlockRun(run.Bytes + size, run.Text + text);
+        while (FirstBlock(bytes[run.Bytes..]) is { Bytes: > 0 } block && run.Text + block.Text <= mostText)
+            run = new BlockRun(run.Bytes + block.Bytes, run.Text + block.Text);
         return run;
     }
+
+    /// <summary>Empty unless the bytes start with a whole block.</summary>
+    public static BlockRun FirstBlock(ReadOnlySpan<byte> bytes) =>
+        bytes is [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, _, _, ..]
+        && BinaryPrimitives.ReadUInt16LittleEndian(bytes[(HeaderBytes - 2)..]) + 1
+            is > HeaderBytes + TrailerBytes
+                and var size
+        && size <= bytes.Length
+        && BinaryPrimitives.ReadInt32LittleEndian(bytes[(size - 4)..]) is >= 0 and <= LargestBlock and var text
+            ? new(size, text)
+            : default;
 
     private static void Deflate(ReadOnlySpan<byte> block, ByteBuffer blocks, int level)
     {

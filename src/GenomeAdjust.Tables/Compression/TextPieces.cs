@@ -23,14 +23,11 @@ internal sealed record TextPiece(ByteBuffer Bytes, long FileEnd) : IDisposable
     /// A buffer with room for some text. <paramref name="fill"/> returns how many bytes it has written.
     /// </summary>
     public static ByteBuffer Buffer(int size, Func<Span<byte>, int> fill) =>
-        ByteBuffer.Filled(
-            Headroom + size,
-            buffer =>
-            {
-                buffer.Advance(Headroom);
-                buffer.Advance(fill(buffer.GetSpan(size)[..size]));
-            }
-        );
+        ByteBuffer.Filled(Headroom + size, buffer =>
+        {
+            buffer.Advance(Headroom);
+            buffer.Advance(fill(buffer.GetSpan(size)[..size]));
+        });
 
     public void Dispose() => Bytes.Dispose();
 }
@@ -57,7 +54,34 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     public Flow<TextPiece> Read() =>
         IsPlain ? Flow.From("read", Streamed(0))
         : IsOneStream ? Flow.From("decompress", Streamed(0)).Ahead()
-        : Flow.From("read", Runs()).Then("decompress", Decompress);
+        : Flow.From("read", Runs(0)).Then("decompress", Decompress);
+
+    /// <summary>The text of BGZF from the start of a part's first block to the part's end.</summary>
+    public Flow<TextPiece> Read(TablePart part)
+    {
+        var blocks = new TextPieces(new SourcePrefix(source, part.End?.Position ?? source.Length), codec, wide);
+        IEnumerable<Stored> Rest()
+        {
+            if (part.End is not { } end)
+                yield break;
+            byte[] rest = BgzfCuts.TextBefore(source, end);
+            ByteBuffer bytes = TextPiece.Buffer(rest.Length, text => new MemoryStream(rest).Read(text));
+            yield return new Stored(new TextPiece(bytes, end.Position), TextBytes: null);
+        }
+        return Flow.From("read", blocks.Runs(part.Start?.Position ?? 0).Concat(Rest())).Then("decompress", Decompress);
+    }
+
+    /// <summary>The length of the text before a block of BGZF. It reads all of that, so it is only for messages.</summary>
+    public long TextBefore(long block)
+    {
+        long length = 0;
+        foreach (Stored run in new TextPieces(new SourcePrefix(source, block), codec, wide).Runs(0))
+        {
+            using (run.Piece)
+                length += run.TextBytes ?? run.Piece.Text.Length;
+        }
+        return length;
+    }
 
     private IEnumerable<TextPiece> Streamed(long start)
     {
@@ -71,10 +95,10 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
         }
     }
 
-    private IEnumerable<Stored> Runs()
+    private IEnumerable<Stored> Runs(long start)
     {
         using SourceReader reader = source.Open();
-        for (long position = 0; position < source.Length;)
+        for (long position = start; position < source.Length;)
         {
             BlockRun run = default;
             ByteBuffer bytes = ByteBuffer.Filled(PieceBytes / 3, buffer => run = ReadRun(reader, position, buffer));

@@ -60,6 +60,15 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
 
     public string ScaleName => Statistic?.Name() ?? (Exponent is null ? Scales.NameOf(Scale) : "mantissa_exponent");
 
+    /// <summary>The columns that tell a test's outcome: this one, its other forms, and its statistic.</summary>
+    public IEnumerable<string> OutcomesIn(Table table) =>
+        TestStatistic
+            .For(Name, table.Names)
+            .Where(statistic => statistic.Columns.Length == 1)
+            .Select(statistic => table.Names[statistic.Columns[0]])
+            .Concat([.. Columns, Twin?.Name, OwnAdjusted])
+            .OfType<string>();
+
     public int[] IndexesIn(Table table) =>
         [.. Columns.Select(name => table.RequireNumbers(name, Setting.PColumn.Name))];
 
@@ -134,8 +143,14 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         Missing.ClearNumbers(keys);
         for (int row = 0; statistic.ToKeys(keys[row..]) is >= 0 and var distance; row++)
         {
-            keys[row += distance] = double.NaN;
-            invalid(row, $"is negative, and no chi-square. If the column holds z, give {Setting.Scale} z.");
+            row += distance;
+            invalid(
+                row,
+                double.IsInfinity(keys[row])
+                    ? "is infinite, as where a standard error is 0, and gives no p-value."
+                    : $"is negative, and no chi-square. If the column holds z, give {Setting.Scale} z."
+            );
+            keys[row] = double.NaN;
         }
     }
 

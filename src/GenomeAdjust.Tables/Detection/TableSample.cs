@@ -21,7 +21,7 @@ internal sealed class TableSample : IDisposable
         columns = indexes.ToDictionary(index => index, index => new CellBuilder(table.Columns[index], room));
         try
         {
-            foreach (Batch read in table.Read(indexes).OneByOne().Take(MostBatches))
+            foreach (Batch read in table.Whole.Read(indexes).OneByOne().Take(MostBatches))
             {
                 using Batch batch = read;
                 int rows = Math.Min(batch.Rows, room);

@@ -20,6 +20,9 @@ internal sealed class Setting(string name)
     public static Setting Prefix { get; } = new("the prefix");
     public static Setting OutputScale { get; } = new("the output scale");
 
+    public static Setting Unsigned { get; } = new("unsigned requests");
+    public static Setting RequesterPays { get; } = new("the requester to pay");
+
     public string Name { get; private set; } = name;
 
     /// <summary>The name to type, where there is a shorter one.</summary>

@@ -38,6 +38,27 @@ internal sealed class ColumnChunk(
 
     public Page? Dictionary { get; private set; }
 
+    /// <summary>Where the footer says that the chunk lies. It is only a hint, and empty where the footer is damaged.</summary>
+    public ByteRange StatedBytes
+    {
+        get
+        {
+            try
+            {
+                return ThriftStruct.Parse(encoded).Struct(ChunkField.Metadata) is { } metadata
+                    ? new(
+                        FirstPage(metadata),
+                        metadata.Count(ChunkMetadataField.CompressedSize, table.DataEnd, "its size")
+                    )
+                    : default;
+            }
+            catch (Exception e) when (ParquetTable.IsDamage(e))
+            {
+                return default;
+            }
+        }
+    }
+
     public List<PageWindow> Windows(int windowRows, ReadSettings settings)
     {
         var windows = new List<PageWindow>();
@@ -82,17 +103,12 @@ internal sealed class ColumnChunk(
         ThriftStruct chunk = ThriftStruct.Parse(encoded);
         if (chunk.Text(ChunkField.FilePath) is { Length: > 0 })
             throw new InvalidDataException("its data lies in another file");
-        ThriftStruct metadata =
-            chunk.Struct(ChunkField.Metadata) ?? throw new InvalidDataException("the column is not described");
+        ThriftStruct metadata = chunk.Struct(ChunkField.Metadata)
+            ?? throw new InvalidDataException("the column is not described");
         if (metadata.Integer(ChunkMetadataField.Type) != column.Schema!.Integer(SchemaField.Type))
             throw new InvalidDataException("its type is not the schema's");
         Codec = (Codec)metadata.Count(ChunkMetadataField.Codec, (int)Codec.Lz4Raw, "the codec");
-        long offset = metadata.Count(ChunkMetadataField.DataPageOffset, table.DataEnd, "the first page's offset");
-        if (
-            metadata.Integer(ChunkMetadataField.DictionaryPageOffset) is > 0 and var dictionary
-            && (dictionary < offset || offset == 0)
-        )
-            offset = dictionary;
+        long offset = FirstPage(metadata);
 
         using SourceReader file = table.File.Open();
         for (long left = rows; left > 0;)
@@ -110,6 +126,16 @@ internal sealed class ColumnChunk(
         }
     }
 
+    private long FirstPage(ThriftStruct metadata)
+    {
+        long data = metadata.Count(ChunkMetadataField.DataPageOffset, table.DataEnd, "the first page's offset");
+        return
+            metadata.Integer(ChunkMetadataField.DictionaryPageOffset) is > 0 and var dictionary
+            && (dictionary < data || data == 0)
+            ? dictionary
+            : data;
+    }
+
     private Page ReadHeader(SourceReader file, long offset, long valuesLeft)
     {
         ThriftStruct header = ParseAt(file, offset);
@@ -121,15 +147,14 @@ internal sealed class ColumnChunk(
             header.Count(PageField.UncompressedSize, Limits.PageBytes, "a page's decompressed size");
         if (type == PageType.Index)
             return new Page(header, header, type, start, size, 0, 0);
-        ThriftStruct details =
-            header.Struct(
-                type switch
-                {
-                    PageType.Data => PageField.Data,
-                    PageType.Dictionary => PageField.Dictionary,
-                    _ => PageField.DataV2,
-                }
-            ) ?? throw new InvalidDataException("a page is not described");
+        ThriftStruct details = header.Struct(
+            type switch
+            {
+                PageType.Data => PageField.Data,
+                PageType.Dictionary => PageField.Dictionary,
+                _ => PageField.DataV2,
+            }
+        ) ?? throw new InvalidDataException("a page is not described");
         long most =
             type == PageType.Dictionary
                 ? uncompressed / (column.Width == 0 ? 4 : column.Width)

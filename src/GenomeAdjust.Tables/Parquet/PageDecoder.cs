@@ -51,6 +51,8 @@ internal sealed class PageDecoder(Column column, List<PageContent> pages, Batch 
     private static List<PageContent> ReadPages(ColumnChunk chunk, Page[] pages, Batch owner)
     {
         using SourceReader file = chunk.Table.File.Open();
+        if (pages is [var first, .., var last])
+            chunk.Table.File.Expect(new(first.Offset, last.Offset + last.Size - first.Offset));
         List<PageContent> all = [.. pages.Select(page => PageContent.Read(chunk, file, page, owner))];
         if (chunk.Dictionary is not null && all.Exists(page => page.HoldsIndexes))
             all.Insert(0, PageContent.Read(chunk, file, chunk.Dictionary, owner));

@@ -83,13 +83,31 @@ internal sealed class ParquetTable : Table
     /// Only the pages' headers are read in order. Each page is read, decompressed and decoded in parallel.
     /// </summary>
     public override Flow<Batch> Read(IReadOnlyList<int> wanted, Func<long, long, bool>? needed = null) =>
-        Flow.From("find pages", Plan(wanted, needed)).Then("decode", Decode);
+        Flow.From("find pages", Plan(wanted, needed, readsAll: false)).Then("decode", Decode);
+
+    public override Flow<Batch> ReadFirst(IReadOnlyList<int> wanted) =>
+        Flow.From("find pages", Plan(wanted, needed: null, readsAll: true)).Then("decode", Decode);
+
+    public override Cut? CutAfter(double share)
+    {
+        long before = 0;
+        foreach ((int number, ThriftStruct group) in RowGroups.Index())
+        {
+            if (before >= share * ExpectedRows && before > 0 && before < ExpectedRows)
+                return new Cut(number, 0);
+            before += RowsOf(group);
+        }
+        return null;
+    }
+
+    private static long RowsOf(ThriftStruct group) => group.Integer(GroupField.Rows)!.Value;
 
     private Batch Decode(PlannedBatch planned)
     {
-        var batch = new Batch(planned.GroupStart + planned.Start, planned.Rows)
+        var batch = new Batch(planned.Group.FirstRow + planned.Start, planned.Rows)
         {
             FileBytes = (long)((double)planned.Rows / ExpectedRows * File.Length),
+            Locate = row => $"row {planned.Group.RowsBeforePart + planned.Group.FirstRow + planned.Start + row + 1}",
         };
 
         // Every loan is taken before any decoding can fail, so that each window gets its rows back.
@@ -97,32 +115,52 @@ internal sealed class ParquetTable : Table
         return batch.With(planned.Windows.Select(window => window.Cells(planned.Start, planned.Rows)));
     }
 
-    private IEnumerable<PlannedBatch> Plan(IReadOnlyList<int> wanted, Func<long, long, bool>? needed)
+    /// <summary>The row groups of the part that hold rows which matter.</summary>
+    private IEnumerable<PlacedGroup> Groups(Func<long, long, bool>? needed)
     {
+        int skipped = (int)(Part.Start?.Position ?? 0);
+        long rowsBefore = RowGroups.Take(skipped).Sum(RowsOf);
         long firstRow = 0;
-        int number = 0;
-        int batchRows = wanted.Count <= 4 ? BatchRows : Math.Max(256, 2 * BatchRows / wanted.Count);
-        foreach (ThriftStruct group in RowGroups)
+        foreach ((int index, ThriftStruct group) in RowGroups.Index().Take(skipped..((int?)Part.End?.Position ?? ^0)))
         {
-            long rows = group.Integer(GroupField.Rows)!.Value;
-            string place = $"row group {++number}";
-            long groupStart = firstRow;
+            long rows = RowsOf(group);
+            if (rows > 0 && needed?.Invoke(firstRow, rows) != false)
+                yield return new(index + 1, [.. group.Elements(GroupField.Columns)], rowsBefore, firstRow, rows);
             firstRow += rows;
-            if (rows == 0 || needed?.Invoke(groupStart, rows) == false)
-                continue;
-            ReadOnlyMemory<byte>[] chunks = [.. group.Elements(GroupField.Columns)];
-            Queue<PageWindow>[] windows =
+        }
+    }
+
+    private IEnumerable<PlannedBatch> Plan(IReadOnlyList<int> wanted, Func<long, long, bool>? needed, bool readsAll)
+    {
+        int batchRows = wanted.Count <= 4 ? BatchRows : Math.Max(256, 2 * BatchRows / wanted.Count);
+        ColumnChunk[] ChunksOf(PlacedGroup group) =>
             [
-                .. wanted.Select(c => new Queue<PageWindow>(
-                    new ColumnChunk(this, Columns[c], chunks[schema.FirstChunks[c]], rows, place).Windows(
-                        Math.Min(BatchRows, 8 * batchRows),
-                        settings
-                    )
+                .. wanted.Select(c => new ColumnChunk(
+                    this,
+                    Columns[c],
+                    group.Chunks[schema.FirstChunks[c]],
+                    group.Rows,
+                    $"row group {group.Number}"
                 )),
             ];
-            foreach (PlannedBatch batch in Batches(windows, groupStart, rows, batchRows))
+        foreach (
+            PlacedGroup group in File.Expecting(
+                Groups(needed),
+                group => ChunksOf(group).Select(chunk => chunk.StatedBytes),
+                readsAll
+            )
+        )
+        {
+            Queue<PageWindow>[] windows =
+            [
+                .. ChunksOf(group)
+                    .Select(chunk => new Queue<PageWindow>(
+                        chunk.Windows(Math.Min(BatchRows, 8 * batchRows), settings)
+                    )),
+            ];
+            foreach (PlannedBatch batch in Batches(windows, group, batchRows))
             {
-                if (needed?.Invoke(groupStart + batch.Start, batch.Rows) == false)
+                if (needed?.Invoke(group.FirstRow + batch.Start, batch.Rows) == false)
                     Array.ForEach(batch.Windows, window => window.Return(batch.Rows));
                 else
                     yield return batch;
@@ -131,26 +169,21 @@ internal sealed class ParquetTable : Table
     }
 
     /// <summary>The batches of a row group. A batch ends wherever any column's window does.</summary>
-    private static IEnumerable<PlannedBatch> Batches(
-        Queue<PageWindow>[] windows,
-        long groupStart,
-        long rows,
-        int batchRows
-    )
+    private static IEnumerable<PlannedBatch> Batches(Queue<PageWindow>[] windows, PlacedGroup group, int batchRows)
     {
         long end = 0;
         try
         {
-            while (end < rows)
+            while (end < group.Rows)
             {
                 long start = end;
-                end = windows.Select(queue => queue.Peek().EndRow).Append(rows).Append(start + batchRows).Min();
+                end = windows.Select(queue => queue.Peek().EndRow).Append(group.Rows).Append(start + batchRows).Min();
                 int count = (int)(end - start);
                 PageWindow[] sources =
                 [
                     .. windows.Select(queue => queue.Peek().EndRow == end ? queue.Dequeue() : queue.Peek()),
                 ];
-                yield return new PlannedBatch(sources, groupStart, start, count);
+                yield return new PlannedBatch(sources, group, start, count);
             }
         }
         finally
@@ -163,6 +196,15 @@ internal sealed class ParquetTable : Table
     private Fault Encrypted() =>
         File.Bad("", "it is an encrypted Parquet file. Decrypt it with the program that holds its keys.");
 
+    /// <summary>A row group, counted from 1 in the file. Its first row is counted within the part.</summary>
+    private sealed record PlacedGroup(
+        int Number,
+        ReadOnlyMemory<byte>[] Chunks,
+        long RowsBeforePart,
+        long FirstRow,
+        long Rows
+    );
+
     /// <summary>Rows of a row group, with the window of pages that holds them in each column.</summary>
-    private sealed record PlannedBatch(PageWindow[] Windows, long GroupStart, long Start, int Rows);
+    private sealed record PlannedBatch(PageWindow[] Windows, PlacedGroup Group, long Start, int Rows);
 }

@@ -18,11 +18,30 @@ internal abstract class Source(string name, FileIdentity identity) : IDisposable
 
     public long Length => identity.Length;
 
+    /// <summary>Whether its bytes come over a network, so that reading them again is worth avoiding.</summary>
+    public virtual bool IsDistant => false;
+
     /// <summary>A source is opened anew for each read, so that a job may have more inputs than open files.</summary>
     public abstract SourceReader Open();
 
     /// <summary>Throws where the bytes are no longer those of <see cref="Identity"/>.</summary>
     public virtual void CheckUnchanged() { }
+
+    /// <summary>The same after a pass, for a source whose reads could not tell.</summary>
+    public virtual void CheckAfterReading() => CheckUnchanged();
+
+    /// <summary>Says that a range will soon be read, so that a distant source can fetch it at once.</summary>
+    public virtual void Expect(ByteRange range) { }
+
+    /// <summary>Passes on the steps of a pass, while a distant source fetches what the next ones will read.</summary>
+    /// <param name="steps">Such as the row groups.</param>
+    /// <param name="ranges">What a step reads.</param>
+    /// <param name="takesAll">False where the caller may stop after the first step.</param>
+    public virtual IEnumerable<T> Expecting<T>(
+        IEnumerable<T> steps,
+        Func<T, IEnumerable<ByteRange>> ranges,
+        bool takesAll
+    ) => steps;
 
     /// <summary>Fewer bytes are returned where the source ends first.</summary>
     public byte[] Read(long offset, int length)
@@ -48,6 +67,11 @@ internal abstract class Source(string name, FileIdentity identity) : IDisposable
     public Source Derive(string tempFolder, Action<Sink> write) => derived = SpooledSource.Of(Name, tempFolder, write);
 
     public virtual void Dispose() => derived?.Dispose();
+}
+
+internal readonly record struct ByteRange(long Offset, long Length)
+{
+    public long End => Offset + Length;
 }
 
 /// <summary>An open source.</summary>

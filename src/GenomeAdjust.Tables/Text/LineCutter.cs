@@ -6,15 +6,17 @@ namespace GenomeAdjust.Tables.Text;
 
 /// <summary>Cuts the pieces of a text anew, into chunks of whole lines. The head of the file is left out.</summary>
 /// <param name="headBytes">The bytes before the first row.</param>
+/// <param name="fileOffset">Where in the file the first piece starts.</param>
 /// <param name="wholeLines">Says how many bytes of some text, which starts at an offset, are whole lines.</param>
-internal sealed class LineCutter(long headBytes, LineCutter.Measure wholeLines) : IRegrouper<TextPiece, TextChunk>
+internal sealed class LineCutter(long headBytes, long fileOffset, LineCutter.Measure wholeLines)
+    : IRegrouper<TextPiece, TextChunk>
 {
     /// <summary>The start of a line that the next piece goes on with.</summary>
     private ByteBuffer rest = new();
 
     private long toSkip = headBytes;
     private long offset = headBytes;
-    private long fileStart;
+    private long fileStart = fileOffset;
     private long fileEnd;
     private Task<long> rowsBefore = Task.FromResult(0L);
 

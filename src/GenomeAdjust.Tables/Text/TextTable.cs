@@ -61,7 +61,7 @@ internal class TextTable : Table
 
     public override long StreamBytes => pieces.StreamBytes;
 
-    public override long CompressedText => pieces.IsPlain ? 0 : start.ExpectedBytes;
+    public override long CompressedText => IsCheapToRead ? 0 : start.ExpectedBytes;
 
     public override string Description =>
         string.Join(
@@ -76,6 +76,8 @@ internal class TextTable : Table
                 : null,
             }.OfType<string>()
         );
+
+    private bool IsCheapToRead => pieces.IsPlain && !File.IsDistant;
 
     public static new TextTable Open(Source file, ReadSettings settings) =>
         TextStart.Read(file, settings) is var start && VcfTable.IsVcf(start.Head)
@@ -99,18 +101,28 @@ internal class TextTable : Table
 
     public override Flow<Batch> ReadFirst(IReadOnlyList<int> wanted)
     {
-        Flow<TextPiece> text = pieces.Read();
-        return Rows(pieces.IsPlain ? text : settings.Kept?.Keep(File, text) ?? text, IndexDepth.Fields)
+        Flow<TextPiece> text = Text();
+        return Rows(IsCheapToRead ? text : settings.Kept?.Keep(File, text) ?? text, IndexDepth.Fields)
             .Then("parse", rows => Fields(rows, wanted));
     }
 
     public override Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> wanted, Func<int, string> locate) =>
         Fields(Split(new TextChunk(rows, .., 0, Task.FromResult(0L)), IndexDepth.Fields, locate), wanted);
 
-    public Flow<TextRows> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? pieces.Read(), depth);
+    public Flow<TextRows> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? Text(), depth);
+
+    /// <summary>A cut must lie past the head, which its compression cannot make twice as long.</summary>
+    public override Cut? CutAfter(double share) =>
+        start.Compression == TextCodec.Bgzf && !IsOneStream && share * File.Length > 2L * Head.Length
+            ? BgzfCuts.After(File, (long)(share * File.Length))
+            : null;
+
+    private Flow<TextPiece> Text() => Part.IsWhole ? pieces.Read() : pieces.Read(Part);
 
     private Flow<TextRows> Rows(Flow<TextPiece> text, IndexDepth depth) =>
-        text.Regroup("cut lines", () => new LineCutter(Head.Length, WholeLines))
+        text.Regroup("cut lines", () =>
+                new LineCutter(Part.Start?.TextBytes ?? Head.Length, Part.Start?.Position ?? 0, WholeLines)
+            )
             .Then("parse", chunk => Split(chunk, depth));
 
     private Batch Fields(TextRows rows, IReadOnlyList<int> wanted)
@@ -275,5 +287,6 @@ internal class TextTable : Table
         }
     }
 
-    private string Locate(long offset) => TextStart.Locate(File, start.Compression, WideEncoding, offset);
+    private string Locate(long offset) =>
+        TextStart.Locate(File, start.Compression, WideEncoding, offset + pieces.TextBefore(Part.Start?.Position ?? 0));
 }

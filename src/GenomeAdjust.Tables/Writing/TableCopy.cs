@@ -94,7 +94,7 @@ internal static class TableCopy
             new TextAppender(text, added, format, settings).Write(sink, workers);
         else
             Convert(table, format, added, sink, settings, workers);
-        table.File.CheckUnchanged();
+        table.File.CheckAfterReading();
     }
 
     /// <summary>Whether the table's own columns have to be decoded.</summary>

@@ -37,6 +37,8 @@ def adjust_table(
     inputs = [os.fspath(path) for path in ([input] if isinstance(input, (str, os.PathLike)) else input)]
     if output == "-":
         raise ValueError("output must be a file or a folder.")
+    if "://" in str(options.get("summary")):
+        raise ValueError("summary must be a local file, since it is read back.")
     with tempfile.TemporaryDirectory() as folder:
         summary = Path(options.pop("summary", None) or Path(folder, "summary.json"))
         words = _words({**options, "output": output, "summary": summary, "quiet": True})

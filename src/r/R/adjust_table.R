@@ -8,6 +8,9 @@ adjust_table <- function(input, output = NULL, ...) {
     options[["summary"]] <- tempfile("summary", fileext = ".json")
     on.exit(unlink(options[["summary"]]))
   }
+  if (grepl("://", options[["summary"]], fixed = TRUE)) {
+    stop("summary must be a local file, since it is read back.", call. = FALSE)
+  }
   options[["output"]] <- output
   options[["quiet"]] <- TRUE
   run_program(c("adjust", unlist(Map(option_words, names(options), options)), "--", path.expand(input)))

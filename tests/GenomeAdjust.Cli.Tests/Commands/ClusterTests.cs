@@ -122,11 +122,11 @@ public class ClusterTests : Sandbox
         byte[] results = Bytes("work/data/scan.0");
         results[^16]++;
         Write("work/data/scan.0", results);
-        Refuses("stage work join", 3, "scan.0", "format version 2");
+        Assert.Contains("scan.0 is damaged, or not in format version 3", Attempt("stage work join").Error);
         Write("in.csv", "p\n0.25\n");
         Refuses("stage work join", 4, "have changed");
-        Write("work/plan.json", Read("work/plan.json").Replace("\"format_version\": 2", "\"format_version\": 1"));
-        Refuses("stage work scan", 3, "plan.json", "format version 2");
+        Write("work/plan.json", Read("work/plan.json").Replace("\"format_version\": 3", "\"format_version\": 1"));
+        Refuses("stage work scan", 3, "plan.json", "format version 3");
     }
 
     [Fact]
@@ -158,24 +158,5 @@ public class ClusterTests : Sandbox
         Assert.Contains(expected, script);
         Assert.Contains("--mem=1024M --account=lab --nice=5", script);
         Assert.Equal(before, Files);
-    }
-
-    private string Succeeds(string line)
-    {
-        Outcome outcome = Shell(line);
-        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
-        return outcome.Out;
-    }
-
-    /// <summary>The tasks of a stage run last to first, since nothing may depend on their order.</summary>
-    private void RunStages(string work, string stages)
-    {
-        foreach (
-            string[] stage in stages.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))
-        )
-        {
-            for (int task = int.Parse(stage[1], null) - 1; task >= 0; task--)
-                Run($"stage {work} {stage[0]} --task {task}");
-        }
     }
 }

@@ -116,6 +116,13 @@ public class ReportTests : Sandbox
     }
 
     [Fact]
+    public void A_repeated_name_pairs_with_its_own_fold_change()
+    {
+        Report($"{Write("in.csv", "logFC,pval,logFC.1,pval.1\n1,0.5,-2,1e-4\n1,0.5,3,1e-6\n")} -p pval.1 -m bh");
+        Near([(-2, 4), (3, 6)], Points("volcano", "colour1"), 0.02);
+    }
+
+    [Fact]
     public void A_filter_shows_its_curve_and_its_choice()
     {
         Report($"{FilterTests.Deseq(this, "counts")} --filter-by baseMean --alpha 0.1 --summary s.json");

@@ -39,6 +39,44 @@ public class SelectionTests : Sandbox
         Assert.Equal(tests.Split(' ').Length, (int)Json("s.json")["columns"][0]["tests"]);
     }
 
+    [Theory]
+    [InlineData("'chr!=chrX'", "no row has that value")]
+    [InlineData("'chr!=X,10'", "no row has that value")]
+    [InlineData("'chr!=24'", "no row has that value")]
+    [InlineData("'P<0.3'", "by their own outcome")]
+    [InlineData("'LOG10P>0.5'", "by their own outcome")]
+    [InlineData("'CHISQ>1'", "by their own outcome")]
+    [InlineData("'chr!=X' --where 'chr!=1'", null)]
+    public void A_condition_that_is_probably_a_mistake_gets_a_warning(string conditions, string? phrase)
+    {
+        Write("in.csv", "chr,CHISQ,P,LOG10P\n1,6.634897,0.01,2\nX,2.705543,0.1,1\n2,0.4549364,0.5,0.30103\n");
+        string log = Run($"adjust in.csv -q --where {conditions}").Error;
+        Assert.Equal(phrase is not null, log.Contains(phrase ?? "warning", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void What_a_double_cannot_hold_is_no_limit_and_no_statistic()
+    {
+        Refuses($"adjust {Write("in.csv", Variants)} --where 'p>1e-350'", 2, "too small to compare");
+        Refuses($"adjust {Write("z.csv", "Z\n1\n-Inf\n")}", 3, "line 3", "is infinite");
+        Run("adjust z.csv -o out.csv -m bh --invalid missing");
+        Relative.Equal([0.31731050786291404, double.NaN], Numbers("out.csv", "Z_p_bh"));
+    }
+
+    [Fact]
+    public void Pooled_columns_each_report_the_lambda_that_deflated_them()
+    {
+        // Three values whose middle one has the chi-square 4 or 9, over the null's median.
+        Write("in.csv", "g,z_a,z_b\nx,1,1\nx,2,3\nx,5,5\ny,0.1,0.1\n");
+        Run("adjust in.csv -p 'z_*' --scale z --pool --by g --genomic-control --group-summary g.csv --report r.html");
+        Relative.Equal(
+            [4 / 0.4549364231, 9 / 0.4549364231],
+            [Numbers("g.csv", "lambda_z_a")[0], Numbers("g.csv", "lambda_z_b")[0]],
+            1e-9
+        );
+        Assert.Contains(">19.783<", Read("r.html"));
+    }
+
     [Fact]
     public void A_float_is_compared_as_it_was_written_and_a_folder_key_as_a_number()
     {

@@ -28,7 +28,9 @@ internal sealed class OwnStatistics : Feature
         private readonly ConcurrentQueue<Task> checks = [];
 
         public override Action<BatchScan>? Bind(InputColumns columns) =>
-            inputs.Contains(columns.Input) ? batch => Start(batch, columns.Table) : null;
+            columns.Input.Part.Start is null && inputs.Contains(columns.Input.Whole())
+                ? batch => Start(batch, columns.Table.Whole)
+                : null;
 
         public override void Save(Slots shard) => Task.WhenAll(checks).GetAwaiter().GetResult();
 

@@ -22,10 +22,8 @@ internal sealed class GroupSummaryFeature(string path) : Feature
 
     public override IEnumerable<SideOutput> Outputs =>
         [
-            new SideTable(
-                path,
-                (rows, output) =>
-                    FamilyTable.Write(rows, Labelling.Groups, output, (table, column) => Describe(table, rows, column))
+            new SideTable(path, (rows, output) =>
+                FamilyTable.Write(rows, Labelling.Groups, output, (table, column) => Describe(table, rows, column))
             ),
         ];
 
@@ -57,8 +55,14 @@ internal sealed class GroupSummaryFeature(string path) : Feature
         table.PValue("simes_p", () => family.Current.Simes);
         if (rows.BoundsHold)
             table.Integer("true_discoveries", () => family.Current.TrueDiscoveries);
-        if (rows.Options.Find<GenomicControlFeature>() is { } control && !rows.Plan.IsPooled)
-            table.Number("lambda", table.FollowNumbers(() => control.Lambdas(rows, column)));
+        if (rows.Options.Find<GenomicControlFeature>() is { } control)
+        {
+            foreach (int own in rows.ColumnsOfFamily(column))
+                table.Number(
+                    rows.Plan.IsPooled ? $"lambda_{rows.Plan.PColumns[own].Name}" : "lambda",
+                    table.FollowNumbers(() => control.Lambdas(rows, own))
+                );
+        }
         bool isAcat = rows.Options.Find<AcatFeature>() is not null;
         void Add(GroupColumn added) => table.PValue(added.Name, table.FollowNumbers(added.Keys));
         foreach ((int m, (Method method, string name)) in rows.Options.Methods.Index())

@@ -6,6 +6,7 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
 
@@ -22,7 +23,7 @@ internal sealed record LastColumns(Column[] Columns, Action<int, Span<CellBuilde
 /// </summary>
 internal sealed class HitColumns
 {
-    private readonly Dictionary<Input, (Column Column, int Place)[]> ofInput = [];
+    private readonly Dictionary<Source, (Column Column, int Place)[]> ofInput = [];
     private readonly string[] folderKeys = [];
     private readonly int firstNew;
     private readonly bool namesFile;
@@ -38,7 +39,7 @@ internal sealed class HitColumns
         {
             Table table = plan.Open(input);
             var seen = new Dictionary<string, int>();
-            ofInput[input] =
+            ofInput[input.File] =
             [
                 .. table
                     .PlainColumns.Select(index => table.Columns[index])
@@ -97,7 +98,7 @@ internal sealed class HitColumns
     {
         Input input = hit.Input;
         List<ReadOnlyMemory<byte>?> row = hit.Record.Split();
-        (Column Column, int Place)[] own = ofInput[input];
+        (Column Column, int Place)[] own = ofInput[input.File];
         int rows = cells[0].Count + 1;
         int next = firstNew + row.Count - own.Length;
         for (int c = 0; c < row.Count; c++)

@@ -48,9 +48,8 @@ internal sealed class LociFeature(string path, StatedPlaces places, double thres
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [
-            Stage.ByShard<AdjustedRows>(
-                "loci-list",
-                (rows, shard) => new LocusSearch(rows, threshold, distance).List(shard)
+            Stage.ByShard<AdjustedRows>("loci-list", (rows, shard) =>
+                new LocusSearch(rows, threshold, distance).List(shard)
             ),
             Stage.Once<AdjustedRows>("loci-clump", rows => new LocusSearch(rows, threshold, distance).Clump()),
             Stage.ByShard<AdjustedRows>("loci-leads", FetchLeads),
@@ -95,7 +94,7 @@ internal sealed class LociFeature(string path, StatedPlaces places, double thres
             ? new(
                 path,
                 PlacesFeature.Read(given),
-                given.Number(ThresholdOption, p => p is >= 1e-300 and <= 1, "a p-value, such as 5e-8")
+                given.Number(ThresholdOption, p => p is >= 1e-300 and <= 1, "a p-value from 1e-300 to 1, such as 5e-8")
                     ?? Clumping.GenomeWide,
                 given.Whole(DistanceOption, 1, 1L << 40) ?? Clumping.UsualDistance
             )

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Features.MultiQc;
@@ -96,9 +97,9 @@ internal sealed class MultiQcFeature(string path) : Feature
     {
         JobOptions options = summary.Plan.Options;
         string output = Path.TrimEndingDirectorySeparator(
-            Path.GetFullPath(options.Output is null or "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output)
+            RemoteName.Full(options.Output is null or "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output)
         );
-        string run = $"{output}\0{Path.GetFullPath(path)}\0{column.Source.Name}";
+        string run = $"{output}\0{RemoteName.Full(path)}\0{column.Source.Name}";
         string name = string.Join(
             '-',
             [

@@ -18,7 +18,7 @@ internal static class PermutationTable
 {
     public static MinP Read(ScannedRows scanned, string path)
     {
-        using Source file = FileSource.At(path, scanned.Options.TempFolder);
+        using Source file = scanned.Options.Reading.Open(path);
         Table table = Table.Open(file, scanned.Plan.ReadSettings with { Sought = new(), Layout = new() });
         int[] columns = NumberColumns(table);
         return columns.Length == 1 ? SingleStep(table, columns) : StepDown(scanned, table, columns);
@@ -42,18 +42,13 @@ internal static class PermutationTable
     private static Span<double> Keys(Table table, Batch batch, Cells cells, Span<double> keys)
     {
         long rounded = 0;
-        new PColumn(cells.Column.Name, PValueScale.P, "").Read(
-            cells,
-            null,
-            keys,
-            ref rounded,
-            (row, _) =>
-                throw table.Bad(
-                    batch,
-                    row,
-                    cells,
-                    "is no p-value. The permutations hold plain p-values, not statistics or logarithms."
-                )
+        new PColumn(cells.Column.Name, PValueScale.P, "").Read(cells, null, keys, ref rounded, (row, _) =>
+            throw table.Bad(
+                batch,
+                row,
+                cells,
+                "is no p-value. The permutations hold plain p-values, not statistics or logarithms."
+            )
         );
         return keys;
     }

@@ -138,6 +138,7 @@ internal static class ColumnSection
 
     private static string Controls(MethodSummary found, ColumnView view) =>
         found.Across is { } across ? $"{across.Method.Controls} of the families that pass"
+        : found.Method == Method.LocalFdr ? $"(none: it estimates the {found.Method.Controls})"
         : view.Options.IsGrouped ? $"{found.Method.Controls}, within each family only"
         : found.Method.Controls;
 }

@@ -65,12 +65,13 @@ internal static class FamilyTables
             List(
                 "Families with the most extreme λ",
                 extreme,
-                "Far from 1 in either direction, beyond what chance allows for the number of tests."
-                    + (
-                        view.GenomicControl is { StatedLambda: null } && !view.Job.Plan.IsPooled
-                            ? " λ is that before genomic control."
-                            : ""
-                    )
+                "Ranked by the distance of λ from 1, less what chance allows for the number of tests."
+                    + view.GenomicControl switch
+                    {
+                        null => "",
+                        { StatedLambda: null } => " λ is this column's, before genomic control.",
+                        _ => " λ is that after genomic control.",
+                    }
             )
         );
     }
@@ -88,10 +89,9 @@ internal static class FamilyTables
                 .Range(0, rows.Families)
                 .Select(family => groups.GroupOf(family) is >= 0 and var group ? groups.Significant[group].Count : 0)
             : round.MethodOutcomes(0).Select(outcome => outcome.Discoveries);
-        IEnumerable<double> lambdas =
-            view.GenomicControl is { StatedLambda: null } control && !rows.Plan.IsPooled
-                ? control.Lambdas(rows, column)
-                : round.FamilyOutcomes().Select(family => round.Adjustment.RanksPValues ? family.Lambda : double.NaN);
+        IEnumerable<double> lambdas = view.GenomicControl is { StatedLambda: null } control
+            ? control.Lambdas(rows, column)
+            : round.FamilyOutcomes().Select(family => round.Adjustment.RanksPValues ? family.Lambda : double.NaN);
         return discoveries
             .Zip(lambdas)
             .Select(

@@ -15,7 +15,7 @@ internal static class HitTable
         OrderedDictionary<string, Func<TopHit, Html>> names = [];
         if (view.Job.Plan.Inputs.Files.Count > 1)
             names["file"] = hit => Clip(view.Rows.Shards[hit.Shard].Inputs[hit.Input].RelativePath);
-        names["row"] = hit => $"{hit.Row + 1:N0}";
+        names["row"] = hit => $"{view.Rows.RowsOfEarlierParts(view.Rows.Shards[hit.Shard]) + hit.Row + 1:N0}";
         foreach (HitLabel label in hits.SelectMany(hit => hit.Labels ?? []))
             names[label.Column] = hit => Clip(hit.Label(label.Column));
 

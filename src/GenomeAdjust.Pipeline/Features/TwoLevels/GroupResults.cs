@@ -45,7 +45,8 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
         {
             // A file without rows has no label, though it is a group of its own.
             long emptyFiles = rows.Options is { PerFile: true, By: [] }
-                ? rows.Tally.InputRows.Count(rows => rows == 0) + rows.Plan.Inputs.Blank.Count
+                ? rows.Shards.SelectMany(shard => shard.InputRows).Count(input => input is { Count: 0, Input.Parts: 1 })
+                    + rows.Plan.Inputs.Blank.Count
                 : 0;
             return study.StatedGroups ?? (CountsEmptyGroups ? Count + emptyFiles : 0);
         }
@@ -61,9 +62,8 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
     public GroupColumn AdjustedColumn => new($"{PName}_{study.Across.Suffix}", () => Across.Adjusted);
 
     public GroupColumn ThresholdColumn =>
-        new(
-            study.Table is null ? $"{Suffix}_p_threshold" : "pval_nominal_threshold",
-            () => study.Thresholds?.Values ?? Once("thresholds", RawThresholds)
+        new(study.Table is null ? $"{Suffix}_p_threshold" : "pval_nominal_threshold", () =>
+            study.Thresholds?.Values ?? Once("thresholds", RawThresholds)
         );
 
     public GroupDecision Decision =>

@@ -7,7 +7,6 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.TwoLevels;
@@ -61,7 +60,7 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
     {
         var sought = new SoughtColumns { Others = options.By };
         Table opened = Table.Open(
-            FileSource.At(path, options.TempFolder),
+            options.Reading.Open(path),
             surroundings.Reading with
             {
                 Layout = new(),

@@ -3,6 +3,7 @@ using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
@@ -58,7 +59,7 @@ internal static class JobOrder
             OutputFormat.Of(job.Output ?? "");
             if (
                 job.AllOutputs.FirstOrDefault(output =>
-                    !StagedFile.NamesStream(output) && !files.Add(Posix.Resolve(output))
+                    !StagedFile.NamesStream(output) && !files.Add(RemoteName.Resolve(output))
                 ) is
                 { } twice
             )
@@ -88,7 +89,14 @@ internal static class JobOrder
                     .AllOutputs.Where(output => output != "/dev/null")
                     .Select(output => Absolute(output == "-" ? "/dev/stdout" : output)),
             ];
-            named = [.. inputs[false].Select(input => Absolute(input == "-" ? "/dev/stdin" : input))];
+
+            // Only a request could tell whether a key with wildcards is an object's own.
+            named =
+            [
+                .. inputs[false]
+                    .Concat(inputs[true].Where(RemoteName.Is))
+                    .Select(input => Absolute(input == "-" ? "/dev/stdin" : input)),
+            ];
             globs = [.. inputs[true].Select(glob => new Pattern(Absolute(Glob.FixedFolder(glob)), Glob.Reach(glob)))];
             linked =
             [
@@ -107,7 +115,9 @@ internal static class JobOrder
         public bool Touches(Paths other) => Reads(other) || other.Reads(this) || Any(outputs, other.outputs, Overlap);
 
         private static string Absolute(string path) =>
-            Posix.Resolve(path).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
+            RemoteName.Is(path)
+                ? RemoteName.Resolve(path) + "/"
+                : Posix.Resolve(path).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 
         /// <summary>On macOS and Windows, names mostly ignore letter case.</summary>
         private static bool LiesIn(string path, string folder) =>

@@ -84,7 +84,13 @@ internal sealed class SharedBudget : IDisposable
     {
         try
         {
-            return job.Inputs.SelectMany(InputSet.Expand).Sum(path => Posix.Identify(path)?.Length ?? 0);
+            var buckets = new BucketInputs(job.Reading);
+            return job
+                .Inputs.Select(name => NamedInputs.Find(name, buckets))
+                .Sum(named =>
+                    named.Sources.Sum(source => source.Length)
+                    + named.Files.Sum(path => Posix.Identify(path)?.Length ?? 0)
+                );
         }
         catch (Exception e) when (e is Fault or IOException or UnauthorizedAccessException)
         {

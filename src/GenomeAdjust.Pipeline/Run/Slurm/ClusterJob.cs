@@ -14,7 +14,12 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
 {
     private readonly DoneStamp stamp = folder.Stamp(plan);
-    private readonly Input[][] shards = Shard.Divide(plan.Inputs.Files, work.Shards);
+    private readonly Input[][] shards = Shard.Divide(
+        plan.Pieces = [
+            .. plan.Inputs.Files.SelectMany((input, index) => input.CutAt(work.Cuts.GetValueOrDefault(index, []))),
+        ],
+        work.Shards
+    );
     private readonly Lazy<JobOutputs> outputs = new(() => new JobOutputs(plan));
 
     public WorkFolder Folder => folder;
@@ -24,7 +29,9 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
     public int[] Tasks(ClusterStage stage) => [.. Enumerable.Range(0, stage.Tasks(work))];
 
     public int[] Unfinished(ClusterStage stage) =>
-        stamp.Holds ? [] : [.. Tasks(stage).Where(task => !IsDone(stage, task))];
+        stamp.Holds ? []
+        : FollowsDamage(stage) ? Tasks(stage)
+        : [.. Tasks(stage).Where(task => !IsDone(stage, task))];
 
     /// <summary>Does nothing where the task is done already. The last stage returns the summary.</summary>
     public JobSummary? Run(string name, int task, JobContext context)
@@ -32,15 +39,17 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         ClusterStage stage = Find(name, task);
         if (Fingerprint.OfWork(plan) != work.Fingerprint)
             throw Fault.Storage("The inputs or the program have changed since the submission. Submit it again.");
-        if (stamp.Holds || IsDone(stage, task))
+        folder.Refresh();
+        if (stamp.Holds || (IsDone(stage, task) && !FollowsDamage(stage)))
         {
             plan.Log.LogInformation("Task {Task} of {Stage:l} is done already", task, name);
             return null;
         }
         ClusterStage[] before = [.. Stages.TakeWhile(other => other != stage)];
-        if (before is [.., var previous] && Unfinished(previous) is [var missing, ..])
+        if (before is [.., var previous] && AwaitedInVain(previous, context.Cancellation) is [var missing, ..])
             throw Fault.Usage($"Task {missing} of the stage {previous.Name} must finish before {name}.");
 
+        DiscardDamaged(stage, task);
         using var store = new SharedStore(folder.Results(stage, task), LikeliestFirst(before, task));
         using var job = new Job(plan, store, work.Shards, work.Sizes, context.Cancellation)
         {
@@ -54,7 +63,7 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         var cost = new TaskRecord(job.Times.Sum(time => time.Seconds), Resources.PeakMemory(), plan.Warnings.All);
         job.Rows.Slots.Put(RecordOf(stage, task), cost);
         if (name == Pipeline.Run.Stages.Write)
-            StagedFile.WriteWhole(folder.StagedNote(task), StagedFingerprint(task));
+            StagedOutput.WriteWhole(folder.StagedNote(task), StagedFingerprint(task));
         store.Commit();
         plan.Log.LogInformation(
             "Task {Task} of {Stage:l} took {Seconds:F2} s; peak memory {Peak:l}",
@@ -72,8 +81,7 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
     private ClusterStage Find(string name, int task)
     {
         string names = string.Join(", ", Stages.Select(stage => stage.Name));
-        ClusterStage stage =
-            Stages.Find(stage => stage.Name == name)
+        ClusterStage stage = Stages.Find(stage => stage.Name == name)
             ?? throw Fault.Usage($"This job has no stage {Wording.Quote(name)}. Its stages are {names}.");
         return task < stage.Tasks(work)
             ? stage
@@ -86,15 +94,53 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         orderby stage.Spread == Spread.Once || task == reader descending
         select folder.Results(stage, task);
 
+    /// <summary>Slurm starts a task only once the stage before has succeeded, so there its results are on their way.</summary>
+    private int[] AwaitedInVain(ClusterStage stage, CancellationToken cancellation)
+    {
+        bool isInTurn =
+            Environment
+                .GetEnvironmentVariable("SLURM_JOB_NAME")
+                ?.StartsWith(SlurmScripts.JobName, StringComparison.Ordinal)
+            is true;
+        for (
+            int seconds = 0;
+            isInTurn && seconds < WorkFolder.SecondsToAppear && Unfinished(stage) is not [];
+            seconds++
+        )
+        {
+            if (folder.DamagedStages().Count > 0 || cancellation.WaitHandle.WaitOne(1000))
+                break;
+            folder.Refresh();
+        }
+        return Unfinished(stage);
+    }
+
+    private bool FollowsDamage(ClusterStage stage) =>
+        folder.DamagedStages().Overlaps(Stages.TakeWhile(other => other != stage).Select(earlier => earlier.Name));
+
+    /// <summary>The later stages go too: on another processor, the task might not repeat its last digits.</summary>
+    private void DiscardDamaged(ClusterStage stage, int task)
+    {
+        string note = WorkFolder.DamageNote(folder.Results(stage, task));
+        if (!File.Exists(note))
+            return;
+        foreach (ClusterStage later in Stages.SkipWhile(other => other != stage).Skip(1))
+            Array.ForEach(Tasks(later), other => File.Delete(folder.Results(later, other)));
+        File.Delete(folder.Results(stage, task));
+        File.Delete(note);
+    }
+
     /// <summary>Staged outputs lie outside the work folder, where another run may replace or remove them.</summary>
     private bool IsDone(ClusterStage stage, int task) =>
         File.Exists(folder.Results(stage, task))
+        && !File.Exists(WorkFolder.DamageNote(folder.Results(stage, task)))
         && (
             stage.Name != Pipeline.Run.Stages.Write
             || WorkFolder.ReadOrNull(folder.StagedNote(task)) == StagedFingerprint(task)
         );
 
-    private string StagedFingerprint(int shard) => Fingerprint.OfFiles(shards[shard].Select(outputs.Value.StagedPath));
+    private string StagedFingerprint(int shard) =>
+        Fingerprint.OfFiles(shards[shard].Where(input => input.Part.Start is null).Select(outputs.Value.StagedPath));
 
     /// <summary>The summary gives each stage's seconds summed over its tasks, and the largest peak of any.</summary>
     private JobSummary Finish(Job job, SharedStore store, IEnumerable<ClusterStage> stages)
@@ -108,7 +154,12 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
             foreach (Warning warning in tasks.SelectMany(task => task.Warnings))
                 plan.Warnings.Add(warning);
         }
-        job.Outputs.Adopt();
+        if (stages.Any(stage => stage.Name == Pipeline.Run.Stages.Write))
+            job.Outputs.Adopt();
+        else
+            job.Outputs.Claim();
+        foreach (Stage<Job> part in Stages[^1].Parts)
+            job.RunAll(part);
         long stored = new DirectoryInfo(folder.Data).EnumerateFiles().Sum(file => file.Length);
         JobSummary summary = Conclusion.Run(
             job.Rows,

@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables.Remote;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
 
@@ -18,7 +19,11 @@ internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<St
             else
                 stages.Add(new ClusterStage(stage.Name, stage.Spread, [stage]));
         }
-        return [.. stages, new ClusterStage(Stages.Finish, Spread.Once, [])];
+
+        // An upload must not outlive the task that began it, so the last one writes to a bucket by itself.
+        return options.Output is { } output && RemoteName.Is(output)
+            ? [.. stages[..^1], new ClusterStage(Stages.Finish, Spread.Once, stages[^1].Parts)]
+            : [.. stages, new ClusterStage(Stages.Finish, Spread.Once, [])];
     }
 
     public int Tasks(WorkPlan plan) =>

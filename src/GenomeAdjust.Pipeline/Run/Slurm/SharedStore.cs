@@ -44,7 +44,7 @@ internal sealed class SharedStore : SlotStore
         lock (unread)
         {
             while (!blobs.TryGetValue(name, out blob))
-                ReadIndex(unread.Count > 0 ? unread.Dequeue() : throw Damaged(Path.GetDirectoryName(path)!));
+                ReadIndex(unread.Count > 0 ? unread.Dequeue() : throw Lacking(name));
             return blob;
         }
     }
@@ -52,33 +52,29 @@ internal sealed class SharedStore : SlotStore
     /// <summary>Nothing is dropped before the job ends: a later task may have to run again.</summary>
     protected override void DropBytes(string name) { }
 
-    public void Commit() =>
-        StorageFaults.Guard(
-            path,
-            () =>
+    public void Commit() => StorageFaults.Guard(path, () =>
+        {
+            using var index = new MemoryStream();
+            using var writer = new BinaryWriter(index, Encoding.UTF8);
+            foreach ((string name, FileBlob blob) in blobs.Where(entry => entry.Value.File == temporary))
             {
-                using var index = new MemoryStream();
-                using var writer = new BinaryWriter(index, Encoding.UTF8);
-                foreach ((string name, FileBlob blob) in blobs.Where(entry => entry.Value.File == temporary))
-                {
-                    writer.Write(name);
-                    writer.Write(blob.Offset);
-                    writer.Write(blob.Length);
-                }
-                writer.Write(XxHash3.HashToUInt64(index.GetBuffer().AsSpan(0, (int)index.Length)));
-                writer.Write(length);
-                writer.Write((long)WorkFolder.FormatVersion);
-                writer.Write(Magic);
-                RandomAccess.Write(own, index.ToArray(), length);
-                Posix.Flush(own);
-                lock (Staging.Gate)
-                {
-                    File.Move(temporary, path, overwrite: true);
-                    Staging.Forget(temporary);
-                }
-                Posix.FlushFolder(Path.GetDirectoryName(path)!);
+                writer.Write(name);
+                writer.Write(blob.Offset);
+                writer.Write(blob.Length);
             }
-        );
+            writer.Write(XxHash3.HashToUInt64(index.GetBuffer().AsSpan(0, (int)index.Length)));
+            writer.Write(length);
+            writer.Write((long)WorkFolder.FormatVersion);
+            writer.Write(Magic);
+            RandomAccess.Write(own, index.ToArray(), length);
+            Posix.Flush(own);
+            lock (Staging.Gate)
+            {
+                File.Move(temporary, path, overwrite: true);
+                Staging.Forget(temporary);
+            }
+            Posix.FlushFolder(Path.GetDirectoryName(path)!);
+        });
 
     public override void Dispose()
     {
@@ -102,11 +98,17 @@ internal sealed class SharedStore : SlotStore
         blobs[name] = new FileBlob(this, temporary, offset, bytes.Length);
     }
 
-    private static Fault Damaged(string file) =>
-        Fault.BadData(
+    private static Fault Damaged(string file)
+    {
+        File.WriteAllBytes(WorkFolder.DamageNote(file), []);
+        return Fault.BadData(
             $"{file} is damaged, or not in format version {WorkFolder.FormatVersion}. "
-                + "Delete the work folder and submit the job again."
+                + "Submit the job again, which redoes the task that wrote it."
         );
+    }
+
+    private Fault Lacking(string name) =>
+        Fault.BadData($"{Path.GetDirectoryName(path)} lacks {name}. Delete the work folder and submit the job again.");
 
     private void ReadIndex(string file)
     {

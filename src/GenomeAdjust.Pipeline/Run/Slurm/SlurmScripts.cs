@@ -8,6 +8,8 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 /// <param name="passed">The user's options for <c>sbatch</c>.</param>
 internal sealed class SlurmScripts(ClusterJob job, IReadOnlyList<string> program, IReadOnlyList<string> passed)
 {
+    public const string JobName = "genomeadjust-";
+
     public string Log(ClusterStage stage, int task) => Path.Join(job.Folder.Logs, $"{stage.Name}.{task}.log");
 
     /// <summary>Slurm forgets a job soon after its end, unless the cluster keeps accounts.</summary>
@@ -25,16 +27,16 @@ internal sealed class SlurmScripts(ClusterJob job, IReadOnlyList<string> program
             """;
 
     /// <summary>A stage starts once the one before has succeeded; Slurm cancels it if that cannot happen.</summary>
-    public IEnumerable<string> Options(ClusterStage stage, int[] tasks, string? after)
+    public IEnumerable<string> Options(ClusterStage stage, int[] tasks, SlurmJob? after)
     {
         string logs = job.Folder.Logs.Replace("%", "%%", StringComparison.Ordinal);
-        List<string> options = [$"--job-name=genomeadjust-{stage.Name}", "--nodes=1", "--ntasks=1", .. passed];
+        List<string> options = [$"--job-name={JobName}{stage.Name}", "--nodes=1", "--ntasks=1", .. passed];
         options.AddRange("--parsable", "--kill-on-invalid-dep=yes");
         options.Add($"--output={logs}/{stage.Name}.{(IsArray(stage) ? "%a" : "0")}.log");
         if (IsArray(stage))
             options.Add($"--array={Spans(tasks)}");
-        if (after is not null)
-            options.Add($"--dependency=afterok:{after}");
+        if (after is { } earlier)
+            options.AddRange([.. earlier.OnCluster, $"--dependency=afterok:{earlier.Id}"]);
         return options;
     }
 
@@ -45,8 +47,9 @@ internal sealed class SlurmScripts(ClusterJob job, IReadOnlyList<string> program
             job.Stages.Select(
                 (stage, index) =>
                     $"\njob=$(sbatch {Words(Options(stage, job.Tasks(stage), after: null))}"
-                    + (index == 0 ? "" : " --dependency=afterok:\"${job%%;*}\"")
+                    + (index == 0 ? "" : " ${cluster:+\"--clusters=$cluster\"} --dependency=afterok:\"${job%%;*}\"")
                     + $" <<'SCRIPT'\n{Script(stage)}SCRIPT\n)\n"
+                    + (index == 0 ? "cluster=$(echo \"$job\" | cut -s -d';' -f2)\n" : "")
             )
         );
 

@@ -9,7 +9,10 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 /// <summary>The shared folder through which tasks pass their results. A task is done when its file is there.</summary>
 internal sealed class WorkFolder(string path)
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
+
+    /// <summary>The longest that a network file system may take to show another node's files.</summary>
+    public const int SecondsToAppear = 90;
 
     public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
@@ -26,6 +29,18 @@ internal sealed class WorkFolder(string path)
     public string Results(ClusterStage stage, int task) => Path.Join(Data, $"{stage.Name}.{task}");
 
     public string StagedNote(int task) => Path.Join(Data, $"staged.{task}");
+
+    /// <summary>The empty file that a reader leaves beside results that fail their checksum.</summary>
+    public static string DamageNote(string results) => results + ".damaged";
+
+    /// <summary>
+    /// NFS remembers for up to a minute that a file was absent. Opening its folder makes the client ask the server
+    /// whether that has changed.
+    /// </summary>
+    public void Refresh() => Array.ForEach([Root, Data, Logs], folder => Entries(folder, "*"));
+
+    public HashSet<string> DamagedStages() =>
+        [.. Entries(Data, DamageNote("*")).Select(note => Path.GetFileName(note).Split('.')[0])];
 
     public DoneStamp Stamp(JobPlan plan) => new(plan, Path.Join(Root, "done"));
 
@@ -47,16 +62,13 @@ internal sealed class WorkFolder(string path)
         if (kept is null)
             StartAfresh(job);
         WorkPlan plan = kept is null ? fresh : kept with { Job = fresh.Job, Folder = fresh.Folder };
-        StorageFaults.Guard(
-            Root,
-            () =>
-            {
-                Directory.CreateDirectory(Root);
-                StagedFile.WriteWhole(PlanFile, JsonSerializer.Serialize(plan, WorkJson.Default.WorkPlan));
-                Directory.CreateDirectory(Data);
-                Directory.CreateDirectory(Logs);
-            }
-        );
+        StorageFaults.Guard(Root, () =>
+        {
+            Directory.CreateDirectory(Root);
+            StagedOutput.WriteWhole(PlanFile, JsonSerializer.Serialize(plan.Sealed(), WorkJson.Default.WorkPlan));
+            Directory.CreateDirectory(Data);
+            Directory.CreateDirectory(Logs);
+        });
         return plan;
     }
 
@@ -66,11 +78,21 @@ internal sealed class WorkFolder(string path)
             Directory.Delete(Data, recursive: true);
     }
 
+    /// <summary>None where the folder is gone, as the data are once the last task has ended.</summary>
+    private static string[] Entries(string folder, string pattern)
+    {
+        try
+        {
+            return Directory.GetFileSystemEntries(folder, pattern);
+        }
+        catch (IOException)
+        {
+            return [];
+        }
+    }
+
     private bool HoldsFiles() =>
-        Directory.Exists(Root)
-        && Directory
-            .EnumerateFileSystemEntries(Root)
-            .Any(entry => !entry.EndsWith(Staging.Ending, StringComparison.Ordinal));
+        Entries(Root, "*").Any(entry => !Path.GetFileName(entry).Contains(Staging.Ending, StringComparison.Ordinal));
 
     /// <summary>
     /// Claiming the outputs for a moment shows that they can be written, and clears what an earlier job staged.
@@ -92,7 +114,7 @@ internal sealed class WorkFolder(string path)
         try
         {
             WorkPlan? plan = JsonSerializer.Deserialize(ReadOrNull(PlanFile) ?? "null", WorkJson.Default.WorkPlan);
-            return plan?.FormatVersion == FormatVersion ? plan : null;
+            return plan?.FormatVersion == FormatVersion && plan.Checksum == plan.Sealed().Checksum ? plan : null;
         }
         catch (JsonException)
         {

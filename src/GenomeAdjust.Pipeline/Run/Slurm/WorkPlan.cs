@@ -1,10 +1,14 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
 
@@ -13,6 +17,7 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 /// <param name="Fingerprint">Of the program's version, the options and the inputs.</param>
 /// <param name="Folder">The folder that relative paths start from.</param>
 /// <param name="Job">The options, as in a job file.</param>
+/// <param name="Cuts">For each input that is divided, by its place among all.</param>
 /// <param name="Shards">The tasks of a stage that works on inputs.</param>
 /// <param name="RangeTasks">The tasks of a stage that works on ranges.</param>
 /// <param name="Sizes">The sizes of blocks and ranges.</param>
@@ -21,16 +26,29 @@ internal sealed record WorkPlan(
     string Fingerprint,
     string Folder,
     JsonObject Job,
+    Dictionary<int, Cut[]> Cuts,
     int Shards,
     int RangeTasks,
     RangeSizes Sizes
 )
 {
+    public const long DefaultPartBytes = 256 << 20;
     private const long RowsPerRangeTask = 50_000_000;
     private const long AssumedMemory = 2L << 30;
 
+    /// <summary>Of all else in the plan. A task that took another number of shards would leave out rows.</summary>
+    public string Checksum { get; init; } = "";
+
+    public WorkPlan Sealed() =>
+        this with
+        {
+            Checksum = Commit.Fingerprint.Hash([
+                JsonSerializer.Serialize(this with { Checksum = "" }, WorkJson.Default.WorkPlan),
+            ]),
+        };
+
     /// <summary>Checks the job and divides it, without writing anything.</summary>
-    public static WorkPlan For(JobPlan plan, int mostTasks)
+    public static WorkPlan For(JobPlan plan, int mostTasks, long partBytes = DefaultPartBytes)
     {
         JobOptions options = plan.Options;
         if (
@@ -49,16 +67,42 @@ internal sealed record WorkPlan(
             new Limit(options.Memory ?? AssumedMemory, "a task")
         );
         var budget = new MemoryBudget(task, new MemoryDemand(plan.NewColumns.Length));
-        int shards = Math.Min(plan.Inputs.Files.Count, mostTasks);
+        Dictionary<int, Cut[]> cuts = FindCuts(plan, mostTasks - plan.Inputs.Files.Count, partBytes);
+        int shards = Math.Min(plan.Inputs.Files.Count + cuts.Values.Sum(ofFile => ofFile.Length), mostTasks);
         return new WorkPlan(
             WorkFolder.FormatVersion,
             Commit.Fingerprint.OfWork(plan),
             Environment.CurrentDirectory,
-            options.AsGiven,
+            SignedLinks.Restored(options.AsGiven),
+            cuts,
             shards,
             (int)Math.Clamp(rows / RowsPerRangeTask + 1, shards, mostTasks),
             budget.Sizes(rows * plan.ColumnsInRound, Medium.Disk)
         );
+    }
+
+    /// <summary>Each part needs a task to itself, so only the tasks that the files leave over are shared out.</summary>
+    private static Dictionary<int, Cut[]> FindCuts(JobPlan plan, int spareTasks, long partBytes)
+    {
+        long Wanted(Input input) => (input.File.Length - 1) / partBytes;
+        long allWanted = plan.Inputs.Files.Sum(Wanted);
+        long granted = Math.Min(allWanted, spareTasks);
+        Dictionary<int, Cut[]> cuts = [];
+        foreach ((int index, Input input) in plan.Inputs.Files.Index())
+        {
+            if (granted <= 0 || (int)(Wanted(input) * granted / allWanted) is not (> 0 and var count))
+                continue;
+            Table table = plan.Open(input);
+            cuts[index] =
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Select(cut => table.CutAfter(cut / (count + 1.0)))
+                    .OfType<Cut>()
+                    .Distinct(),
+            ];
+        }
+        return cuts;
     }
 }
 

@@ -45,9 +45,10 @@ internal sealed class FoldChanges(JobPlan plan) : ScanPart
                 && Names.Any(string.Concat(name.Words).Contains)
             select name,
         ];
-        string test = new ColumnName(plan.PColumns[column].Name).Test;
+        string p = plan.PColumns[column].Name;
+        string test = new ColumnName(p).Test;
         return (
-            Array.Find(found, name => name.Test == test)
+            Array.Find(found, name => name.Test == test && RepeatOf(name.Text) == RepeatOf(p))
             ?? (found is [var only] && plan.PColumns.Length == 1 ? only : null)
         )?.Text;
     }
@@ -66,6 +67,10 @@ internal sealed class FoldChanges(JobPlan plan) : ScanPart
         ];
         return read is [] ? null : batch => Array.ForEach(read, column => Store(batch, column.PColumn, column.Changes));
     }
+
+    /// <summary>R and pandas tell columns of one name apart by .1, .2 and so on.</summary>
+    private static int RepeatOf(string name) =>
+        int.TryParse(Path.GetExtension(name).TrimStart('.'), out int number) ? number : 0;
 
     private static void Store(BatchScan batch, int column, ColumnRef? changes)
     {

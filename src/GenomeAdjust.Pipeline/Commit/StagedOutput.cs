@@ -1,0 +1,45 @@
+using GenomeAdjust.Tables.Remote;
+using GenomeAdjust.Tables.Sources;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>An output that takes its place only at <see cref="Commit"/>. Disposing it before that leaves nothing.</summary>
+internal abstract class StagedOutput : IDisposable
+{
+    public static StagedOutput For(string name, RemoteAccess access) =>
+        RemoteName.Is(name) ? new StagedObject(BucketPath.Parse(name), access) : new StagedFile(name);
+
+    public static void WriteWhole(string name, string text, RemoteAccess access = default)
+    {
+        using StagedOutput output = For(name, access);
+        output.Claim();
+        output.Write(sink => sink.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+        output.Commit();
+    }
+
+    /// <summary>Finds out now whether the output can be written, and keeps other runs from it where that is possible.</summary>
+    public abstract void Claim();
+
+    /// <summary>The same sink each time.</summary>
+    public abstract Sink Open();
+
+    public void Write(Action<Sink> write)
+    {
+        write(Open());
+        Open().Flush();
+    }
+
+    public abstract void Commit();
+
+    public abstract void Dispose();
+}
+
+/// <summary>The same for a folder of tables.</summary>
+internal interface IStagedFolder : IDisposable
+{
+    void Claim();
+
+    Sink Open(string file);
+
+    void Commit();
+}

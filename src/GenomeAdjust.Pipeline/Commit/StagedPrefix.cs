@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using GenomeAdjust.Tables.Remote;
+using GenomeAdjust.Tables.Sources;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>
+/// An output folder in a bucket. All its tables are uploaded before the first takes its place. A bucket cannot swap
+/// them in one step, so _SUCCESS is absent while it holds both old and new. Only <see cref="OwnFiles"/> are touched.
+/// </summary>
+internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> files, RemoteAccess access) : IStagedFolder
+{
+    private readonly Bucket bucket = new(folder, access.ForWriting);
+    private readonly ConcurrentBag<Upload> uploads = [];
+
+    private BucketPath Success => folder.Below(OwnFiles.Success);
+
+    public void Claim()
+    {
+        HashSet<BucketPath> present = Present();
+        if (
+            files.FirstOrDefault(file => present.Contains(folder.Below(file)) && !present.Contains(MarkerOf(file))) is
+            { } foreign
+        )
+            throw OwnFiles.Foreign(folder.Below(foreign).ToString());
+
+        // Beginning an upload shows whether the folder can be written, and changes nothing.
+        Staging.Abort([Staging.Track(new Upload(Success, access))]);
+    }
+
+    public Sink Open(string file)
+    {
+        Upload upload = Staging.Track(new Upload(folder.Below(file), access));
+        uploads.Add(upload);
+        return upload;
+    }
+
+    public void Commit()
+    {
+        HashSet<BucketPath> present = Present();
+        HashSet<BucketPath> wanted = [.. files.Select(folder.Below)];
+        string[] stale =
+        [
+            .. present
+                .Except(wanted)
+                .Select(path => path.Key[folder.AsFolder.Key.Length..])
+                .Where(file => present.Contains(MarkerOf(file))),
+        ];
+
+        // A table is marked before it arrives and until it is gone, so that a crash leaves none that seems foreign.
+        if (present.Contains(Success))
+            bucket.Delete(Success);
+        Staging.AtOnce([.. files.Select(MarkerOf).Except(present)], marker => bucket.Put(marker, []));
+        Staging.AtOnce([.. uploads], upload => upload.Complete());
+        Staging.AtOnce(stale, file => bucket.Delete(folder.Below(file)));
+        Staging.AtOnce(stale, file => bucket.Delete(MarkerOf(file)));
+        bucket.Put(Success, []);
+    }
+
+    public void Dispose() => Staging.Abort([.. uploads]);
+
+    private BucketPath MarkerOf(string file) => folder.Below(OwnFiles.MarkerOf(file));
+
+    private HashSet<BucketPath> Present() => [.. bucket.List(folder.AsFolder).Select(stored => stored.Path)];
+}

@@ -1,0 +1,65 @@
+using GenomeAdjust.Tables.Compression;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Cli.Tests;
+
+/// <summary>One large input that several tasks scan.</summary>
+public class PartTests : Sandbox
+{
+    [Theory]
+    [InlineData(
+        "in.parquet",
+        "-o @out.parquet -m bh,hommel --reject --hits @hits.tsv --report @run.html --loci @loci.tsv"
+    )]
+    [InlineData("in.parquet", "-o @out.tsv -m holm --by gene --across bh --group-summary @genes.tsv")]
+    [InlineData("in.tsv.gz", "-o @out.tsv.gz -m bh --reject --hits @hits.tsv --report @run.html --loci @loci.tsv")]
+    [InlineData("in.tsv.gz", "-o @out.parquet -m bh --weights weight")]
+    [InlineData("in.tsv.gz", "-m bh --hits @hits.tsv")]
+    [InlineData("small.tsv in.parquet in.tsv.gz", "-o @out -m bh --per-file --across bh --hits @hits.tsv")]
+    public void The_parts_give_the_bytes_of_a_local_run(string inputs, string options)
+    {
+        MakeInputs("'gene' || i // 900");
+        Run($"adjust {inputs} {options.Replace("@", "local/")}");
+        string stages = Run(
+            $"submit {inputs} {options.Replace("@", "cluster/")} --work-dir work --part-size 100K --max-tasks 5 --prepare"
+        ).Out;
+        Assert.InRange(int.Parse(stages.Split('\t', '\n')[1], null), 4, 5);
+        RunStages("work", stages);
+        Succeeds("diff -r local cluster");
+    }
+
+    [Theory]
+    [InlineData("in.parquet", "row 39001")]
+    [InlineData("in.tsv.gz", "line 39002")]
+    public void A_fault_is_placed_within_the_file(string input, string place)
+    {
+        MakeInputs("'gene'", p: "if(i = 39000, 7, 0.5)");
+        Run($"submit {input} -p p -o out --part-size 100K --max-tasks 2 --prepare");
+        Run("stage out.work scan --task 0");
+        Refuses("stage out.work scan --task 1", 3, place);
+    }
+
+    [Fact]
+    public void Text_whose_fields_span_lines_is_not_cut()
+    {
+        MakeInputs("'two' || chr(10) || 'lines'");
+        Assert.StartsWith("scan\t1\n", Run("submit in.tsv.gz -o out --part-size 100K --prepare").Out);
+    }
+
+    private void MakeInputs(string gene, string p = "if(i % 97 = 0, null, pow(u(i, 2), if(i % 50 = 0, 20, 1)))")
+    {
+        Directory.CreateDirectory(At("local"));
+        Directory.CreateDirectory(At("cluster"));
+        Sql(
+            $"create table t as select {gene} as gene, 1 + i // 9000 as chr, i * 9000 as pos, ({p})::double as p, u(i, 3) as weight from range(40000) t(i)"
+        );
+        Sql("copy t to './in.parquet' (row_group_size 4096)");
+        Sql("copy t to './in.tsv' (delimiter '\t')");
+        Sql("copy (from t limit 50) to './small.tsv' (delimiter '\t')");
+        using var blocks = new ByteBuffer();
+        using var text = new ByteBuffer();
+        text.Write(Bytes("in.tsv"));
+        Bgzf.Compress(text, blocks, level: null);
+        Write("in.tsv.gz", [.. blocks.Written, .. Bgzf.End]);
+    }
+}
