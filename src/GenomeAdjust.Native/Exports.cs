@@ -4,30 +4,19 @@ using System.Text.Unicode;
 namespace GenomeAdjust.Native;
 
 /// <summary>
-/// The functions of genomeadjust.h, which states what the pointers must lead to. No exception leaves them.
+/// What entry.c calls for genomeadjust_adjust. The header states what the pointers must lead to. No exception leaves it.
 /// </summary>
-internal static unsafe partial class Exports
+internal static unsafe class Exports
 {
-    private static readonly nint VersionText = Marshal.StringToCoTaskMemUTF8(
-        typeof(Exports).Assembly.GetName().Version!.ToString(3)
-    );
-
-    /// <summary>The process in which the runtime has started its threads.</summary>
-    private static readonly int Home = ProcessId();
-
     private enum Code
     {
         Ok = 0,
         Bug = 1,
         Invalid = 2,
         NoMemory = 4,
-        Forked = 5,
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "genomeadjust_version")]
-    private static nint Version() => VersionText;
-
-    [UnmanagedCallersOnly(EntryPoint = "genomeadjust_adjust")]
+    [UnmanagedCallersOnly(EntryPoint = "genomeadjust_managed")]
     private static Code Adjust(
         double* p,
         long count,
@@ -39,10 +28,6 @@ internal static unsafe partial class Exports
     )
     {
         Span<byte> room = message is null ? [] : new(message, int.CreateSaturating(messageSize));
-
-        // In a forked child even an allocation could wait for ever, so this comes first and makes none.
-        if (ProcessId() != Home)
-            return Say(room, Code.Forked, "The library cannot be used after a fork of a process that has called it.");
         try
         {
             Run(p, count, method, options, adjusted);
@@ -95,9 +80,6 @@ internal static unsafe partial class Exports
         room[written] = 0;
         return code;
     }
-
-    [LibraryImport("libc", EntryPoint = "getpid")]
-    private static partial int ProcessId();
 
     /// <summary>genomeadjust_options.</summary>
     [StructLayout(LayoutKind.Sequential)]

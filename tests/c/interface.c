@@ -1,6 +1,7 @@
 /* Uses the C interface as a caller would. It is compiled as C and as C++. */
 #include <assert.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -81,10 +82,12 @@ static void a_forked_child_is_told_so(void) {
 }
 
 int main(void) {
+  signal(SIGPIPE, SIG_DFL);
   it_adjusts_in_place_and_keeps_missing_values();
   it_takes_options();
   errors_are_codes_with_a_message();
   threads_call_at_once();
   a_forked_child_is_told_so();
+  assert(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
   puts(genomeadjust_version());
 }

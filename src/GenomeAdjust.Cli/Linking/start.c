@@ -11,22 +11,13 @@
 #include <nss.h>
 #endif
 
+#include "avx2.h"
+
 enum { EXIT_STORAGE = 4, RUNTIME_DID_NOT_START = -1 };
 
 int __real_main(int count, char **arguments);
+int avx2_entry(int count, char **arguments);
 int32_t __real_SystemNative_GetCryptographicallySecureRandomBytes(uint8_t *bytes, int32_t count);
-
-/* See compile-for-avx2. The features are the runtime's own bits, which it would check at its start. */
-int avx2_main(int count, char **arguments);
-extern const int avx2_required_features;
-int minipal_getcpufeatures(void);
-
-static int run(int count, char **arguments) {
-#if WITH_AVX2
-  if ((minipal_getcpufeatures() & avx2_required_features) == avx2_required_features) return avx2_main(count, arguments);
-#endif
-  return __real_main(count, arguments);
-}
 
 int __wrap_main(int count, char **arguments) {
 #if STATIC && defined(__GLIBC__)
@@ -34,7 +25,7 @@ int __wrap_main(int count, char **arguments) {
   __nss_configure_lookup("passwd", "files");
   __nss_configure_lookup("hosts", "files dns");
 #endif
-  int status = run(count, arguments);
+  int status = FASTEST(__real_main)(count, arguments);
   if (status != RUNTIME_DID_NOT_START) return status;
   fputs("error: The program cannot start. Raise the limits on memory and threads (ulimit -v, ulimit -u).\n", stderr);
   return EXIT_STORAGE;

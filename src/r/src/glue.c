@@ -1,6 +1,5 @@
 /* Passes R's vectors to the shared library without copying them. The library is opened by hand, since it may not load. */
 #include <dlfcn.h>
-#include <signal.h>
 #include <sys/resource.h>
 
 #include <R.h>
@@ -40,13 +39,7 @@ static SEXP call_library(SEXP p, SEXP method, SEXP scale, SEXP groups, SEXP weig
 
   SEXP result = PROTECT(allocVector(REALSXP, XLENGTH(p)));
   char message[1024];
-
-  /* The runtime ignores SIGPIPE from its start on, and R's child processes would inherit that. */
-  struct sigaction on_broken_pipe;
-  sigaction(SIGPIPE, NULL, &on_broken_pipe);
   int code = adjust(REAL(p), XLENGTH(p), text(method), &options, REAL(result), message, sizeof message);
-  sigaction(SIGPIPE, &on_broken_pipe, NULL);
-
   UNPROTECT(1);
   return code == GENOMEADJUST_OK ? result : ScalarString(mkCharCE(message, CE_UTF8));
 }
