@@ -79,7 +79,7 @@ internal static class Formats
             string job in (string[])["gwas.parquet -o out.parquet", "gwas.tsv -o out.tsv", "gwas.tsv -o out.tsv.gz"]
         )
         {
-            new Race($"`{job}`", rounds: 21)
+            new Race($"`{job}`", rounds: 11)
                 .Command("AVX2", $"avx2/genomeadjust adjust {job} -m bh -q")
                 .Adjust("Released", $"{job} -m bh")
                 .Print();

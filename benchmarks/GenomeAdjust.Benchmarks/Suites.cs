@@ -69,7 +69,7 @@ internal static class Suites
         }
     }
 
-    private static string InR(string call) => $"R_LIBS=. Rscript adjust.R p.bin \"{call}\"";
+    private static string InR(string call) => $"R_LIBS=r Rscript adjust.R p.bin \"{call}\"";
 
     private static double[] WriteDoubles()
     {
@@ -88,7 +88,8 @@ internal static class Suites
             Sql(
                 $"""
                 copy (select * exclude (p, i, n, u, file_row_number), {sql} as p_value from (
-                  select * rename (p_value as p, n as samples), file_row_number as i, {Rows} as n, effect_allele_frequency as u
+                  select * rename (p_value as p, n as samples), file_row_number as i, {Rows} as n,
+                         effect_allele_frequency as u
                   from read_parquet('gwas.parquet', file_row_number = true))) to 'shape{index}.parquet'
                 """
             );

@@ -4,7 +4,8 @@ using System.Text.Unicode;
 namespace GenomeAdjust.Native;
 
 /// <summary>
-/// What entry.c calls for genomeadjust_adjust. The header states what the pointers must lead to. No exception leaves it.
+/// What entry.c calls for genomeadjust_adjust. The header states what the pointers must lead to. No exception leaves
+/// it.
 /// </summary>
 internal static unsafe class Exports
 {

@@ -6,7 +6,8 @@ int minipal_getcpufeatures(void);
 
 /* The entry for this processor. The includer declares avx2_entry, with the type of the usual one. */
 #if WITH_AVX2
-#define FASTEST(usual) ((minipal_getcpufeatures() & avx2_required_features) == avx2_required_features ? avx2_entry : usual)
+#define FASTEST(usual) \
+  ((minipal_getcpufeatures() & avx2_required_features) == avx2_required_features ? avx2_entry : usual)
 #else
 #define FASTEST(usual) usual
 #endif

@@ -27,7 +27,8 @@ public class SurfaceTests
             + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
             + "Detector PColumn PColumnRequest ScaleBasis TableSample StatisticCheck OtherTest ColumnName Role Locus "
             + "PeakFiles DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
-            + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject StoredObject Upload"
+            + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject "
+            + "StoredObject Upload"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

@@ -8,7 +8,9 @@ using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
-/// <summary>Tells whether earlier work still stands. A file is known by its name, size and time of change or ETag.</summary>
+/// <summary>
+/// Tells whether earlier work still stands. A file is known by its name, size and time of change or ETag.
+/// </summary>
 internal static class Fingerprint
 {
     /// <summary>These change how a job runs, and nothing of what it writes.</summary>

@@ -3,7 +3,9 @@ using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
-/// <summary>An output that takes its place only at <see cref="Commit"/>. Disposing it before that leaves nothing.</summary>
+/// <summary>
+/// An output that takes its place only at <see cref="Commit"/>. Disposing it before that leaves nothing.
+/// </summary>
 internal abstract class StagedOutput : IDisposable
 {
     public static StagedOutput For(string name, RemoteAccess access) =>
@@ -17,7 +19,9 @@ internal abstract class StagedOutput : IDisposable
         output.Commit();
     }
 
-    /// <summary>Finds out now whether the output can be written, and keeps other runs from it where that is possible.</summary>
+    /// <summary>
+    /// Finds out now whether the output can be written, and keeps other runs from it where that is possible.
+    /// </summary>
     public abstract void Claim();
 
     /// <summary>The same sink each time.</summary>

@@ -6,7 +6,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
-/// <summary>The temporary files and uploads of this process, so that a signal can end it at any moment and leave none.</summary>
+/// <summary>
+/// The temporary files and uploads of this process, so that a signal can end it at any moment and leave none.
+/// </summary>
 internal static class Staging
 {
     public const string Ending = ".genomeadjust-part";
@@ -128,8 +130,8 @@ internal static class Staging
         catch (Exception e) when (StorageFaults.Include(e))
         {
             throw Fault.Storage(
-                $"Cannot write {output}: its file system cannot rename a file. Where that is a mounted bucket, name the "
-                    + "output as s3://BUCKET/KEY. Otherwise write to another disk.",
+                $"Cannot write {output}: its file system cannot rename a file. Where that is a mounted bucket, name "
+                    + "the output as s3://BUCKET/KEY. Otherwise write to another disk.",
                 e
             );
         }

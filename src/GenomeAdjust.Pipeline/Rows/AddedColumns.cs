@@ -4,32 +4,38 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
-/// <summary>The new columns of a shard, for one pass over its rows.</summary>
-internal sealed class AddedColumns(AdjustedRows rows, Shard shard)
+/// <summary>The new columns of some rows, for one pass over them.</summary>
+internal interface IAddedColumns
+{
+    long Rows { get; }
+
+    /// <summary>The results that were too small for the output's type.</summary>
+    long Underflows { get; }
+
+    /// <summary>For the input that starts at one of the rows.</summary>
+    AddedColumn[] From(long firstRow);
+}
+
+/// <summary>Those of a shard.</summary>
+internal sealed class AddedColumns(AdjustedRows rows, Shard shard) : IAddedColumns
 {
     private readonly MakeCells[] makers = [.. rows.Plan.NewColumns.Select(column => column.Open(rows, shard))];
     private long underflows;
 
-    /// <summary>The results that were too small for the output's type.</summary>
+    public long Rows => shard.Tally.Rows;
+
     public long Underflows => underflows;
 
-    /// <summary>For the input that starts at a row of the shard.</summary>
-    public AddedColumn[] From(long firstRow) =>
-        [
-            .. rows.Plan.NewColumns.Zip(
-                makers,
-                (added, make) =>
+    public AddedColumn[] From(long firstRow) => [.. rows.Plan.NewColumns.Zip(makers, (added, make) =>
+            {
+                Column column = rows.AsWritten(added) with
                 {
-                    Column column = rows.AsWritten(added) with
-                    {
-                        OnUnderflow = count => Interlocked.Add(ref underflows, count),
-                    };
-                    return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
-                    {
-                        Source = rows.Plan.PColumns[added.PColumn].Name,
-                        Description = added.Description,
-                    };
-                }
-            ),
-        ];
+                    OnUnderflow = count => Interlocked.Add(ref underflows, count),
+                };
+                return new AddedColumn(column, batch => make(column, batch, firstRow + batch.FirstRow))
+                {
+                    Source = rows.Plan.PColumns[added.PColumn].Name,
+                    Description = added.Description,
+                };
+            })];
 }

@@ -6,26 +6,21 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Rows;
 
 /// <summary>The new columns of a whole file whose parts were scanned by a shard each.</summary>
-internal sealed class JoinedColumns(AdjustedRows rows, Input file)
+internal sealed class JoinedColumns(AdjustedRows rows, Input file) : IAddedColumns
 {
-    private readonly (long Rows, AddedColumns Added)[] parts =
-    [
-        .. rows.PartsOf(file).Select(shard => (shard.Tally.Rows, new AddedColumns(rows, shard))),
-    ];
+    private readonly AddedColumns[] parts = [.. rows.PartsOf(file).Select(shard => new AddedColumns(rows, shard))];
 
     public long Rows => parts.Sum(part => part.Rows);
 
-    public long Underflows => parts.Sum(part => part.Added.Underflows);
+    public long Underflows => parts.Sum(part => part.Underflows);
 
-    public AddedColumn[] Columns()
+    public AddedColumn[] From(long firstRow)
     {
-        List<AddedColumn[]> ofParts = [];
-        long[] starts = new long[parts.Length + 1];
-        foreach ((int index, (long count, AddedColumns added)) in parts.Index())
-        {
-            ofParts.Add(added.From(-starts[index]));
-            starts[index + 1] = starts[index] + count;
-        }
+        // The first row of each part, as the batches count it, and then the end.
+        long[] starts = [-firstRow, .. new long[parts.Length]];
+        for (int part = 0; part < parts.Length; part++)
+            starts[part + 1] = starts[part] + parts[part].Rows;
+        AddedColumn[][] ofParts = [.. parts.Select((part, index) => part.From(-starts[index]))];
 
         Cells Make(int column, Batch batch)
         {

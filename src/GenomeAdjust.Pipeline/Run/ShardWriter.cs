@@ -26,10 +26,11 @@ internal static class ShardWriter
             shard.Slots.Put(Underflowed, 0);
             return;
         }
-        JoinedColumns? joined = shard.Inputs[0].Part.IsWhole ? null : new(rows, shard.Inputs[0]);
-        AddedColumns? own = joined is null ? new(rows, shard) : null;
+        IAddedColumns added = shard.Inputs[0].Part.IsWhole
+            ? new AddedColumns(rows, shard)
+            : new JoinedColumns(rows, shard.Inputs[0]);
         long written = 0;
-        long scanned = joined?.Rows ?? shard.Tally.Rows;
+        long scanned = added.Rows;
         var settings = new CopySettings(
             Provenance.ForFooter(rows),
             ColumnTypes.Of(rows),
@@ -55,7 +56,7 @@ internal static class ShardWriter
             TableCopy.Write(
                 rows.Plan.Open(input),
                 rows.Plan.FormatOf(input),
-                joined?.Columns() ?? own!.From(inputs[index].FirstRow),
+                added.From(inputs[index].FirstRow),
                 sink,
                 settings,
                 areMany ? alone : rows.Workers
@@ -64,6 +65,6 @@ internal static class ShardWriter
         });
         if (written != scanned)
             throw StorageFaults.Changed(rows.Plan.InputName);
-        shard.Slots.Put(Underflowed, joined?.Underflows ?? own!.Underflows);
+        shard.Slots.Put(Underflowed, added.Underflows);
     }
 }

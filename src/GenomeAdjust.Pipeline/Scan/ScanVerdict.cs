@@ -44,7 +44,8 @@ internal static class ScanVerdict
         )
             yield return new(
                 "options without effect",
-                $"--where {Wording.Quote(filter.ToString())}: no row has that value. Letter case counts, and each value needs a --where of its own."
+                $"--where {Wording.Quote(filter.ToString())}: no row has that value. Letter case counts, and each "
+                    + "value needs a --where of its own."
             );
         foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
         {

@@ -71,7 +71,9 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
         return Flow.From("read", blocks.Runs(part.Start?.Position ?? 0).Concat(Rest())).Then("decompress", Decompress);
     }
 
-    /// <summary>The length of the text before a block of BGZF. It reads all of that, so it is only for messages.</summary>
+    /// <summary>
+    /// The length of the text before a block of BGZF. It reads all of that, so it is only for messages.
+    /// </summary>
     public long TextBefore(long block)
     {
         long length = 0;

@@ -35,7 +35,9 @@ internal static class StatisticScales
                 .Where(place => names[place].AsSpan().ContainsAny("zZcC") && OfColumn(names[place]) == scale),
         ];
 
-    /// <summary>Turns statistics into keys in place, up to an infinite one or a negative chi-square. Returns its index, or -1.</summary>
+    /// <summary>
+    /// Turns statistics into keys in place, up to an infinite one or a negative chi-square. Returns its index, or -1.
+    /// </summary>
     public static int ToKeys(this StatisticScale scale, Span<double> values)
     {
         for (int row = 0; row < values.Length; row++)

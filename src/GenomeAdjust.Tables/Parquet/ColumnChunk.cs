@@ -38,7 +38,9 @@ internal sealed class ColumnChunk(
 
     public Page? Dictionary { get; private set; }
 
-    /// <summary>Where the footer says that the chunk lies. It is only a hint, and empty where the footer is damaged.</summary>
+    /// <summary>
+    /// Where the footer says that the chunk lies. It is only a hint, and empty where the footer is damaged.
+    /// </summary>
     public ByteRange StatedBytes
     {
         get

@@ -41,7 +41,9 @@ internal static class RemoteName
         name.StartsWith(scheme, StringComparison.OrdinalIgnoreCase);
 }
 
-/// <summary>An object or a prefix. As in the AWS CLI, the key is taken as it is written, with nothing escaped.</summary>
+/// <summary>
+/// An object or a prefix. As in the AWS CLI, the key is taken as it is written, with nothing escaped.
+/// </summary>
 internal sealed record BucketPath(string Scheme, string Bucket, string Key)
 {
     /// <summary>The key as the start of those that lie in it.</summary>

@@ -42,7 +42,8 @@ internal static class Retries
                 if (!trouble.MayPass || made >= Attempts || stop.IsCancellationRequested)
                     throw new RemoteFault(
                         trouble.Status,
-                        $"Cannot {action}: {trouble.Text.TrimEnd('.')}.{(made > 1 ? $" It was tried {made} times." : "")}"
+                        $"Cannot {action}: {trouble.Text.TrimEnd('.')}."
+                            + (made > 1 ? $" It was tried {made} times." : "")
                     );
             }
 

@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace GenomeAdjust.Tables.Remote;
 
 /// <summary>
-/// A link may carry a password or a signature. It is swapped for a plain name as the options are read, so no log, message
-/// or summary can repeat it. Only the request itself gets the link back.
+/// A link may carry a password or a signature. It is swapped for a plain name as the options are read, so no log,
+/// message or summary can repeat it. Only the request itself gets the link back.
 /// </summary>
 internal static partial class SignedLinks
 {

@@ -84,7 +84,9 @@ internal sealed class Upload : Sink
         hasEnded = true;
     }
 
-    /// <summary>Frees the parts, unless the upload is complete. It takes a few seconds at most, and never throws.</summary>
+    /// <summary>
+    /// Frees the parts, unless the upload is complete. It takes a few seconds at most, and never throws.
+    /// </summary>
     public void Abort()
     {
         if (hasEnded)
@@ -132,8 +134,8 @@ internal sealed class Upload : Sink
     }
 
     /// <summary>
-    /// The server copies from an object of its own. It may refuse, as Google's does, or where only unsigned requests may
-    /// read that object. The bytes then pass through this process.
+    /// The server copies from an object of its own. It may refuse, as Google's does, or where only unsigned requests
+    /// may read that object. The bytes then pass through this process.
     /// </summary>
     protected override long CopyDirectly(SourceReader reader, long offset, long most)
     {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -57,7 +57,10 @@ def adjust(
     for name, given in beside.items():
         if given is not None:
             _check_alignment("by" if name == "groups" else name, given, p, values.shape)
-            arrays[name] = _group_numbers(given) if name == "groups" else _numbers(given).ravel()
+            if name == "groups":
+                arrays[name] = _group_numbers(given)
+            else:
+                arrays[name] = _numbers(given).ravel()
     numbers = (
         _count("tests", tests),
         _count("threads", threads),
@@ -95,9 +98,10 @@ def _check_alignment(name: str, given: Any, p: Any, shape: tuple[int, ...]) -> N
 def _group_numbers(by: Any) -> NDArray[np.int32]:
     if _is_pandas(by) and by.ndim == 1:
         codes, labels = by.factorize()
-        return np.asarray(np.where(codes < 0, len(labels), codes), dtype=np.int32)
+        codes[codes < 0] = len(labels)
+        return cast("NDArray[np.int32]", codes.astype(np.int32))
     if isinstance(by, np.ndarray) and by.dtype.kind in "biuSU" and not isinstance(by, np.ma.MaskedArray):
-        return np.unique(by.ravel(), return_inverse=True)[1].astype(np.int32)
+        return cast("NDArray[np.int32]", np.unique(by.ravel(), return_inverse=True)[1].astype(np.int32))
 
     # NaN equals nothing, not even itself, so each would be a family of its own.
     numbers: dict[object, int] = {}

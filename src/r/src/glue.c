@@ -1,4 +1,4 @@
-/* Passes R's vectors to the shared library without copying them. The library is opened by hand, since it may not load. */
+/* Passes R's vectors to the shared library without a copy. The library is opened by hand, since it may not load. */
 #include <dlfcn.h>
 #include <sys/resource.h>
 

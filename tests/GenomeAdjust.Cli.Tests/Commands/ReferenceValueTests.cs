@@ -1,6 +1,8 @@
 namespace GenomeAdjust.Cli.Tests;
 
-/// <summary>R's values from the program itself, so that they can be checked on each processor that it is built for.</summary>
+/// <summary>
+/// R's values from the program itself, so that they can be checked on each processor that it is built for.
+/// </summary>
 public class ReferenceValueTests : Sandbox
 {
     private static string Reference(string name) => Path.Join(Repository, "tests/GenomeAdjust.Tests/Reference", name);

@@ -5,7 +5,8 @@ public class LociTests : Sandbox
     /// <summary>Three traits on three chromosomes, with peaks, ties and rows in no order.</summary>
     private const string Study = """
         select i, i % 3 as trait, 1 + hash(i) % 3 as chr, (u(i, 1) * 2e7)::int as pos,
-               case when u(i, 2) < 0.03 then pow(10, -round(4 + 6 * u(i, 3), 1)) when u(i, 2) < 0.99 then u(i, 3) end as p
+               case when u(i, 2) < 0.03 then pow(10, -round(4 + 6 * u(i, 3), 1))
+                    when u(i, 2) < 0.99 then u(i, 3) end as p
         from range(12000) t(i)
         """;
 
@@ -44,7 +45,8 @@ public class LociTests : Sandbox
             from lead in LociOracle.Of(Column("chr"), positions, family, 1e-4, 300_000)
             let places = lead.Members.Select(row => positions[row])
             orderby lead.Row
-            select $"{lead.Row}|{places.Min()}|{places.Max()}|{places.Count()}|{LociOracle.TrueDiscoveries([.. lead.Members.Select(row => p[row])], j)}"
+            let bound = LociOracle.TrueDiscoveries([.. lead.Members.Select(row => p[row])], j)
+            select $"{lead.Row}|{places.Min()}|{places.Max()}|{places.Count()}|{bound}"
         ).ToArray();
         Assert.True(expected.Length > 50);
         Assert.Equal(expected, Show("select i, columns('locus_') from './loci.parquet' order by i").Split(' '));

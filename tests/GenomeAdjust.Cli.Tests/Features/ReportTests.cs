@@ -140,7 +140,8 @@ public class ReportTests : Sandbox
         // Half of the phenotypes have two tests, whose lambda is wild by chance.
         Sql(
             """
-            copy (select 'trait' || t as trait, if(t = 500, pow(u(t * 400 + i, 0), 2), if(t = 7 and i < 9, 1e-9, u(t * 400 + i, 0))) as p
+            copy (select 'trait' || t as trait,
+                         if(t = 500, pow(u(t * 400 + i, 0), 2), if(t = 7 and i < 9, 1e-9, u(t * 400 + i, 0))) as p
                   from range(1000) a(t), range(400) b(i) where t <= 500 or i < 2) to './in.parquet'
             """
         );

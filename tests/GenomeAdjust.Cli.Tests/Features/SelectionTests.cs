@@ -161,7 +161,12 @@ public class SelectionTests : Sandbox
         Sql($"copy ({Tissues}) to './wide.parquet'");
         Sql(
             "copy "
-                + $"({string.Join(" union all ", tissues.Select(tissue => $"select i, gene, w, pval_{tissue} as p from './wide.parquet'"))}) to './long.parquet'"
+                + "("
+                + string.Join(
+                    " union all ",
+                    tissues.Select(tissue => $"select i, gene, w, pval_{tissue} as p from './wide.parquet'")
+                )
+                + ") to './long.parquet'"
         );
         Run(
             "adjust wide.parquet -o a.parquet -p 'pval_*' --pool --reject --summary a.json --report a.html "

@@ -29,7 +29,8 @@ public abstract class BucketSandbox : Sandbox
     {
         string others = string.Join(", ", Enumerable.Range(1, 9).Select(column => $"u(i, {column}) as c{column}"));
         Sql(
-            $"copy (select pow(u(i, 0), 2) as p, {others} from range({rows}) t(i)) to './{name}' {(name.EndsWith(".parquet", StringComparison.Ordinal) ? "(row_group_size 10240)" : "")}"
+            $"copy (select pow(u(i, 0), 2) as p, {others} from range({rows}) t(i)) to './{name}'  "
+                + (name.EndsWith(".parquet", StringComparison.Ordinal) ? "(row_group_size 10240)" : "")
         );
         Bucket.Objects[name] = Bytes(name);
     }

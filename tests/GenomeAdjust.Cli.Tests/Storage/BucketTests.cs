@@ -1,6 +1,8 @@
 namespace GenomeAdjust.Cli.Tests;
 
-/// <summary>Buckets and web servers at their best. <c>tests/bucket-test</c> adds another service, TLS and roles.</summary>
+/// <summary>
+/// Buckets and web servers at their best. <c>tests/bucket-test</c> adds another service, TLS and roles.
+/// </summary>
 public class BucketTests : BucketSandbox
 {
     private const string Table = "p\n0.25\n0.5\n";
@@ -33,7 +35,8 @@ public class BucketTests : BucketSandbox
         string Job(string to) => $"-o {to}{output} -m bh,hommel --alpha 0.2 --hits {to}hits.tsv --threads 2";
         Run($"adjust {name} {Job("")}");
         Run(
-            $"adjust {input.Replace("WEB", Bucket.Endpoint)} {Job(bucket)} --report {bucket}run.html --summary {bucket}run.json"
+            $"adjust {input.Replace("WEB", Bucket.Endpoint)} {Job(bucket)} "
+                + $"--report {bucket}run.html --summary {bucket}run.json"
         );
         Assert.Equal(Bytes(output), Bucket.Objects[output]);
         Assert.Equal(Read("hits.tsv"), Get("hits.tsv"));
@@ -50,11 +53,9 @@ public class BucketTests : BucketSandbox
     [InlineData("in/**/{c,d}.tsv", "k=1/c.tsv k=1/deep/d.tsv")]
     public void A_prefix_or_a_glob_stands_for_what_it_would_on_a_disk(string name, string expected)
     {
-        foreach (
-            string key in "in/a b+é%20.tsv,in/k=1/c.tsv,in/k=1/deep/d.tsv,in/_SUCCESS,in/.old/c.tsv,in/a.tsv.md5,in2/e.tsv".Split(
-                ','
-            )
-        )
+        string[] tables = ["in/a b+é%20.tsv", "in/k=1/c.tsv", "in/k=1/deep/d.tsv"];
+        string[] others = ["in/_SUCCESS", "in/.old/c.tsv", "in/a.tsv.md5", "in2/e.tsv"];
+        foreach (string key in tables.Concat(others))
             Put(Write(key, Table), Table);
         Put("in/", "");
         Put("in", "");
@@ -100,10 +101,10 @@ public class BucketTests : BucketSandbox
         Put("a[1].tsv", Table);
         Put(
             "jobs.json",
-            """{"jobs": [{"input": "s3://b/mid/a*.tsv", "output": "s3://b/last", "p-column": "p", "method": "holm"}, {"input": "s3://b/a[1].tsv", "output": "s3://b/mid/", "method": "bh"}]}""".Replace(
-                "a*.tsv",
-                "a[1].tsv"
-            )
+            """
+            {"jobs": [{"input": "s3://b/mid/a[1].tsv", "output": "s3://b/last", "p-column": "p", "method": "holm"},
+                      {"input": "s3://b/a[1].tsv", "output": "s3://b/mid/", "method": "bh"}]}
+            """
         );
         Run("run s3://b/jobs.json");
         Assert.StartsWith("p\tp_bh\tp_holm\n", Get("last"));

@@ -7,8 +7,8 @@ using System.Xml.Linq;
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>
-/// The bucket "b" of an S3 service on 127.0.0.1, with the documented limits on pages and parts. It checks no signatures,
-/// so it is a web server too. A test can step into any request.
+/// The bucket "b" of an S3 service on 127.0.0.1, with the documented limits on pages and parts. It checks no
+/// signatures, so it is a web server too. A test can step into any request.
 /// </summary>
 public sealed class MockBucket : IDisposable
 {

@@ -150,7 +150,8 @@ public class NetworkFaultTests : BucketSandbox
         Outcome[] outcomes =
         [
             Run(
-                $"adjust '{link}' -o out/a.parquet --summary out/s.json --report out/r.html --multiqc out/a_mqc.json -v --log-file out/log"
+                $"adjust '{link}' -o out/a.parquet --summary out/s.json --report out/r.html "
+                    + "--multiqc out/a_mqc.json -v --log-file out/log"
             ),
             Run("run job.json"),
             Run($"inspect '{link}'"),

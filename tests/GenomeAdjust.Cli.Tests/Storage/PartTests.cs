@@ -21,7 +21,8 @@ public class PartTests : Sandbox
         MakeInputs("'gene' || i // 900");
         Run($"adjust {inputs} {options.Replace("@", "local/")}");
         string stages = Run(
-            $"submit {inputs} {options.Replace("@", "cluster/")} --work-dir work --part-size 100K --max-tasks 5 --prepare"
+            $"submit {inputs} {options.Replace("@", "cluster/")} --work-dir work "
+                + "--part-size 100K --max-tasks 5 --prepare"
         ).Out;
         Assert.InRange(int.Parse(stages.Split('\t', '\n')[1], null), 4, 5);
         RunStages("work", stages);
@@ -51,7 +52,8 @@ public class PartTests : Sandbox
         Directory.CreateDirectory(At("local"));
         Directory.CreateDirectory(At("cluster"));
         Sql(
-            $"create table t as select {gene} as gene, 1 + i // 9000 as chr, i * 9000 as pos, ({p})::double as p, u(i, 3) as weight from range(40000) t(i)"
+            $"create table t as select {gene} as gene, 1 + i // 9000 as chr, i * 9000 as pos, "
+                + $"({p})::double as p, u(i, 3) as weight from range(40000) t(i)"
         );
         Sql("copy t to './in.parquet' (row_group_size 4096)");
         Sql("copy t to './in.tsv' (delimiter '\t')");

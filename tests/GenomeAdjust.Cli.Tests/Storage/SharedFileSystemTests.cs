@@ -7,7 +7,9 @@ public class SharedFileSystemTests : Sandbox
 {
     private const string Job = "submit $SAMPLES/expression.csv -o out.csv --work-dir work";
 
-    /// <summary>The tasks run only after Slurm has forgotten them, which is how it looks where files appear late.</summary>
+    /// <summary>
+    /// The tasks run only after Slurm has forgotten them, which is how it looks where files appear late.
+    /// </summary>
     [Fact]
     [Trait("Length", "Long")]
     public void A_job_whose_files_appear_late_is_awaited_and_not_cancelled()

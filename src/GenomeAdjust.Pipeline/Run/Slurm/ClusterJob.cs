@@ -94,7 +94,9 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         orderby stage.Spread == Spread.Once || task == reader descending
         select folder.Results(stage, task);
 
-    /// <summary>Slurm starts a task only once the stage before has succeeded, so there its results are on their way.</summary>
+    /// <summary>
+    /// Slurm starts a task only once the stage before has succeeded, so there its results are on their way.
+    /// </summary>
     private int[] AwaitedInVain(ClusterStage stage, CancellationToken cancellation)
     {
         bool isInTurn =

@@ -5,7 +5,9 @@ using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
 
-/// <summary>A job's number, and its cluster where sbatch names one. On another, that number is someone else's job.</summary>
+/// <summary>
+/// A job's number, and its cluster where sbatch names one. On another, that number is someone else's job.
+/// </summary>
 internal readonly record struct SlurmJob(string Id, string? Cluster)
 {
     /// <summary>Makes a command speak to the job's cluster.</summary>

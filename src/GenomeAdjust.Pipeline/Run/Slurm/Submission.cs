@@ -83,7 +83,9 @@ internal sealed class Submission(ClusterJob job, SlurmScripts scripts, ILogger l
         return Lines(scripts.Log(job.Stages[^1], 0));
     }
 
-    /// <summary>Throws for the first task that has failed, or after some seconds for the first without results.</summary>
+    /// <summary>
+    /// Throws for the first task that has failed, or after some seconds for the first without results.
+    /// </summary>
     private void AwaitResults(ClusterStage[] stages, int patience, CancellationToken cancellation)
     {
         for (int seconds = 0; ; seconds++)
