@@ -47,6 +47,7 @@ test("further methods and options", {
   expect_close(p_adjust(p, "sidak"), -expm1(1000 * log1p(-p)))
   expect_close(p_adjust(p, "qvalue", pi0 = 0.5), 0.5 * p.adjust(p, "BH"))
   expect_close(p_adjust(p, "BH", by = factor(by)), ave(p, addNA(by), FUN = function(part) p.adjust(part, "BH")))
+  expect_close(p_adjust(1:4 / 100, "bonferroni", by = c(1, 1, NA, NaN)), 1:4 / 50)
   expect_close(p_adjust(c(0.03, 0.03), "bonferroni", weights = c(3, 1)), c(0.04, 0.12))
   expect_close(p_adjust(c(400, 7.5), "bonferroni", n = 1e6, scale = "neglog10"), c(394, 1.5))
 })
@@ -78,6 +79,9 @@ test("adjust_table runs the program and returns its summary", {
   stopifnot(readLines("out.csv")[2] == "x,0.0125,0.025,0.025,true,true")
   stopifnot(isTRUE(all.equal(unlist(summary), unlist(jsonlite::read_json("summary.json")))))
   stopifnot(adjust_table(input, p_column = "p \"1\"", missing = -9, tests = 1e5)$columns[[1]]$tests == 1e5)
+
+  options(OutDec = ",")
+  stopifnot(adjust_table(input, p_column = "p \"1\"", missing = -9, alpha = 0.1)$alpha == 0.1)
 
   bad <- failure(adjust_table(input, "other.csv", p_column = "p \"1\"", scale = "p"))
   stopifnot(inherits(bad, "genomeadjust_error"), bad$exit_code == 3, grepl("line 4", conditionMessage(bad)))

@@ -2,12 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
-using System.Text;
+using GenomeAdjust.Cli.Display;
 using GenomeAdjust.Pipeline;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
-using GenomeAdjust.Tables.Sources;
-using Microsoft.Win32.SafeHandles;
 
 namespace GenomeAdjust.Cli.Commands;
 
@@ -35,8 +33,6 @@ internal static class CommandLine
     {
         try
         {
-            // Opening it takes a file descriptor. Later there may be none left, and the log drops what it cannot write.
-            _ = Console.Error;
             if (arguments is [ArraysCommand.Name, var method, var scale, .. var given])
             {
                 ArraysCommand.Run(method, scale, given);
@@ -58,22 +54,8 @@ internal static class CommandLine
         catch (Exception failure)
         {
             (ExitCode code, string message) = Failure.Of(failure);
-            Say($"error: {message}\n");
+            ErrorStream.Write($"error: {message}\n");
             return (int)code;
-        }
-    }
-
-    /// <summary>The console takes a thread and files of its own, whose lack may be the very failure.</summary>
-    private static void Say(string line)
-    {
-        try
-        {
-            Console.Error.Write(line);
-        }
-        catch (Exception e) when (e is IOException or System.ComponentModel.Win32Exception)
-        {
-            using var error = new PipeSink(new SafeFileHandle(2, ownsHandle: false), "standard error");
-            error.Write(Encoding.UTF8.GetBytes(line));
         }
     }
 

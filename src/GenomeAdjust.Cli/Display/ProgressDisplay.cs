@@ -47,7 +47,7 @@ internal sealed class ProgressDisplay : IDisposable
     {
         lock (Screen)
         {
-            Console.Error.Write(barIsShown ? EraseLine + text : text);
+            ErrorStream.Write(barIsShown ? EraseLine + text : text);
             barIsShown = false;
         }
     }
@@ -68,7 +68,7 @@ internal sealed class ProgressDisplay : IDisposable
             if (ended)
                 return;
             Console.Error.Write(
-                $"{EraseLine}{Progress.Stage,-18}[{new string('#', filled).PadRight(BarWidth, '.')}] "
+                $"{EraseLine}{Progress.Stage, -18}[{new string('#', filled).PadRight(BarWidth, '.')}] "
                     + $"{clock.Elapsed:hh\\:mm\\:ss}"
             );
             barIsShown = true;

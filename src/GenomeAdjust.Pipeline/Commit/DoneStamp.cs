@@ -41,7 +41,7 @@ internal sealed class DoneStamp(JobPlan plan, string path)
     {
         if (!RemoteName.Is(output))
             return Staging.Beside(Posix.Resolve(output), Ending);
-        var path = BucketPath.Parse(RemoteName.Resolve(output));
+        var path = BucketPath.Parse(output.TrimEnd('/'));
         return (path with { Key = path.Key.Insert(path.Key.LastIndexOf('/') + 1, ".") + Ending }).ToString();
     }
 }

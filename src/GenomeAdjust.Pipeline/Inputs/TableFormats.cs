@@ -22,7 +22,11 @@ internal sealed partial class TableFormats(BucketInputs buckets)
             if (
                 path == "-"
                 || RemoteName.IsOnWeb(path)
-                || (formats.Above(RemoteName.Full(path)) ?? formats.Above(RemoteName.Resolve(path))) is not { } table
+                || (
+                    formats.Above(RemoteName.Full(path))
+                    ?? (RemoteName.Is(path) ? null : formats.Above(RemoteName.Resolve(path)))
+                )
+                    is not { } table
             )
                 continue;
             string problem = $"{path} lies in {table}, whose folder also holds replaced and deleted rows.";

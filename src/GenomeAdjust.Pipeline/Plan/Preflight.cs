@@ -133,7 +133,7 @@ internal static class Preflight
         {
             string path = output == "-" ? output : RemoteName.Resolve(output);
             FileNode? existing = RemoteName.Is(output)
-                ? RemoteName.Node(BucketPath.Parse(output).ToString())
+                ? RemoteName.Node(output)
                 : Posix.Identify(output == "-" ? "/dev/stdout" : output)?.Node;
             if (existing is { } node && read.Contains(node))
                 throw Fault.Usage($"The output {output} is also an input. Write to another name.");

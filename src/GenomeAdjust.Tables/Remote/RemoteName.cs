@@ -22,14 +22,20 @@ internal static class RemoteName
 
     public static bool IsOnWeb(string name) => Starts(name, "https://") || Starts(name, "http://");
 
-    /// <summary>The one spelling of a name, be it remote or local, by which two are compared.</summary>
-    public static string Resolve(string name) => Is(name) ? name.TrimEnd('/') : Posix.Resolve(name);
+    /// <summary>
+    /// The one spelling of a name, be it remote or local, by which two are compared. With AWS_ENDPOINT_URL, gs:// and
+    /// s3:// are one service, so they count as one.
+    /// </summary>
+    public static string Resolve(string name) =>
+        IsInBucket(name) ? "s3" + name[2..].TrimEnd('/')
+        : IsOnWeb(name) ? name
+        : Posix.Resolve(name);
 
     /// <summary>The same without following links.</summary>
     public static string Full(string name) => Is(name) ? name : Path.GetFullPath(name);
 
     /// <summary>What stands for the inode of a remote file.</summary>
-    public static FileNode Node(string name) => new(Device: -2, Hash(name));
+    public static FileNode Node(string name) => new(Device: -2, Hash(Resolve(name)));
 
     /// <summary><paramref name="version"/> is any text that changes with the content, such as an ETag.</summary>
     public static FileIdentity Identity(string name, long length, string? version) =>

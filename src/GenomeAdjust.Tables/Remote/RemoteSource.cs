@@ -71,19 +71,21 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
         int received = 0;
         byte[] Attempt(CancellationTokenSource timer)
         {
-            if (Copy is not null)
-                return Copy.Read(range.Offset, bytes.Length);
-            using Reply reply = Get(new(range.Offset + received, range.Length - received), timer.Token);
-            CheckVersion(reply.FileLength ?? Length, reply.Version);
-            if (reply.Range is null && range.Length - received < Length)
-                return KeepCopy(reply, timer).Read(range.Offset, bytes.Length);
-            if (reply.Start != range.Offset + received)
-                throw new IOException("the server sends another range than the one asked for");
-            while (received < bytes.Length)
-                received += reply.Receive(bytes.AsMemory(received), timer) is > 0 and var count
-                    ? count
-                    : throw Reply.CutShort();
-            return bytes;
+            // A server may send less than it is asked for, and say so.
+            while (received < bytes.Length && Copy is null)
+            {
+                using Reply reply = Get(new(range.Offset + received, range.Length - received), timer.Token);
+                CheckVersion(reply.FileLength ?? Length, reply.Version);
+                if (reply.Range is null && range.Length - received < Length)
+                    return KeepCopy(reply, timer).Read(range.Offset, bytes.Length);
+                if (reply.Start != range.Offset + received)
+                    throw new IOException("the server sends another range than the one asked for");
+                for (long end = Math.Min(range.End, reply.Range?.To + 1 ?? Length) - range.Offset; received < end;)
+                    received += reply.Receive(bytes.AsMemory(received..(int)end), timer) is > 0 and var count
+                        ? count
+                        : throw Reply.CutShort();
+            }
+            return received == bytes.Length ? bytes : Copy!.Read(range.Offset, bytes.Length);
         }
 
         try

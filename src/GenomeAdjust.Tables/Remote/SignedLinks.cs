@@ -16,14 +16,15 @@ internal static partial class SignedLinks
     {
         if (!word.Contains("://", StringComparison.Ordinal) || Link().Match(word) is not { Success: true } parts)
             return word;
-        string link = word[parts.Groups["option"].Length..];
+        string link = word[parts.Groups["option"].Length..].Split('#')[0];
         string plain = parts.Groups["scheme"].Value + parts.Groups["place"].Value;
         lock (LinkByName)
         {
-            // Links that differ only in their queries may be different files.
+            // Links that differ only in their queries may be different files. The extensions tell the format, and stay last.
+            int extensions = plain.IndexOf('.', plain.LastIndexOf('/')) is >= 0 and var dot ? dot : plain.Length;
             string name = plain;
             for (int number = 2; !LinkByName.TryAdd(name, link) && LinkByName[name] != link; number++)
-                name = $"{plain} ({number})";
+                name = plain.Insert(extensions, $" ({number})");
             return parts.Groups["option"].Value + name;
         }
     }

@@ -29,6 +29,8 @@ option_words <- function(name, values) {
   if (is.logical(values) && !option %in% c("--header", "--row-names")) {
     return(if (any(values)) option)
   }
+  saved <- options(OutDec = ".")
+  on.exit(options(saved))
   texts <- if (is.logical(values)) ifelse(values, "yes", "no") else as.character(values)
   # No shell sees the words, so ~/ is expanded here.
   texts <- ifelse(startsWith(texts, "~/"), path.expand(texts), texts)

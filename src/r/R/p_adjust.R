@@ -7,7 +7,7 @@ p_adjust <- function(p, method = "holm", n = NULL, by = NULL, weights = NULL, fi
     # p.adjust takes n = 0 for no p-values.
     tests <- if (identical(as.numeric(n), 0) && all(is.na(values))) 0 else whole_number(n, "n")
     arrays <- list(
-      groups = if (!is.null(by)) match(beside(by, values, "by"), unique(as.vector(by))) - 1L,
+      groups = if (!is.null(by)) group_numbers(beside(by, values, "by")),
       weights = if (!is.null(weights)) as.numeric(beside(weights, values, "weights")),
       filter_by = if (!is.null(filter_by)) as.numeric(beside(filter_by, values, "filter_by"))
     )
@@ -29,6 +29,12 @@ method_name <- function(method) {
   }
   stopifnot(is.character(method), length(method) == 1, !is.na(method))
   if (is.na(pmatch(method, own))) method else own[pmatch(method, own)]
+}
+
+# NA and NaN are one family.
+group_numbers <- function(labels) {
+  labels[is.na(labels)] <- NA
+  match(labels, unique(labels)) - 1L
 }
 
 beside <- function(given, p, name) {

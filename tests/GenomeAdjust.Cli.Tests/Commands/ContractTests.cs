@@ -6,7 +6,9 @@ namespace GenomeAdjust.Cli.Tests;
 /// <summary>The names that scripts depend on. Names may be added to these lists; none may leave them.</summary>
 public class ContractTests : Sandbox
 {
-    private const string Layout = "--separator --decimal --header --row-names --skip --missing --sheet --encoding";
+    private const string Layout =
+        "--separator --decimal --header --row-names --skip --missing --sheet --encoding --no-sign-request "
+        + "--requester-pays";
     private const string Reading = $"--p-column --scale --exponent-column --where --invalid {Layout}";
     private const string Adjusting =
         $"--output --method {Reading} --output-scale --output-format --compression-level --digits --prefix --alpha "
@@ -20,7 +22,8 @@ public class ContractTests : Sandbox
     [InlineData("adjust", Adjusting)]
     [InlineData(
         "submit",
-        $"{Adjusting} --wait --dry-run --prepare --work-dir --max-tasks --partition --account --time --qos --sbatch"
+        $"{Adjusting} --wait --dry-run --prepare --work-dir --max-tasks --partition --account --time --qos --sbatch "
+            + "--part-size"
     )]
     [InlineData("stage", "--task")]
     [InlineData("run", "--skip-done --jobs")]
@@ -132,9 +135,8 @@ public class ContractTests : Sandbox
     public void Logs_go_to_standard_error_in_the_form_asked_for()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", Run("--version").Out);
-        Assert.All(
-            Oracle.Basic.Append("westfall-young").Append("fdr_bh").Append("regwq"),
-            name => Assert.Contains(name, Run("methods").Out)
+        Assert.All(Oracle.Basic.Append("westfall-young").Append("fdr_bh").Append("regwq"), name =>
+            Assert.Contains(name, Run("methods").Out)
         );
         Assert.Equal(new Outcome(0, "", ""), Run("adjust $SAMPLES/gwas.parquet -o out.parquet -q --log-file run.log"));
         Assert.Contains("Wrote 5,000 rows", Read("run.log"));

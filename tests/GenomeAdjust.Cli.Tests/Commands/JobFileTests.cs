@@ -12,10 +12,9 @@ public class JobFileTests : Sandbox
         Assert.Equal(
             "across alpha by chromosome-column combine compression-level decimal digits effective-tests encoding "
                 + "exponent-column filter-by genomic-control group-summary group-table groups header hits input "
-                + "invalid "
-                + "loci locus-distance locus-threshold memory method missing multiqc name output output-format "
-                + "output-scale p-column per-file permutations pi0 pi0-lambda pool position-column prefix reject "
-                + "report "
+                + "invalid loci locus-distance locus-threshold memory method missing multiqc name no-sign-request "
+                + "output output-format output-scale p-column per-file permutations pi0 pi0-lambda pool "
+                + "position-column prefix reject report requester-pays "
                 + "row-names scale selective separator set-summary sets sheet skip summary temp-dir tests tests-column "
                 + "threads weights where",
             string.Join(' ', JobFile.Keys.Order(StringComparer.Ordinal))

@@ -170,6 +170,9 @@ public class BucketTests : BucketSandbox
 
     [Theory]
     [InlineData("s3://b/in/a.parquet -o s3://b/in/a.parquet", 2, "also an input")]
+    [InlineData("s3://b/in/a.parquet -o gs://b/in/a.parquet", 2, "also an input")]
+    [InlineData("s3://b/in gs://b/in", 2, "given twice")]
+    [InlineData("WEB/b/in/a.parquet 'WEB/b/in/a.parquet#top'", 2, "given twice")]
     [InlineData("s3://b/in -o s3://b/in/out", 2, "lies in the input folder")]
     [InlineData("s3://b/in s3://b/in/a.parquet", 2, "given twice")]
     [InlineData("s3://b/in -o https://127.0.0.1/out", 2, "can only be read")]
@@ -189,7 +192,7 @@ public class BucketTests : BucketSandbox
             Bucket.Objects[key] = File.ReadAllBytes(Sample("gwas.parquet"));
         Put("delta/_delta_log/0.json", "{}");
         Put("empty.tsv", "");
-        Refuses($"adjust {job}", code, phrase);
+        Refuses($"adjust {job.Replace("WEB", Bucket.Endpoint)}", code, phrase);
         Assert.Empty(Bucket.Changes);
         Assert.Empty(Bucket.Uploads);
     }

@@ -53,6 +53,8 @@ public sealed class MockBucket : IDisposable
 
     public bool IgnoresRanges { get; set; }
 
+    public int LongestRange { get; set; } = 1 << 30;
+
     /// <summary>How many more answers with a long body break off in its middle.</summary>
     public int CutsLeft { get; set; }
 
@@ -185,6 +187,7 @@ public sealed class MockBucket : IDisposable
         {
             if ((range = RangeIn(wanted, content.Length)).Start.Value >= content.Length)
                 return Refuse(exchange, 416, "InvalidRange");
+            range = range.Start..Math.Min(range.End.Value, range.Start.Value + LongestRange);
             response.StatusCode = 206;
             response.Headers["Content-Range"] = $"bytes {range.Start}-{range.End.Value - 1}/{content.Length}";
         }

@@ -54,6 +54,13 @@ public class NetworkFaultTests : BucketSandbox
     }
 
     [Fact]
+    public void Ranges_that_are_shorter_than_asked_for_use_up_no_attempts()
+    {
+        Bucket.LongestRange = 100_000;
+        GivesTheLocalBytes("WEB/b");
+    }
+
+    [Fact]
     public void A_bucket_is_followed_to_its_region()
     {
         Bucket.Interfere = exchange =>
@@ -146,6 +153,7 @@ public class NetworkFaultTests : BucketSandbox
         Write("job.json", $$"""{"input": "{{link}}", "summary": "out/job.json"}""");
         Directory.CreateDirectory(At("out"));
         string stages = Run($"submit '{link}' --summary out/cluster.json --work-dir work --prepare").Out;
+        Assert.Equal("700\n", Succeeds("stat --format=%a work"));
         RunStages("work", stages);
         Outcome[] outcomes =
         [
@@ -179,10 +187,10 @@ public class NetworkFaultTests : BucketSandbox
             );
             return true;
         };
-        Run($"adjust '{Bucket.Endpoint}/get?id=1' '{Bucket.Endpoint}/get?id=4' -o out -m bonferroni");
+        Run($"adjust '{Bucket.Endpoint}/get.tsv?id=1' '{Bucket.Endpoint}/get.tsv?id=4' -o out -m bonferroni");
         Assert.Equal(
             ("p\tp_bonferroni\n0.1\t0.2\n", "p\tp_bonferroni\n0.4\t0.8\n"),
-            (Read("out/get"), Read("out/get (2)"))
+            (Read("out/get.tsv"), Read("out/get (2).tsv"))
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Messages;
@@ -65,6 +66,10 @@ internal sealed class WorkFolder(string path)
         StorageFaults.Guard(Root, () =>
         {
             Directory.CreateDirectory(Root);
+
+            // The plan then holds a signed link.
+            if (!OperatingSystem.IsWindows() && !JsonNode.DeepEquals(plan.Job, job.Options.AsGiven))
+                File.SetUnixFileMode(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             StagedOutput.WriteWhole(PlanFile, JsonSerializer.Serialize(plan.Sealed(), WorkJson.Default.WorkPlan));
             Directory.CreateDirectory(Data);
             Directory.CreateDirectory(Logs);
