@@ -20,7 +20,7 @@ internal static partial class SignedLinks
         string plain = parts.Groups["scheme"].Value + parts.Groups["place"].Value;
         lock (LinkByName)
         {
-            // Links that differ only in their queries may be different files. The extensions tell the format, and stay last.
+            // Links that differ only in their queries may be different files. Their extensions stay last.
             int extensions = plain.IndexOf('.', plain.LastIndexOf('/')) is >= 0 and var dot ? dot : plain.Length;
             string name = plain;
             for (int number = 2; !LinkByName.TryAdd(name, link) && LinkByName[name] != link; number++)
