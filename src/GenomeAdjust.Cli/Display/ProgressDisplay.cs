@@ -68,7 +68,7 @@ internal sealed class ProgressDisplay : IDisposable
             if (ended)
                 return;
             Console.Error.Write(
-                $"{EraseLine}{Progress.Stage, -18}[{new string('#', filled).PadRight(BarWidth, '.')}] "
+                $"{EraseLine}{Progress.Stage,-18}[{new string('#', filled).PadRight(BarWidth, '.')}] "
                     + $"{clock.Elapsed:hh\\:mm\\:ss}"
             );
             barIsShown = true;

@@ -80,7 +80,7 @@ internal sealed class JobPlan : IDisposable
     public IReadOnlyList<Input> Pieces
     {
         get => field ?? Inputs.Files;
-        set;
+        private set;
     }
 
     public PColumn[] PColumns { get; }
@@ -143,6 +143,10 @@ internal sealed class JobPlan : IDisposable
 
     public Table Open(Input input) =>
         (input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings)).Only(input.Part);
+
+    /// <summary>Sets the <see cref="Pieces"/>, given the cuts of some inputs by their places.</summary>
+    public IReadOnlyList<Input> CutInputs(Dictionary<int, Cut[]> cuts) =>
+        Pieces = [.. Inputs.Files.SelectMany((input, index) => input.CutAt(cuts.GetValueOrDefault(index, [])))];
 
     /// <summary>The format in which an input is written again.</summary>
     public OutputFormat FormatOf(Input input) =>

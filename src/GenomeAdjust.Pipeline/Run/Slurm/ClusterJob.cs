@@ -14,12 +14,7 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
 {
     private readonly DoneStamp stamp = folder.Stamp(plan);
-    private readonly Input[][] shards = Shard.Divide(
-        plan.Pieces = [
-            .. plan.Inputs.Files.SelectMany((input, index) => input.CutAt(work.Cuts.GetValueOrDefault(index, []))),
-        ],
-        work.Shards
-    );
+    private readonly Input[][] shards = Shard.Divide(plan.CutInputs(work.Cuts), work.Shards);
     private readonly Lazy<JobOutputs> outputs = new(() => new JobOutputs(plan));
 
     public WorkFolder Folder => folder;
