@@ -28,6 +28,7 @@ public class BucketTests : BucketSandbox
     [InlineData("gs://b/in.csv.gz", "gs://b/", "out.parquet")]
     [InlineData("WEB/b/in.parquet", "s3://b/", "out.parquet")]
     [InlineData("s3://b/in.parquet", "s3://b/", "out.tsv.gz")]
+    [Trait("Length", "Long")]
     public void The_outputs_have_the_bytes_of_a_local_run(string input, string bucket, string output)
     {
         string name = Path.GetFileName(input);
@@ -51,6 +52,7 @@ public class BucketTests : BucketSandbox
     [InlineData("in/*.tsv", "a b+é%20.tsv")]
     [InlineData("in/k=[0-9]/?.tsv", "k=1/c.tsv")]
     [InlineData("in/**/{c,d}.tsv", "k=1/c.tsv k=1/deep/d.tsv")]
+    [Trait("Length", "Long")]
     public void A_prefix_or_a_glob_stands_for_what_it_would_on_a_disk(string name, string expected)
     {
         string[] tables = ["in/a b+é%20.tsv", "in/k=1/c.tsv", "in/k=1/deep/d.tsv"];
@@ -96,6 +98,7 @@ public class BucketTests : BucketSandbox
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void A_job_file_in_a_bucket_orders_its_jobs_and_skips_those_that_are_done()
     {
         Put("a[1].tsv", Table);
@@ -133,6 +136,7 @@ public class BucketTests : BucketSandbox
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void The_stages_of_a_cluster_job_read_parts_of_an_object_and_the_last_uploads()
     {
         PutTable("in.parquet", 30_000);
@@ -186,6 +190,7 @@ public class BucketTests : BucketSandbox
     [InlineData("s3://b/empty.tsv", 3, "empty")]
     [InlineData("s3://b/delta", 2, "the Delta table s3://b/delta")]
     [InlineData("'s3://b/delta/k=1/*.parquet'", 2, "the Delta table s3://b/delta")]
+    [Trait("Length", "Long")]
     public void What_cannot_work_is_refused(string job, int code, string phrase)
     {
         foreach (string key in new[] { "in/a.parquet", "delta/k=1/a.parquet", "delta/k=1/b.parquet" })

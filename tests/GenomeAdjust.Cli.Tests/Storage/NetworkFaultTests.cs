@@ -4,6 +4,7 @@ using System.Net;
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>Servers that refuse, break off or change their minds.</summary>
+[Trait("Length", "Long")]
 public class NetworkFaultTests : BucketSandbox
 {
     private const string Job = "-o s3://b/out.parquet --hits s3://b/hits.tsv -m bh";
