@@ -5,7 +5,7 @@ params.input = 'data-samples/eqtl/*.parquet'
 params.outdir = 'artifacts/nextflow'
 
 process ADJUST {
-    container 'genomeadjust:1.1.0'
+    container 'genomeadjust:1.2.0'
     // The task's folder belongs to whoever runs Nextflow, and the image's own user could not write there.
     // Apptainer runs as that user by itself.
     containerOptions { [docker: '--user $(id -u):$(id -g)', podman: '--userns keep-id --user $(id -u):$(id -g)'][workflow.containerEngine] ?: '' }

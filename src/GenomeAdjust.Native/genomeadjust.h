@@ -58,7 +58,7 @@ typedef struct genomeadjust_options {
 int genomeadjust_adjust(const double *p, int64_t count, const char *method, const genomeadjust_options *options,
                         double *adjusted, char *message, size_t message_size);
 
-/* The release, such as "1.1.0". The text is never freed. */
+/* The release, such as "1.2.0". The text is never freed. */
 const char *genomeadjust_version(void);
 
 #ifdef __cplusplus
