@@ -3,6 +3,8 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Detection.Groups;
+using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
@@ -43,7 +45,21 @@ internal static class InspectOperation
             facts["Partition"] = Wording.List(first.FolderKeys.Select(key => $"{key.Name}={key.Value}"));
         yield return new(facts);
 
-        foreach (PColumn column in new Detector(table, options.PColumns, warnings.Add).Choose())
+        var roles = new Roles(table, options.PColumns);
+        PlaceColumns? place = roles.Place(first.Chromosome(roles.Stated));
+        if (Describe([.. roles.Ids, .. place?.Assigned ?? []], table) is { Count: > 0 } ofRows)
+        {
+            if (place?.Doubt is { } doubt)
+                ofRows["Doubt"] = doubt;
+            yield return new(ofRows);
+        }
+        if (
+            new GroupRoles(roles, _ => false) is var groups
+            && (groups.Fit is not null || roles.Stated.Roles.Except(roles.Stated.OfInputs).Any())
+        )
+            yield return new(Describe(groups.Assigned, table));
+
+        foreach (PColumn column in roles.ChoosePColumns(warnings.Add))
         {
             facts = new()
             {
@@ -51,13 +67,28 @@ internal static class InspectOperation
                 ["Scale"] = column.ScaleName,
                 ["Reason"] = column.Reason,
             };
+            foreach ((string role, string found) in Describe(roles.Beside(column), table))
+                facts[role] = found;
             if (column.OtherTests is [_, ..])
                 facts["Others"] = OtherTest.List(column.OtherTests);
-            if (StatisticCheck.Disagreement(table, column) is { } disagreement)
+            if (roles.TestOf(column).Disagreement is { } disagreement)
                 warnings.Add(disagreement);
             yield return new(facts, FirstValues(table, column));
         }
     }
+
+    /// <summary>Each role under the name that <c>--column</c> knows it by.</summary>
+    private static OrderedDictionary<string, string> Describe(IEnumerable<Assigned> roles, Table table) =>
+        new(
+            from assigned in roles
+            group $"{Name(table, assigned.Column)} ({assigned.Evidence})" by StatedRoles.NameOf(assigned.Role) into role
+            select KeyValuePair.Create(role.Key, string.Join(", ", role))
+        );
+
+    private static string Name(Table table, int column) =>
+        table.Names[column] == ""
+            ? "(row names)"
+            : Wording.Printable(table.Titles is [] ? table.Names[column] : table.NameToOffer(column));
 
     private static string Describe(Column column) =>
         (column.Name.Length == 0 ? "(row names)" : Wording.Printable(column.Name))

@@ -62,7 +62,8 @@ internal sealed record SoughtColumns
         from pattern in sought
         where ColumnPattern.IsPattern(pattern, names)
         from place in Enumerable.Range(0, names.Length)
-        where ColumnPattern.Matches(pattern, names[place]) && new ColumnName(names[place]).Role != Role.AdjustedP
+        where
+            ColumnPattern.Matches(pattern, names[place]) && new ColumnName(names[place]) is { Role: not Role.AdjustedP }
         select place;
 
     private static int[] Places(IReadOnlyList<string> sought, string[] names) =>

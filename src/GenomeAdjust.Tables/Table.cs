@@ -59,6 +59,11 @@ internal abstract class Table(Source file)
 
     public IReadOnlyList<string> Names => field ??= [.. Columns.Select(column => column.Name)];
 
+    /// <summary>
+    /// Where names repeat under the titles of a line above the header, the title of each such column. Empty otherwise.
+    /// </summary>
+    public virtual IReadOnlyList<string> Titles => [];
+
     /// <summary>The indexes of all columns that can be read: all but the lists, maps and structs.</summary>
     public int[] PlainColumns =>
         [.. Enumerable.Range(0, Columns.Count).Where(index => Columns[index].Kind != Kind.Nested)];
@@ -96,6 +101,8 @@ internal abstract class Table(Source file)
 
     protected TablePart Part { get; private set; }
 
+    protected bool IsQuiet { get; private set; }
+
     /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
     public static bool IsBlank(Source file) => TextStart.IsBlank(file);
 
@@ -125,6 +132,14 @@ internal abstract class Table(Source file)
         return narrowed;
     }
 
+    /// <summary>The same table for a look at columns that the job does not use, and so gives no warnings of.</summary>
+    public Table Quietly()
+    {
+        var quiet = (Table)MemberwiseClone();
+        quiet.IsQuiet = true;
+        return quiet;
+    }
+
     /// <summary>The table in batches, each of which its taker must free.</summary>
     /// <param name="columns">The columns to read, in the order in which a batch holds them.</param>
     /// <param name="needed">
@@ -142,6 +157,53 @@ internal abstract class Table(Source file)
         throw new NotSupportedException();
 
     /// <summary>
+    /// Further columns of a few ascending rows of a batch, as a batch of their own. Null where they are damaged: the
+    /// job only carries them along, so they must not stop it.
+    /// </summary>
+    public Batch? TryReadAgain(Batch batch, int[] rows, IReadOnlyList<int> columns) =>
+        Tried(() => ReadAgain(batch, rows, columns));
+
+    /// <summary>The same for any rows. Parquet reads only their pages, but text all that comes before them.</summary>
+    public Batch? TryReadRows(long[] rows, IReadOnlyList<int> columns) => Tried(() => ReadRows(rows, columns));
+
+    protected virtual Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> columns) =>
+        ReadRows([.. rows.Select(row => batch.FirstRow + row)], columns);
+
+    private static Batch? Tried(Func<Batch> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Fault fault) when (fault is not RemoteFault)
+        {
+            return null;
+        }
+    }
+
+    private Batch ReadRows(long[] rows, IReadOnlyList<int> columns)
+    {
+        var chosen = new Batch(0, rows.Length);
+        IEnumerable<Cells> Gathered()
+        {
+            CellBuilder[] cells = [.. columns.Select(column => chosen.Build(Columns[column]))];
+            int Before(long row) => Array.BinarySearch(rows, row) is var at && at >= 0 ? at : ~at;
+            foreach (Batch read in Read(columns, (first, count) => Before(first) < Before(first + count)).OneByOne())
+            {
+                using Batch batch = read;
+                foreach (long row in rows[Before(batch.FirstRow)..Before(batch.FirstRow + batch.Rows)])
+                {
+                    foreach ((CellBuilder into, Cells from) in cells.Zip(batch.Columns))
+                        into.AddRange(from.Slice((int)(row - batch.FirstRow), 1));
+                }
+            }
+            foreach (CellBuilder column in cells)
+                yield return column.Cells;
+        }
+        return chosen.With(Gathered());
+    }
+
+    /// <summary>
     /// The index of the one column of that name: exactly, or else apart from letter case and a leading #.
     /// </summary>
     public virtual int? Find(string name)
@@ -151,6 +213,8 @@ internal abstract class Table(Source file)
         int[] found = Where(column => column == name) is { Length: > 0 } exact
             ? exact
             : Where(column => SameName(column, name));
+        if (found is [] && Titles is [_, ..])
+            found = [.. Enumerable.Range(0, Columns.Count).Where(index => SameName(TitledName(index), name))];
         if (found is [] && name is ['V', .. var digits] && int.TryParse(digits, out int place))
             return place >= 1 && place <= Columns.Count && UniqueName(place - 1) == name ? place - 1 : null;
         return found.Length <= 1
@@ -171,6 +235,15 @@ internal abstract class Table(Source file)
             $"several columns are named {Wording.Quote(Names[index])}, and {Wording.Quote(place)}, which would stand "
                 + "for one of them, is a name too. Give each column a name of its own."
         );
+
+    /// <summary>The name to show the user: with its title, where that tells it from the others.</summary>
+    public string NameToOffer(int index) =>
+        TitledName(index) is var titled
+        && titled != Names[index]
+        && !Has(titled)
+        && Enumerable.Range(0, Names.Count).Count(other => SameName(TitledName(other), titled)) == 1
+            ? titled
+            : UniqueName(index);
 
     public bool Has(string name) => Names.Any(column => SameName(column, name));
 
@@ -208,4 +281,7 @@ internal abstract class Table(Source file)
 
     public static bool SameName(string a, string b) =>
         a.AsSpan().Trim().TrimStart("# ").Equals(b.AsSpan().Trim().TrimStart("# "), StringComparison.OrdinalIgnoreCase);
+
+    private string TitledName(int index) =>
+        Titles.ElementAtOrDefault(index) is [_, ..] title ? $"{title} {Names[index]}" : Names[index];
 }

@@ -28,6 +28,15 @@ public readonly struct BetaFit(double shape1, double shape2)
 
     internal static bool IsParameter(double value) => value is >= 1e-6 and <= 1e10;
 
+    /// <summary>The key of the permutation p-value, given that of the group's smallest raw p-value, below 1.</summary>
+    internal double GroupP(double smallest)
+    {
+        double logP = Key.ToLn(smallest);
+        if ((NominalDegrees, FittedDegrees) is ({ } nominal, { } fitted))
+            logP = Beta.LogLower(Beta.Quantile(logP, nominal / 2, 0.5), fitted / 2, 0.5);
+        return logP < 0 ? Key.FromLn(Beta.LogLower(logP - NearZero.LogP1(-Math.Exp(logP)), shape1, shape2)) : 1;
+    }
+
     /// <summary>The key of the raw p-value that has a given key as its permutation p-value.</summary>
     internal double Threshold(double level)
     {

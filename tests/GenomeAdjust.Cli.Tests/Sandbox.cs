@@ -98,6 +98,16 @@ public abstract class Sandbox : Workspace
         Assert.Equal(before, Files);
     }
 
+    /// <summary>Runs a job with the summary s.json, and returns the names of its warnings.</summary>
+    public string WarningsOf(string job)
+    {
+        Run($"adjust {job} --summary s.json");
+        return string.Join(
+            ' ',
+            Json("s.json")["named_warnings"].AsArray().Select(warning => (string)warning["name"]).Distinct().Order()
+        );
+    }
+
     public string Succeeds(string line)
     {
         Outcome outcome = Shell(line);

@@ -25,8 +25,10 @@ public class SurfaceTests
             + "Source FileSource Sink FileSink PipeSink FileIdentity FileNode StorageFaults Posix "
             + "Batch Column Kind Cells CellSpan CellBuilder CellNumbers CellText NumberText DecimalMark MissingValues "
             + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
-            + "Detector PColumn PColumnRequest ScaleBasis TableSample StatisticCheck OtherTest ColumnName Role Locus "
-            + "PeakFiles DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
+            + "Detector PColumn PColumnRequest ScaleBasis TableSample OtherTest ColumnName Role Locus Concern "
+            + "Roles RoleNames ColumnRole Assigned StatedRoles TestColumns TestStatistic PlaceColumns Chromosome "
+            + "RowLabels Category CombinedTest StackedTables SymmetricMatrix GroupRoles FitColumns "
+            + "DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
             + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject "
             + "StoredObject Upload"
     )]

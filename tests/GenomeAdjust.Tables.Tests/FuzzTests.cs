@@ -143,7 +143,7 @@ public class FuzzTests : Workspace
                     Reserve = (bytes, what) => _ = bytes < 1 << 26 ? 0 : throw Fault.Usage(what),
                 }
             );
-            PColumn p = new Detector(table, PColumnRequest.None, _ => { }).Choose()[0];
+            PColumn p = new Roles(table, PColumnRequest.None).ChoosePColumns(_ => { })[0];
             var types = new TextTypes([]);
             int[] plain =
             [

@@ -20,14 +20,14 @@ internal static class InspectCommand
 
     private static void Run(Arguments given, Session session)
     {
-        foreach (InspectedPart part in InspectOperation.Run(given, session.Context))
+        foreach ((int index, InspectedPart part) in InspectOperation.Run(given, session.Context).Index())
         {
-            string facts = string.Join('\n', part.Facts.Select(fact => $"{fact.Key + ":",-11}{fact.Value}"));
-            Screen.Print(
-                part.FirstValues is { } values
-                    ? $"\n{facts}\n\n{Screen.Table(["row", "value", "read as p"], values)}"
-                    : facts
-            );
+            int width = part.Facts.Keys.Append("Partition").Max(heading => heading.Length) + 2;
+            string facts = string.Join('\n', part.Facts.Select(fact => $"{fact.Key}:".PadRight(width) + fact.Value));
+            string values = part.FirstValues is { } rows
+                ? $"\n\n{Screen.Table(["row", "value", "read as p"], rows)}"
+                : "";
+            Screen.Print((index > 0 ? "\n" : "") + facts + values);
         }
     }
 }

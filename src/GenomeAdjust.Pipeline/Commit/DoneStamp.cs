@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
@@ -31,7 +32,7 @@ internal sealed class DoneStamp(JobPlan plan, string path)
         {
             // A role may be allowed to write its outputs, and nothing else.
             plan.Warnings.Add(
-                "stamps",
+                Concern.NoStamp,
                 $"The outputs are complete, but a later run will not find them done. {fault.Message}"
             );
         }

@@ -15,6 +15,10 @@ internal sealed class JobOutputs : IDisposable
     private readonly IStagedFolder? folder;
     private readonly Dictionary<string, StagedOutput> sides;
 
+    /// <summary>The paths within the folder of the inputs' tables.</summary>
+    private readonly string[] names = [];
+    private Turnover turnover = Turnover.None;
+
     public JobOutputs(JobPlan plan)
     {
         this.plan = plan;
@@ -36,15 +40,10 @@ internal sealed class JobOutputs : IDisposable
         }
         if (output == "-")
             throw Fault.Usage("Several inputs are written to a folder, not to standard output.");
-        string[] names = [.. plan.Inputs.Files.Select(NameOf)];
+        names = [.. plan.Inputs.Files.Select(NameOf)];
         if (names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Fault.Usage($"Two inputs would both be written to {Path.Join(output, twice)}.");
-        if (
-            sides.Keys.FirstOrDefault(side =>
-                names.Contains(Path.GetRelativePath(RemoteName.Resolve(output), RemoteName.Resolve(side)))
-            ) is
-            { } taken
-        )
+        if (sides.Keys.FirstOrDefault(side => names.Contains(WithinFolder(side))) is { } taken)
             throw Fault.Usage($"{taken} is named for two outputs.");
         folder = RemoteName.Is(output)
             ? new StagedPrefix(BucketPath.Parse(output), names, access)
@@ -82,6 +81,8 @@ internal sealed class JobOutputs : IDisposable
     {
         file?.Claim();
         folder?.Claim();
+        if (folder is not null)
+            Preflight.CheckNoneIsRead(names.Select(InFolder), plan.Inputs, plan.Options.OtherInputs);
         foreach (StagedOutput side in sides.Values)
         {
             if (
@@ -108,6 +109,24 @@ internal sealed class JobOutputs : IDisposable
     /// <summary>Where an input's result waits for <see cref="Commit"/>.</summary>
     public string StagedPath(Input input) => folder is null ? Temporary! : Path.Join(Temporary, NameOf(input));
 
+    /// <summary>
+    /// Decides what becomes of the folder's earlier tables, in time for the summary to say so. A job on a single file
+    /// is one of a loop, and leaves them all.
+    /// </summary>
+    public void PlanTurnover()
+    {
+        if (folder is null)
+            return;
+        HashSet<FileNode> read = Preflight.FilesRead(plan.Inputs, plan.Options.OtherInputs);
+        if (Posix.Identify("/dev/stdin") is { IsRegular: true } redirected)
+            read.Add(redirected.Node);
+        turnover = Turnover.Of(folder, names, [.. sides.Keys.Select(WithinFolder)], isStale: table =>
+            plan.Inputs.IsDataset && !(Preflight.NodeOf(InFolder(table)) is { } node && read.Contains(node))
+        );
+        foreach (Warning warning in turnover.Warnings(plan.Options.Output!))
+            plan.Warnings.Add(warning);
+    }
+
     /// <summary>The main output comes last, so that whoever sees it new finds the others new too.</summary>
     public void Commit(CancellationToken cancellation)
     {
@@ -117,7 +136,7 @@ internal sealed class JobOutputs : IDisposable
             foreach (StagedOutput side in sides.Values)
                 side.Commit();
             file?.Commit();
-            folder?.Commit();
+            folder?.Commit(turnover);
         }
     }
 
@@ -128,6 +147,14 @@ internal sealed class JobOutputs : IDisposable
         file?.Dispose();
         folder?.Dispose();
     }
+
+    private string InFolder(string table) =>
+        RemoteName.Is(plan.Options.Output!)
+            ? BucketPath.Parse(plan.Options.Output!).Below(table).ToString()
+            : Path.Join(plan.Options.Output, table);
+
+    private string WithinFolder(string output) =>
+        Path.GetRelativePath(RemoteName.Resolve(plan.Options.Output!), RemoteName.Resolve(output));
 
     private string NameOf(Input input) =>
         plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.Layout == TableLayout.AsInput

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Inputs;
@@ -8,20 +6,14 @@ using GenomeAdjust.Tables.Messages;
 namespace GenomeAdjust.Pipeline.Commit;
 
 /// <summary>
-/// Says which files of an output folder this program wrote. Each has an empty marker in a hidden subfolder, named by
-/// the hash of its path. A list would be simpler, but Polars takes every file that is not empty for a table, and a list
-/// outside the folder would not move with it.
+/// Says which files of an output folder on disk this program wrote: those with a <see cref="Marker"/>.
 /// </summary>
 internal static class OwnFiles
 {
     public const string Success = "_SUCCESS";
-    private const string Markers = ".genomeadjust";
 
     /// <summary>The list that release 1.0.0 kept.</summary>
-    private const string List = "_genomeadjust.json";
-
-    public static string MarkerOf(string file) =>
-        Path.Join(Markers, Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(file.Replace('\\', '/')))));
+    public const string List = "_genomeadjust.json";
 
     public static Fault Foreign(string file) =>
         Fault.Usage(
@@ -29,18 +21,26 @@ internal static class OwnFiles
         );
 
     /// <summary>The tables that this program wrote in a folder, as paths within it.</summary>
-    public static HashSet<string> Tables(string folder)
+    public static HashSet<string> Tables(string folder) => Tables(folder, Markers(folder));
+
+    /// <summary>The same, with what has become of each. A crash may have left a table with two markers.</summary>
+    public static Dictionary<string, TableState> States(string folder)
     {
-        HashSet<string> markers = [.. FilesIn(folder, Markers)];
-        return
-        [
-            .. markers.Count == 0 ? [] : FilesIn(folder, "").Where(file => markers.Contains(MarkerOf(file))),
-            .. Listed(folder),
-        ];
+        ILookup<string, string> markers = Markers(folder);
+        TableState StateOf(string file) =>
+            markers[Marker.Plain(file)].ToArray() is [_, ..] own
+                ? own.Min(marker => Marker.StateOnDisk(folder, file, marker))
+                : Marker.StateByTime(folder, file, List);
+        return Tables(folder, markers).ToDictionary(file => file, StateOf);
     }
 
-    /// <summary>The files that record them.</summary>
-    public static HashSet<string> Bookkeeping(string folder) => [Success, List, .. FilesIn(folder, Markers)];
+    public static ILookup<string, string> Markers(string folder) => Marker.ByTable(FilesIn(folder, Marker.Folder));
+
+    private static HashSet<string> Tables(string folder, ILookup<string, string> markers) =>
+        [
+            .. markers.Count == 0 ? [] : FilesIn(folder, "").Where(file => markers.Contains(Marker.Plain(file))),
+            .. Listed(folder).Where(file => File.Exists(Path.Join(folder, file))),
+        ];
 
     private static IEnumerable<string> FilesIn(string folder, string subfolder) =>
         Directory.Exists(Path.Join(folder, subfolder))

@@ -7,7 +7,7 @@ namespace GenomeAdjust.Pipeline.Commit;
 
 /// <summary>
 /// An output folder. The new one is built beside the old, and they change places in one step. Only
-/// <see cref="OwnFiles"/> are replaced or deleted.
+/// <see cref="OwnFiles"/> are replaced, and only those that the <see cref="Turnover"/> names are deleted.
 /// </summary>
 internal sealed class StagedFolder : IStagedFolder
 {
@@ -44,8 +44,6 @@ internal sealed class StagedFolder : IStagedFolder
 
     private string Folder => Path.GetDirectoryName(Temporary)!;
 
-    private IEnumerable<string> Markers => files.Select(OwnFiles.MarkerOf);
-
     /// <summary>Finds out now whether the folder can be written, and keeps other runs from it.</summary>
     public void Claim()
     {
@@ -74,7 +72,11 @@ internal sealed class StagedFolder : IStagedFolder
         }
     }
 
-    public void Commit() => StorageFaults.Guard(name, TakePlace);
+    public Dictionary<string, TableState> OwnTables() => StorageFaults.Guard(name, () => OwnFiles.States(path));
+
+    public bool Holds(string file) => Path.Exists(Path.Join(path, file));
+
+    public void Commit(Turnover turnover) => StorageFaults.Guard(name, () => TakePlace(turnover));
 
     public void Dispose()
     {
@@ -85,11 +87,28 @@ internal sealed class StagedFolder : IStagedFolder
         claim.Dispose();
     }
 
-    private void TakePlace()
+    private void TakePlace(Turnover turnover)
     {
-        HashSet<string> old = [.. OwnFiles.Tables(path), .. OwnFiles.Bookkeeping(path)];
-        foreach (string file in Markers.Append(OwnFiles.Success))
-            Open(file).Dispose();
+        ILookup<string, string> marked = OwnFiles.Markers(path);
+
+        // The list of release 1.0.0 goes, so the tables that only it names get markers.
+        IEnumerable<string> listed = turnover.Kept.Where(file =>
+            !marked.Contains(Marker.Plain(file))
+            && Marker.StateByTime(path, file, OwnFiles.List) == TableState.Unchanged
+        );
+        string[] markers = [.. files.Select(file => Mark(Temporary, file)), .. listed.Select(file => Mark(path, file))];
+        string[] oldRecords =
+        [
+            OwnFiles.List,
+            .. marked.ExceptBy(turnover.Kept.Select(Marker.Plain), ofTable => ofTable.Key).SelectMany(same => same),
+        ];
+        HashSet<string> old = [.. files, .. turnover.Removed, .. oldRecords, OwnFiles.Success];
+        foreach ((string file, string copy) in turnover.SetAside)
+        {
+            if (!Posix.TryLink(Path.Join(path, file), Path.Join(path, copy)))
+                File.Copy(Path.Join(path, file), Path.Join(path, copy));
+        }
+        Open(OwnFiles.Success).Dispose();
         foreach (
             string folder in Directory
                 .EnumerateDirectories(Temporary, "*", SearchOption.AllDirectories)
@@ -100,8 +119,8 @@ internal sealed class StagedFolder : IStagedFolder
         {
             if (!Directory.Exists(path))
                 Directory.Move(Temporary, path);
-            else if (stagedInside || !TryLinkForeign("", old) || !Posix.TryExchange(Temporary, path))
-                ReplaceFileByFile(old);
+            else if (stagedInside || !TryLinkStaying("", old) || !Posix.TryExchange(Temporary, path))
+                ReplaceFileByFile(markers, [.. turnover.Removed, .. oldRecords.Except(markers)]);
             else
                 RescueLatecomers("", old);
             Posix.FlushFolder(Folder);
@@ -110,8 +129,17 @@ internal sealed class StagedFolder : IStagedFolder
         }
     }
 
-    /// <summary>Gives the new folder a hard link to each file of the old that is someone else's.</summary>
-    private bool TryLinkForeign(string within, HashSet<string> own)
+    /// <summary>Puts the marker of a table in the new folder, and returns its name.</summary>
+    private string Mark(string folder, string file)
+    {
+        string marker = Marker.OnDisk(folder, file);
+        Open(marker).Dispose();
+        File.SetLastWriteTimeUtc(Path.Join(Temporary, marker), File.GetLastWriteTimeUtc(Path.Join(folder, file)));
+        return marker;
+    }
+
+    /// <summary>Gives the new folder a hard link to each file of the old that stays.</summary>
+    private bool TryLinkStaying(string within, HashSet<string> going)
     {
         var source = new DirectoryInfo(Path.Join(path, within));
         FileSystemInfo[] entries = source.GetFileSystemInfos();
@@ -120,7 +148,7 @@ internal sealed class StagedFolder : IStagedFolder
         foreach (FileSystemInfo entry in entries)
         {
             string relative = Path.Join(within, entry.Name);
-            if (own.Contains(relative))
+            if (going.Contains(relative))
                 continue;
             bool isFolder = entry is DirectoryInfo { LinkTarget: null };
             if (!isFolder)
@@ -128,7 +156,7 @@ internal sealed class StagedFolder : IStagedFolder
             if (
                 !(
                     isFolder
-                        ? TryLinkForeign(relative, own)
+                        ? TryLinkStaying(relative, going)
                         : Posix.TryLink(entry.FullName, Path.Join(Temporary, relative))
                 )
             )
@@ -140,28 +168,27 @@ internal sealed class StagedFolder : IStagedFolder
     }
 
     /// <summary>Moves over what someone put in the old folder after its files were linked.</summary>
-    private void RescueLatecomers(string within, HashSet<string> own)
+    private void RescueLatecomers(string within, HashSet<string> going)
     {
         foreach (FileSystemInfo entry in new DirectoryInfo(Path.Join(Temporary, within)).GetFileSystemInfos())
         {
             string relative = Path.Join(within, entry.Name);
             if (entry is DirectoryInfo { LinkTarget: null })
-                RescueLatecomers(relative, own);
-            else if (entry.LinkTarget is null && !own.Contains(relative) && !Path.Exists(Path.Join(path, relative)))
+                RescueLatecomers(relative, going);
+            else if (entry.LinkTarget is null && !going.Contains(relative) && !Path.Exists(Path.Join(path, relative)))
                 MoveIn(relative);
         }
     }
 
     /// <summary>Without a swap, the folder lacks its _SUCCESS for as long as it holds both old and new files.</summary>
-    private void ReplaceFileByFile(HashSet<string> old)
+    private void ReplaceFileByFile(string[] markers, string[] deleted)
     {
         File.Delete(Path.Join(path, OwnFiles.Success));
 
         // A table is marked before it arrives and until it is gone, so that a crash leaves none that seems foreign.
-        Change(Markers, MoveIn);
+        Change(markers, MoveIn);
         Change(files, MoveIn);
-        Change(old.Except(OwnFiles.Bookkeeping(path)).Except(files), Delete);
-        Change(OwnFiles.Bookkeeping(path).Except(Markers), Delete);
+        Change(deleted, Delete);
         Change([OwnFiles.Success], MoveIn);
     }
 

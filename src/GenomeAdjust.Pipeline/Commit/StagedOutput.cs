@@ -53,5 +53,10 @@ internal interface IStagedFolder : IDisposable
 
     Sink Open(string file);
 
-    void Commit();
+    /// <summary>The tables that this program has written there before.</summary>
+    Dictionary<string, TableState> OwnTables();
+
+    bool Holds(string file);
+
+    void Commit(Turnover turnover);
 }

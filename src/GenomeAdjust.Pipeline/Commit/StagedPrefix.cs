@@ -6,7 +6,8 @@ namespace GenomeAdjust.Pipeline.Commit;
 
 /// <summary>
 /// An output folder in a bucket. All its tables are uploaded before the first takes its place. A bucket cannot swap
-/// them in one step, so _SUCCESS is absent while it holds both old and new. Only <see cref="OwnFiles"/> are touched.
+/// them in one step, so _SUCCESS is absent while it holds both old and new. Only tables with a
+/// <see cref="Marker"/> are touched.
 /// </summary>
 internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> files, RemoteAccess access) : IStagedFolder
 {
@@ -19,9 +20,10 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
 
     public void Claim()
     {
-        HashSet<BucketPath> present = Present();
+        Dictionary<string, StoredObject> present = Present();
+        ILookup<string, string> markers = MarkersIn(present);
         if (
-            files.FirstOrDefault(file => present.Contains(folder.Below(file)) && !present.Contains(MarkerOf(file))) is
+            files.FirstOrDefault(file => present.ContainsKey(file) && !markers.Contains(Marker.Plain(file))) is
             { } foreign
         )
             throw OwnFiles.Foreign(folder.Below(foreign).ToString());
@@ -40,31 +42,74 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
         return upload;
     }
 
-    public void Commit()
+    public Dictionary<string, TableState> OwnTables()
     {
-        HashSet<BucketPath> present = Present();
-        HashSet<BucketPath> wanted = [.. files.Select(folder.Below)];
-        string[] stale =
-        [
-            .. present
-                .Except(wanted)
-                .Select(path => path.Key[folder.AsFolder.Key.Length..])
-                .Where(file => present.Contains(MarkerOf(file))),
-        ];
+        Dictionary<string, StoredObject> present = Present();
+        ILookup<string, string> markers = MarkersIn(present);
+        return present
+            .Keys.Where(file => markers.Contains(Marker.Plain(file)))
+            .ToDictionary(
+                file => file,
+                file => Marker.StateInBucket(present[file], file, [.. markers[Marker.Plain(file)]])
+            );
+    }
+
+    public bool Holds(string file) => bucket.Find(folder.Below(file)) is not null;
+
+    public void Commit(Turnover turnover)
+    {
+        Dictionary<string, StoredObject> present = Present();
+        foreach ((string file, string copy) in turnover.SetAside)
+            Copy(present[file], folder.Below(copy));
 
         // A table is marked before it arrives and until it is gone, so that a crash leaves none that seems foreign.
-        if (present.Contains(Success))
+        // Its ETag is known only once it is there.
+        if (present.ContainsKey(OwnFiles.Success))
             bucket.Delete(Success);
-        OpenUploads.AtOnce([.. files.Select(MarkerOf).Except(present)], marker => bucket.Put(marker, []));
+        PutEmpty(files.Select(Marker.Plain).Except(present.Keys));
         OpenUploads.AtOnce([.. uploads], upload => upload.Complete());
-        OpenUploads.AtOnce(stale, file => bucket.Delete(folder.Below(file)));
-        OpenUploads.AtOnce(stale, file => bucket.Delete(MarkerOf(file)));
+        present = Present();
+        string[] markers =
+        [
+            .. files.Select(Marker.Plain),
+            .. files.Where(present.ContainsKey).Select(file => Marker.InBucket(present[file], file)),
+        ];
+        PutEmpty(markers.Except(present.Keys));
+        Delete(turnover.Removed);
+        Delete(
+            MarkersIn(present)
+                .ExceptBy(turnover.Kept.Select(Marker.Plain), ofTable => ofTable.Key)
+                .SelectMany(same => same)
+                .Except(markers)
+        );
         bucket.Put(Success, []);
     }
 
     public void Dispose() => OpenUploads.Abort([.. uploads]);
 
-    private BucketPath MarkerOf(string file) => folder.Below(OwnFiles.MarkerOf(file));
+    private static ILookup<string, string> MarkersIn(Dictionary<string, StoredObject> present) =>
+        Marker.ByTable(present.Keys.Where(file => Path.GetDirectoryName(file) == Marker.Folder));
 
-    private HashSet<BucketPath> Present() => [.. bucket.List(folder.AsFolder).Select(stored => stored.Path)];
+    /// <summary>By their paths within the folder, as this system spells them.</summary>
+    private Dictionary<string, StoredObject> Present() =>
+        bucket
+            .List(folder.AsFolder)
+            .ToDictionary(stored =>
+                stored.Path.Key[folder.AsFolder.Key.Length..].Replace('/', Path.DirectorySeparatorChar)
+            );
+
+    private void PutEmpty(IEnumerable<string> some) =>
+        OpenUploads.AtOnce([.. some], file => bucket.Put(folder.Below(file), []));
+
+    private void Delete(IEnumerable<string> some) =>
+        OpenUploads.AtOnce([.. some], file => bucket.Delete(folder.Below(file)));
+
+    private void Copy(StoredObject table, BucketPath to)
+    {
+        using var source = new BucketObject(bucket, table, Path.GetTempPath());
+        using var copy = new StagedObject(to, access);
+        copy.Claim();
+        copy.Write(sink => sink.Copy(source, source.Length, CancellationToken.None));
+        copy.Commit();
+    }
 }

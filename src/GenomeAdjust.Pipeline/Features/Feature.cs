@@ -9,6 +9,7 @@ using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Features;
@@ -80,8 +81,11 @@ internal abstract class Feature
     /// </summary>
     public virtual JobOptions Settle(JobOptions options, Surroundings surroundings) => options;
 
+    /// <summary>Returns the options that follow from the columns of the first input.</summary>
+    public virtual JobOptions Suit(JobOptions options, Roles inputs) => options;
+
     /// <summary>Throws where an input does not suit it.</summary>
-    public virtual void CheckInput(Input input, Table table) { }
+    public virtual void CheckInput(JobPlan plan, Input input, Table table) { }
 
     /// <summary>Adds its columns to those that the job adds for one p column.</summary>
     public virtual void AddColumns(List<NewColumn> columns, ResultStem stem, JobOptions options) { }
@@ -114,6 +118,9 @@ internal abstract class Feature
 
     /// <summary>What it needs to have measured of each family.</summary>
     public virtual OptionalFacts Facts => OptionalFacts.None;
+
+    /// <summary>The true size of each family, where it has them and the inputs do not.</summary>
+    public virtual double[]? StatedSizes(ScannedRows rows) => null;
 
     public virtual MethodSettings Configure(MethodSettings settings, ScannedRows rows) => settings;
 

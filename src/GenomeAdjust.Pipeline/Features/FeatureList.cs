@@ -7,7 +7,6 @@ using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.MultiQc;
 using GenomeAdjust.Pipeline.Features.Permutations;
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Pool;
 using GenomeAdjust.Pipeline.Features.Reject;
 using GenomeAdjust.Pipeline.Features.Report;
@@ -40,12 +39,15 @@ internal static class FeatureList
         PoolFeature.Kind,
         HitsFeature.Kind,
         LociFeature.Kind,
-        PlacesFeature.Kind,
         ReportFeature.Kind,
         MultiQcFeature.Kind,
         SummaryFeature.Kind,
+        FeatureKind.Always(new StatedColumns()),
         FeatureKind.Always(new ModelRows()),
         FeatureKind.Always(new SummaryRows()),
+        FeatureKind.Always(new InterceptRows()),
+        FeatureKind.Always(new Zeros()),
+        FeatureKind.Always(new IdenticalRows()),
         FeatureKind.Always(new RepeatedRows()),
         FeatureKind.Always(new OwnStatistics()),
         FeatureKind.Always(new OwnAdjustmentCheck()),

@@ -1,4 +1,5 @@
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Inputs;
@@ -40,6 +41,14 @@ internal sealed record Input(Source File, string RelativePath)
                     Parts = cuts.Length + 1,
                 }
             );
+
+    /// <summary>The chromosome of all its rows, where a folder such as chr=7 gives it.</summary>
+    public string? Chromosome(StatedRoles stated) =>
+        stated.Has(ColumnRole.Chromosome)
+            ? stated.NameFor(ColumnRole.Chromosome) is { } name
+                ? FolderKey(name)?.Value
+                : null
+            : FolderKeys.LastOrDefault(key => RoleNames.First(RoleNames.Chromosomes, [key.Name]) is not null)?.Value;
 
     /// <summary>The innermost of that name, or null.</summary>
     public FolderKey? FolderKey(string name) => FolderKeys.LastOrDefault(key => Table.SameName(key.Name, name));

@@ -77,7 +77,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
             blank = [];
         warnings.AddRange(
             blank.Select(input => new Warning(
-                "empty inputs",
+                Concern.EmptyInput,
                 $"{input.File.Name} is empty, and is passed over. "
                     + "If the job that wrote it failed, its tests are missing here."
             ))
@@ -124,7 +124,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
     private static Warning? Gap(string name, NamedInputs named) =>
         named.Kind == InputKind.Glob && Glob.UnmetChoices(name, named.Files).ToArray() is [_, ..] unmet
             ? new Warning(
-                "choices without a file",
+                Concern.MissingInput,
                 $"{name}: no file matches for {Wording.List(unmet)}. If there should be one, its tests are missing."
             )
             : null;
@@ -145,7 +145,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         return
         [
             new(
-                "unfinished files",
+                Concern.UnfinishedInput,
                 $"Passed over as unfinished: {Wording.Count(dropped, "file")} in _temporary, such as {example}."
             ),
         ];

@@ -31,7 +31,7 @@ internal sealed partial class TableFormats(BucketInputs buckets)
                 continue;
             string problem = $"{path} lies in {table}, whose folder also holds replaced and deleted rows.";
             return paths.Count == 1
-                ? new Warning("table formats", $"{problem} Make sure that this file is a current one.")
+                ? new Warning(Concern.VersionedTable, $"{problem} Make sure that this file is a current one.")
                 : throw Fault.Usage($"{problem} Export the table as plain Parquet first.");
         }
         return null;

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
@@ -82,7 +84,7 @@ internal static class JobArguments
         Topic.Families,
         "--tests-column",
         "NAME",
-        "The column of the inputs that holds that number."
+        "The column of the inputs, or else of --group-table, that holds that number."
     );
     public static readonly Option Pi0 = Option.Value(
         Topic.Power,
@@ -108,6 +110,8 @@ internal static class JobArguments
         "4G",
         "The most memory to use; what does not fit goes to disk. [default: as for threads]"
     );
+
+    public static string[] UsualMethods => ["holm", "bh"];
 
     public static Option[] All =>
         [
@@ -170,7 +174,7 @@ internal static class JobArguments
     {
         IEnumerable<string> methods = given.Has(Methods)
             ? given.List(Methods)
-            : FeatureList.DefaultMethods(given) ?? ["holm", "bh"];
+            : FeatureList.DefaultMethods(given) ?? UsualMethods;
         var options = new JobOptions(
             given.Operands,
             output,
@@ -218,6 +222,11 @@ internal static class JobArguments
     {
         if (options is { Output: null, OutputFormat: not null })
             yield return "--output-format is the format of -o. Give that too; other outputs go by their names.";
+        if (
+            options.Find<GroupTableFeature>() is null
+            && options.PColumns.Stated.Roles.Where(role => role >= ColumnRole.Group).ToArray() is [var role, ..]
+        )
+            yield return $"--column {StatedRoles.NameOf(role)} names a column of --group-table. Give that too.";
         if (options is { Tests: not null, TestsColumn: not null })
             yield return "--tests and --tests-column both give the family's size. Keep one.";
         if (options.Pi0 != default && !options.AllMethods.Any(method => method.Needs.HasFlag(OptionalFacts.Pi0)))

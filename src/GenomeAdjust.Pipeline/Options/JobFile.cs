@@ -194,7 +194,7 @@ internal static class JobFile
             string key = Normal(name[VariablePrefix.Length..].ToLowerInvariant());
             bool isFlag = JobArguments.All.Any(option => option.Kind == OptionKind.Flag && option.Key == key);
             if (!Keys.Contains(key))
-                warn(new Warning("variables that are no options", $"{name} is no option, and is ignored."));
+                warn(new Warning(Concern.UnknownVariable, $"{name} is no option, and is ignored."));
             else if (isFlag && text is "0" or "1")
                 overrides[key] = text == "1";
             else

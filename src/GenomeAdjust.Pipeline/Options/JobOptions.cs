@@ -29,6 +29,9 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public long? Tests { get; init; }
     public NamedColumn? TestsColumn { get; init; }
 
+    /// <summary>Whether that column is the group table's.</summary>
+    public bool SizesAreListed { get; init; }
+
     /// <summary>The column of the inputs that holds each family's number of independent tests.</summary>
     public NamedColumn? EffectiveColumn { get; init; }
 
@@ -61,8 +64,8 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     /// </summary>
     public bool CountsItsTests => Methods.Count > 0 && Find<EffectiveTestsFeature>() is null;
 
-    /// <summary>The column that states a number for each family, if there is one.</summary>
-    public NamedColumn? FamilyColumn => TestsColumn ?? EffectiveColumn;
+    /// <summary>The column of the inputs that states a number for each family, if there is one.</summary>
+    public NamedColumn? FamilyColumn => (SizesAreListed ? null : TestsColumn) ?? EffectiveColumn;
 
     /// <summary>The methods whose results decide rows, by their indexes; or just null, for the raw p-values.</summary>
     public IEnumerable<int?> Deciding => DecidesOnRawP ? [null] : Methods.Select((_, method) => (int?)method);

@@ -30,7 +30,8 @@ internal static class ReadingArguments
             Topic.Reading,
             "--scale",
             "SCALE",
-            "p, neglog10, log10, ln or phred; or a statistic: z (two-sided) or chisq (1 df). [default: detected]"
+            "p, neglog10, log10, ln or phred; or a statistic: z, z-upper (one-sided) or chisq (1 df). "
+                + "[default: detected]"
         )
         .For(Setting.Scale);
     private static readonly Option Exponent = Option
@@ -53,6 +54,14 @@ internal static class ReadingArguments
         "error|missing",
         "Whether a value such as 1.2 stops the run or counts as missing. [default: error]"
     );
+    private static readonly Option Bounds = Option
+        .Value(
+            Topic.Reading,
+            "--bounds",
+            "error|value",
+            "Whether a bound such as <0.001 stops the run or counts as 0.001. [default: error]"
+        )
+        .For(Setting.Bounds);
     private static readonly Option Header = Option
         .Value(Topic.Reading, "--header", "yes|no", "Whether a line names the columns. [default: detected]")
         .For(Setting.Header);
@@ -110,7 +119,8 @@ internal static class ReadingArguments
     /// <summary>Those that settle what is otherwise detected about a text table or a workbook.</summary>
     public static Option[] Layout => [Separator, Mark, Header, RowNames, Skip, Missing, Sheet, Encoding];
 
-    public static Option[] All => [PColumns, Scale, Exponent, Where, Invalid, .. Layout, .. Access];
+    public static Option[] All =>
+        [PColumns, Scale, Exponent, .. RoleArguments.All, Where, Invalid, Bounds, .. Layout, .. Access];
 
     public static ReadSettings Settings(Arguments given) =>
         new(new SoughtColumns())
@@ -150,6 +160,8 @@ internal static class ReadingArguments
         {
             Statistic = stated?.Statistic,
             Missing = given.Texts(Missing),
+            TakesBounds = given.Choice<bool>(Bounds, new() { ["error"] = false, ["value"] = true }),
+            Stated = RoleArguments.Read(given),
         };
         return request switch
         {

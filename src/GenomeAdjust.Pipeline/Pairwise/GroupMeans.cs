@@ -31,7 +31,10 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
         foreach (Input input in inputs.Files)
             input.File.CheckUnchanged();
         if (withoutGroup > 0)
-            warnings.Add("rows without a group", $"{Wording.Count(withoutGroup, "row")} without a group are left out.");
+            warnings.Add(
+                Concern.RowsWithoutGroup,
+                $"{Wording.Count(withoutGroup, "row")} without a group are left out."
+            );
 
         using var genes = new DistinctValues();
         var members = new List<List<int>>();
@@ -137,7 +140,7 @@ internal sealed class GroupMeans(PairwiseOptions options, Warnings warnings) : I
             label.Count = 0;
             bool named = true;
             foreach (Cells part in parts)
-                named = Label.AddCell(label, part, row, text);
+                named = Label.AddCell(label, part, row, text, MissingValues.None);
             if (!named)
             {
                 withoutGroup++;

@@ -23,7 +23,6 @@ internal sealed record Compared(Analysis Analysis, MeanComparison Comparison, do
 internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
 {
     private const int GenesPerBatch = 256;
-    private const string MissingResults = "missing results";
     private readonly Warnings warnings = new(log);
 
     private readonly Column[] columns =
@@ -85,7 +84,7 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         output.Commit();
         foreach ((string problem, int count) in problems.CountBy(problem => problem))
             warnings.Add(
-                MissingResults,
+                Concern.MissingResults,
                 $"Missing results for {Wording.Count(count, "analysis", "analyses")}: {problem}."
             );
         warnings.LogRest();
@@ -114,7 +113,7 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             if (without.Length == testable)
                 throw Fault.BadData(example);
             warnings.Add(
-                MissingResults,
+                Concern.MissingResults,
                 $"Missing p_{method.Suffix} for {Wording.Count(without.Length, "analysis", "analyses")}, such as "
                     + example
             );

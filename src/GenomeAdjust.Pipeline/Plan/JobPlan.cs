@@ -9,6 +9,8 @@ using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Detection.Placing;
+using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Writing;
@@ -42,7 +44,10 @@ internal sealed class JobPlan : IDisposable
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
         FirstTable = Table.Open(first.File, ReadSettings);
-        PColumns = new Detector(FirstTable, options.PColumns, Warnings.Add).Choose();
+        Roles = new Roles(FirstTable, options.PColumns);
+        PColumns = Roles.ChoosePColumns(Warnings.Add);
+        Options = Options.Features.Aggregate(Options, (suited, feature) => feature.Suit(suited, Roles));
+        Mirror = MirrorCells.Of(this);
         Options = Options with { Where = RowFilter.Settled(Options.Where, FirstTable) };
         if (UntestedRows.Filter(FirstTable, Options) is { } implied)
         {
@@ -87,6 +92,12 @@ internal sealed class JobPlan : IDisposable
     public NewColumn[] NewColumns { get; }
 
     public Table FirstTable { get; }
+
+    /// <summary>What the columns of the first input are. <see cref="Roles.For"/> gives those of another.</summary>
+    public Roles Roles { get; }
+
+    /// <summary>Set where only one half of a symmetric matrix is tested.</summary>
+    public SymmetricMatrix? Mirror { get; }
 
     public bool WritesFolder =>
         Options.Output is { } output
@@ -146,6 +157,8 @@ internal sealed class JobPlan : IDisposable
 
     public Table Open(Input input) =>
         (input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings)).Only(input.Part);
+
+    public PlaceColumns? PlaceOf(Input input, Table table) => Roles.For(table).Place(input.Chromosome(Roles.Stated));
 
     /// <summary>Sets the <see cref="Pieces"/>, given the cuts of some inputs by their places.</summary>
     public IReadOnlyList<Input> CutInputs(Dictionary<int, Cut[]> cuts) =>

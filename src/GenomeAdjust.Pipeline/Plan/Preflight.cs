@@ -87,25 +87,32 @@ internal static class Preflight
     /// <summary>No output may be an input, or another output, by any name.</summary>
     public static void CheckPaths(InputSet inputs, string[] outputs, params IEnumerable<string> otherInputs)
     {
-        HashSet<FileNode> read =
-        [
-            .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
-            .. otherInputs.Select(Posix.Identify).OfType<FileIdentity>().Select(file => file.Node),
-            .. otherInputs.Where(RemoteName.Is).Select(RemoteName.Node),
-        ];
+        CheckNoneIsRead(outputs, inputs, otherInputs);
         var written = new HashSet<string>(Platform.IsLinux ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (string output in outputs)
         {
             string path = output == "-" ? output : RemoteName.Resolve(output);
-            FileNode? existing = RemoteName.Is(output)
-                ? RemoteName.Node(output)
-                : Posix.Identify(output == "-" ? "/dev/stdout" : output)?.Node;
-            if (existing is { } node && read.Contains(node))
-                throw AlsoAnInput(output);
             if (!written.Add(path) && path != "/dev/null")
                 throw Fault.Usage($"{output} is named for two outputs.");
         }
     }
+
+    public static void CheckNoneIsRead(IEnumerable<string> outputs, InputSet inputs, IEnumerable<string> otherInputs)
+    {
+        HashSet<FileNode> read = FilesRead(inputs, otherInputs);
+        if (outputs.FirstOrDefault(output => NodeOf(output) is { } node && read.Contains(node)) is { } both)
+            throw AlsoAnInput(both);
+    }
+
+    public static HashSet<FileNode> FilesRead(InputSet inputs, IEnumerable<string> otherInputs) =>
+        [
+            .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
+            .. otherInputs.Where(name => name != "-").Select(NodeOf).OfType<FileNode>(),
+        ];
+
+    /// <summary>Null for a file on disk that is not there. As an output, - is the standard one.</summary>
+    public static FileNode? NodeOf(string name) =>
+        RemoteName.Is(name) ? RemoteName.Node(name) : Posix.Identify(name == "-" ? "/dev/stdout" : name)?.Node;
 
     public static void CheckOutsideInputs(InputSet inputs, string output)
     {
@@ -137,7 +144,7 @@ internal static class Preflight
             throw AlsoAnInput(path);
         if (plan.Inputs.FolderThatHolds(path) is { } holder && InputSet.AreOfTable([Path.GetFileName(path)]))
             plan.Warnings.Add(
-                "outputs among the inputs",
+                Concern.OutputAmongInputs,
                 $"{path} lies in the input folder {holder}. Move it, or the next run will count its rows as tests."
             );
     }
@@ -153,7 +160,7 @@ internal static class Preflight
         if (options.Output is { } output && !TableCopy.CanBeVcf(table) && OutputFormat.NamesVcf(options.FormatName))
             throw NoVcf(output);
         foreach (Feature feature in options.Features)
-            feature.CheckInput(input, table);
+            feature.CheckInput(plan, input, table);
         foreach (NewColumn column in plan.NewColumns)
         {
             if (options.Output is not null)
@@ -188,7 +195,7 @@ internal static class Preflight
     {
         int?[] adjusted = [.. plan.PColumns.Select(column => table.Find(column.Name))];
         if (
-            new Detector(table, plan.Options.PColumns, _ => { })
+            new Detector(plan.Roles.For(table), plan.Options.PColumns, _ => { })
                 .Matched()
                 .FirstOrDefault(name => !adjusted.Contains(table.Find(name))) is
             { } extra
@@ -205,10 +212,10 @@ internal static class Preflight
     {
         foreach (PColumn column in plan.PColumns.Where(column => column.Basis == ScaleBasis.Values))
         {
-            var detector = new Detector(table, plan.Options.PColumns with { Names = [column.Name] }, _ => { });
+            var roles = new Roles(table, plan.Options.PColumns with { Names = [column.Name] });
             int index = column.IndexesIn(table)[0];
             using var sample = new TableSample(table, index);
-            if (sample.Values(index) is not [] && detector.Choose()[0].Scale != column.Scale)
+            if (sample.Values(index) is not [] && roles.ChoosePColumns(_ => { })[0].Scale != column.Scale)
                 throw table.File.Bad(
                     $"column {Wording.Quote(column.Name)}",
                     $"its values do not suggest the scale {column.ScaleName}, as those of the first input do. "

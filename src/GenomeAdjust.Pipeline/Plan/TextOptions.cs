@@ -23,7 +23,7 @@ internal static class TextOptions
             .Any(table => !OutputFormat.NamesParquet(table.Path));
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
-                Warnings.WithoutEffect,
+                Concern.WithoutEffect,
                 "--digits has no effect: it rounds the new columns of -o, --hits and --loci, and none is written as "
                     + "text."
             );
@@ -41,7 +41,7 @@ internal static class TextOptions
         ];
         if (ranges is [])
             plan.Warnings.Add(
-                Warnings.WithoutEffect,
+                Concern.WithoutEffect,
                 "--compression-level has no effect: no output ends in .gz or .zst."
             );
         if (ranges.Any(range => level < range.Least || level > range.Most))

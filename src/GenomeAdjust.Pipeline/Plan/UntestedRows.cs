@@ -31,7 +31,7 @@ internal static class UntestedRows
 
     public static Warning Explanation { get; } =
         new(
-            "rows that are no tests",
+            Concern.UntestedRows,
             "Only the rows whose status is OK are tests, as in Cuffdiff. --where 'status=*' takes all."
         );
 }

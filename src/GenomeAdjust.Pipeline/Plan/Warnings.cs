@@ -4,62 +4,64 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Pipeline.Plan;
 
 /// <summary>
-/// Logs each warning once, and keeps it for the summary. Of each kind the first few are shown and the others counted,
+/// Logs each warning once, and keeps it for the summary. Of each name the first few are shown and the others counted,
 /// so that a thousand files with one flaw hide no other.
 /// </summary>
 internal sealed class Warnings(ILogger log)
 {
-    public const string WithoutEffect = "options without effect";
-
-    private const int ShownOfAKind = 10;
-    private readonly OrderedDictionary<string, SortedSet<string>> bySubject = [];
+    private const int ShownOfAName = 10;
+    private readonly OrderedDictionary<Concern, SortedSet<string>> texts = [];
 
     public Warning[] All
     {
         get
         {
-            lock (bySubject)
-                return [.. bySubject.SelectMany(kind => kind.Value, (kind, text) => new Warning(kind.Key, text))];
+            lock (texts)
+                return [.. texts.Keys.SelectMany(Of)];
         }
     }
 
     /// <summary>
-    /// For the summary and the report. Within a kind they are sorted, as threads give them in any order.
+    /// For the summary and the report. Those of one name are sorted, as threads give them in any order.
     /// </summary>
-    public string[] Gathered
+    public Warning[] Gathered
     {
         get
         {
-            lock (bySubject)
-                return [.. bySubject.SelectMany(kind => kind.Value.Take(ShownOfAKind).Concat(CountOfRest(kind)))];
+            lock (texts)
+                return [.. texts.Keys.SelectMany(concern => Of(concern).Take(ShownOfAName).Concat(Rest(concern)))];
         }
     }
 
-    public void Add(string subject, string text) => Add(new Warning(subject, text));
+    public void Add(Concern concern, string text) => Add(new Warning(concern, text));
 
     public void Add(Warning warning)
     {
-        lock (bySubject)
+        lock (texts)
         {
-            bySubject.TryAdd(warning.Subject, new SortedSet<string>(StringComparer.Ordinal));
-            if (!bySubject[warning.Subject].Add(warning.Text) || bySubject[warning.Subject].Count > ShownOfAKind)
+            texts.TryAdd(warning.Concern, new SortedSet<string>(StringComparer.Ordinal));
+            if (!texts[warning.Concern].Add(warning.Text) || texts[warning.Concern].Count > ShownOfAName)
                 return;
         }
-        log.LogWarning("{Warning:l}", warning.Text);
+        Log(warning);
     }
 
-    /// <summary>Says how many of each kind were not shown.</summary>
+    /// <summary>Says how many of each name were not shown.</summary>
     public void LogRest()
     {
-        lock (bySubject)
+        lock (texts)
         {
-            foreach (string count in bySubject.SelectMany(CountOfRest))
-                log.LogWarning("{Warning:l}", count);
+            foreach (Warning count in texts.Keys.SelectMany(Rest))
+                Log(count);
         }
     }
 
-    private static IEnumerable<string> CountOfRest(KeyValuePair<string, SortedSet<string>> kind) =>
-        kind.Value.Count > ShownOfAKind
-            ? [$"{Wording.Count(kind.Value.Count - ShownOfAKind, "more warning")} about {kind.Key}."]
+    private IEnumerable<Warning> Of(Concern concern) => texts[concern].Select(text => new Warning(concern, text));
+
+    private IEnumerable<Warning> Rest(Concern concern) =>
+        texts[concern].Count - ShownOfAName is > 0 and var more
+            ? [new(concern, $"{Wording.Count(more, "more warning")} of this name.")]
             : [];
+
+    private void Log(Warning warning) => log.LogWarning("{Warning:l} [{Name:l}]", warning.Text, warning.Name);
 }

@@ -22,7 +22,7 @@ internal static class ColumnNames
                 if (!results.Any(result => result.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase)))
                     return column;
                 warnings.Add(
-                    "renamed columns",
+                    Concern.RenamedColumns,
                     $"In {table}, {Wording.Quote(column.Name)} is this run's. The input's column of that name is "
                         + $"{Wording.Quote($"{column.Name}_input")}."
                 );

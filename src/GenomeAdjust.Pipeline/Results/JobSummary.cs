@@ -154,7 +154,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             && round.Plan.Counts.Count(count => count is > 0 and < EnoughForDensity) is > 0 and var small
         )
             warnings.Add(
-                "small families",
+                Concern.SmallFamilies,
                 $"lfdr: {Wording.Quote(column.Source.Name)} has fewer than {EnoughForDensity} p-values in "
                     + $"{Wording.Count(small, "family", "families")}. The density of so few is a guess, and so are the "
                     + "results."
@@ -165,7 +165,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
     {
         foreach (MethodSummary method in column.Methods.Where(method => method.Total.WithoutPi0 > 0))
             warnings.Add(
-                "pi0",
+                Concern.NoNullShare,
                 $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
                     + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
                     + "where p-values near 1 are too few or were filtered out. It is taken as 1 there"

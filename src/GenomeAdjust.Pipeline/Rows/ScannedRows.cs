@@ -19,6 +19,7 @@ internal class ScannedRows
     private readonly RangeSizes sizes;
     private readonly Lazy<Tally> tally;
     private readonly Lazy<double[]> stated;
+    private readonly Lazy<double[]?> listed;
     private readonly ConcurrentDictionary<string, Lazy<object>> made = [];
 
     public ScannedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
@@ -31,6 +32,9 @@ internal class ScannedRows
         Shards = Shard.All(store, plan.Pieces, shards);
         tally = new(() => Shards.Select(shard => shard.Tally).Aggregate((all, next) => all.Plus(next)));
         stated = new(() => Options.FamilyColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
+        listed = new(() =>
+            Options.Features.Select(feature => feature.StatedSizes(this)).FirstOrDefault(sizes => sizes is not null)
+        );
     }
 
     public JobPlan Plan { get; }
@@ -47,7 +51,9 @@ internal class ScannedRows
     public int Families => Options.IsGrouped ? Labels(Labelling.Groups).Count : 1;
 
     /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
-    public long StatedTests(int family) => Options.Tests ?? (Options.TestsColumn is null ? 0 : (long)Stated(family));
+    public long StatedTests(int family) =>
+        Options.Tests
+        ?? (Options.TestsColumn is null ? 0 : (long)(listed.Value?.ElementAtOrDefault(family) ?? Stated(family)));
 
     /// <summary>A family's value in <see cref="JobOptions.FamilyColumn"/>, or 0 where it has none.</summary>
     public double Stated(int family) => family < stated.Value.Length ? stated.Value[family] : 0;

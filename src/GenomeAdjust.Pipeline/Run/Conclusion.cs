@@ -26,10 +26,11 @@ internal static class Conclusion
         }
         if (underflows > 0)
             rows.Plan.Warnings.Add(
-                "results that are too small for a double",
+                Concern.Underflow,
                 $"{Wording.Count(underflows, "result lies", "results lie")} below 2.2e-308, where a double loses its "
                     + "digits or becomes 0. --output-scale neglog10 keeps them."
             );
+        outputs.PlanTurnover();
         rows.Plan.Warnings.LogRest();
         foreach (SideDocument document in rows.Options.SideOutputs.OfType<SideDocument>())
             outputs[document.Path].Write(sink => sink.Write(document.Content(rows, summary)));

@@ -27,6 +27,9 @@ internal sealed class BatchScan
     /// <summary>Empty where every row is selected.</summary>
     private readonly Memory<bool> selected;
 
+    /// <summary>Empty unless the table is a symmetric matrix.</summary>
+    private readonly int[] diagonal;
+
     public BatchScan(InputScan input, Batch batch, Slots shard, int number)
     {
         this.input = input;
@@ -34,6 +37,7 @@ internal sealed class BatchScan
         Shard = shard;
         Number = number;
         selected = Select(out string[] met);
+        diagonal = input.Diagonal?.Invoke(batch) ?? [];
         Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false), Met = met };
         Keys = [.. input.PColumns.Select(ReadKeys)];
         for (int column = 0; column < Keys.Length && !input.Options.EndsWithScan; column++)
@@ -169,22 +173,34 @@ internal sealed class BatchScan
         Memory<double> keys = batch.Allocate<double>().Memory;
         long rounded = 0;
         long invalid = 0;
-        column.Read(cells, refs.Exponent?.Of(batch), keys.Span, ref rounded, (row, problem) =>
+        long bounds = 0;
+        Cells? twin = refs.Twin?.Of(batch);
+
+        // The twin's value stands in for a bound.
+        bool Counts(int row) =>
+            SelectsAny(row..(row + 1))
+            && (diagonal is [] || index < diagonal[row])
+            && !(twin is not null && PColumn.IsBound(cells, row) && column.Twin!.HasValue(twin, row));
+        void Invalid(int row, string problem)
         {
-            if (!SelectsAny(row..(row + 1)))
+            if (!Counts(row))
                 return;
-            if (!input.Options.InvalidIsMissing)
+
+            // A bound such as <1e-30 marks the best hits, so dropping it is never advised.
+            bool isBound = PColumn.IsBound(cells, row);
+            if (!input.Options.InvalidIsMissing || (isBound && input.Options.PColumns.TakesBounds == false))
                 throw Bad(
                     row,
                     cells,
-                    // A bound such as <1e-30 marks the best hits, which must not be dropped.
-                    cells.Span[row]
-                        is [(byte)'<', ..]
-                        ? problem
-                        : $"{problem} To treat such values as missing, give --invalid missing."
+                    isBound ? problem : $"{problem} To treat such values as missing, give --invalid missing."
                 );
             invalid++;
-        });
+            bounds += isBound && !column.TakesBounds ? 1 : 0;
+        }
+
+        column.Read(cells, refs.Exponent?.Of(batch), keys.Span, ref rounded, Invalid, row =>
+            bounds += Counts(row) ? 1 : 0
+        );
         if (
             invalid == 0
             && !cells.Column.IsTyped
@@ -196,14 +212,17 @@ internal sealed class BatchScan
             {
                 MissingText = Tally.MissingText ?? CellText.ToString(cells.Column, cells.Span[missing]),
             };
-        if (refs.Twin is { } twin)
-            column.FillInFromTwin(keys.Span, twin.Of(batch), batch);
+        if (twin is not null)
+            column.FillInFromTwin(keys.Span, cells, twin);
         ClearUnselected(keys.Span);
+        for (int row = 0; row < diagonal.Length; row++)
+            keys.Span[row] = index < diagonal[row] ? keys.Span[row] : double.NaN;
         (double smallest, double largest) = Extent(keys.Span);
         long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
         Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest)
         {
             BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
+            Bounds = bounds,
         };
         return keys;
     }

@@ -32,6 +32,8 @@ internal sealed class InputScan
                     : Columns.At(table.RequireNumbers(p.Twin.Name, namedBy))
             )),
         ];
+        if (plan.Mirror is { Labels: { } labels } matrix && Columns.At(labels) is var read)
+            Diagonal = batch => matrix.Diagonal(read.Of(batch));
         Filters =
         [
             .. Options
@@ -45,6 +47,9 @@ internal sealed class InputScan
 
     /// <summary>The largest key that is stored; null where all are.</summary>
     public double? StoredUpTo { get; }
+
+    /// <summary>For a symmetric matrix: in each row of a batch, the first p column whose cell is no test.</summary>
+    public Func<Batch, int[]>? Diagonal { get; }
 
     public InputColumns Columns { get; }
     public PColumnRefs[] PColumns { get; }

@@ -15,10 +15,10 @@ internal static class Label
     private const byte End = 0xff;
 
     /// <summary>Returns whether the cell names something: it is not null, empty, NA or a dot.</summary>
-    public static bool AddCell(ByteBuffer label, Cells cells, int row, ByteBuffer buffer)
+    public static bool AddCell(ByteBuffer label, Cells cells, int row, ByteBuffer buffer, MissingValues missing)
     {
         CellSpan span = cells.Span;
-        if (span.IsNull(row))
+        if (span.IsNull(row) || (cells.Column.Kind == Kind.Text && missing.IsWord(span[row])))
         {
             label.WriteByte(Null);
             return false;

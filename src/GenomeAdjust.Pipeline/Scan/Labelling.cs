@@ -80,7 +80,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
         private void StateSizes(BatchScan batch, Cells cells, Labels labels, ReadOnlySpan<LabelRun> runs)
         {
             Option option = options.FamilyColumn!.NamedBy;
-            bool isCount = options.TestsColumn is not null;
+            bool isCount = options.FamilyColumn == options.TestsColumn;
             Span<double> sizes = batch.Allocate<double>();
             CellNumbers.ReadLeniently(cells, sizes);
             for (int row = 0, run = 0; row < sizes.Length; row++)
@@ -125,7 +125,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     if (runEnds[p] <= row)
                         runEnds[p] = parts[p].Span.RunEnd(row, batch.Rows);
                     end = Math.Min(end, runEnds[p]);
-                    lastPartNames = Label.AddCell(label, parts[p], row, text);
+                    lastPartNames = Label.AddCell(label, parts[p], row, text, options.Reading.Missing);
                 }
                 bool counts = (lastPartNames || labelling.Within is null) && batch.SelectsAny(row..end);
                 runs[count++] = new LabelRun(end, counts ? labels.Add(label.Written) : -1);

@@ -24,6 +24,16 @@ internal static class ScanVerdict
                             : ""
                     )
             );
+        if (
+            tally is { Rows: > 0, Excluded: 0 }
+            && tally.Columns.All(counted => counted is { Tested: 0, Invalid: 0 })
+            && options.PColumns.Names is []
+        )
+            throw Fault.BadData(
+                $"{plan.InputName}: there are no p-values, as every row of {Wording.Quote(plan.PColumns[0].Name)} is "
+                    + "missing. Name another column with -p. If that is to be expected, "
+                    + $"{Setting.PColumn.With(plan.PColumns[0].Name)} writes the table with missing results."
+            );
 
         foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
         {
@@ -42,29 +52,34 @@ internal static class ScanVerdict
                 .Where(filter => filter.ExcludesOneValue && !tally.Met.Contains(filter.ToString()))
         )
             yield return new(
-                Warnings.WithoutEffect,
+                Concern.WithoutEffect,
                 $"--where {Wording.Quote(filter.ToString())}: no row has that value. Letter case counts, and each "
                     + "value needs a --where of its own."
             );
         foreach ((PColumn column, ColumnTally counted) in plan.PColumns.Zip(tally.Columns))
         {
             string name = Wording.Quote(column.Name);
-            if (counted.Tested == 0 && tally.Rows > 0)
-                yield return new("columns without p-values", $"{name} holds no p-values: every row is missing.");
-            if (counted.Zeros > 0)
+            if (counted.Tested == 0 && tally.Rows > 0 && plan.Mirror is null)
+                yield return new(Concern.EmptyColumn, $"{name} holds no p-values: every row is missing.");
+            if (counted.Bounds > 0)
                 yield return new(
-                    "zeros",
-                    $"{name} has {Wording.Count(counted.Zeros, "zero")}, probably underflow. They stay 0; "
-                        + "a column of -log10 p would keep their size."
+                    Concern.Bounds,
+                    $"{name} has {Wording.Count(counted.Bounds, "bound")} such as <0.001. "
+                        + (
+                            column.TakesBounds
+                                ? "Each counts as the largest p-value that it allows, so the results may be too large."
+                                : "--invalid missing drops them, though they may be the best rows. --bounds "
+                                    + "value keeps them."
+                        )
                 );
             if (counted.RoundedToOne > 0)
                 yield return new(
-                    "p-values just above 1",
+                    Concern.AboveOne,
                     $"{name} has {Wording.Count(counted.RoundedToOne, "p-value")} just above 1, taken as 1."
                 );
             if (counted.Invalid > 0)
                 yield return new(
-                    "invalid values",
+                    Concern.InvalidValues,
                     $"{name} has {Wording.Count(counted.Invalid, "invalid value")}, taken as missing."
                 );
             if (plan.Options is not { StatesSizes: false, CountsItsTests: true })
@@ -73,17 +88,17 @@ internal static class ScanVerdict
                 tally.Excluded > 0
                 && plan
                     .Options.Where.OfType<Comparison>()
-                    .FirstOrDefault(filter => column.IsOutcome(filter.Column, plan.FirstTable))
+                    .FirstOrDefault(filter => plan.Roles.IsOutcome(column, filter.Column))
                     is { } onP
             )
                 yield return new(
-                    "p-values that seem to be filtered",
+                    Concern.ChosenByOutcome,
                     $"--where {Wording.Quote(onP.ToString())} chooses the tests by their own outcome. If it leaves out "
                         + "large p-values, the results are too small: give the true number with --tests."
                 );
             else if (counted.SeemsFiltered)
                 yield return new(
-                    "p-values that seem to be filtered",
+                    Concern.FilteredRows,
                     $"No p-value in {name} reaches 0.25. If larger ones were filtered out, the results are "
                         + "too small: give the true number with --tests."
                 );
@@ -110,9 +125,10 @@ internal static class ScanVerdict
                     + "plain p-values: as logarithms, next to none would be below 0.1. "
                     + $"Give --scale p or --scale {column.ScaleName}."
             );
-        return column.Basis == ScaleBasis.KnownName || (counted is { Tested: >= 200, BelowATenth: 0 })
+        return
+            column.Basis is ScaleBasis.KnownName or ScaleBasis.Format || (counted is { Tested: >= 200, BelowATenth: 0 })
             ? new Warning(
-                "logarithms that look like plain p-values",
+                Concern.LogLooksPlain,
                 $"{Wording.Quote(column.Name)} is read on the scale {column.ScaleName}, but gives next to no p below "
                     + "0.1. If it holds plain p-values, give --scale p."
             )

@@ -9,6 +9,9 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
     /// <summary>The p-values below 0.1, counted only where they were read from positive logarithms.</summary>
     public long BelowATenth { get; init; }
 
+    /// <summary>The bounds such as &lt;0.001, which were taken for their limits or else dropped.</summary>
+    public long Bounds { get; init; }
+
     public static ColumnTally None => new(0, 0, 0, 0, Key.Zero);
 
     /// <summary>Whether large p-values are so plainly lacking that they were probably filtered out.</summary>
@@ -26,6 +29,7 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
         )
         {
             BelowATenth = BelowATenth + other.BelowATenth,
+            Bounds = Bounds + other.Bounds,
         };
 }
 

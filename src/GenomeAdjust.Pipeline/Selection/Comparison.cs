@@ -98,8 +98,8 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
             if (Operator != Differs && !double.IsNaN(numbers[row]))
                 selected.CannotCompare(row, cells, this);
         }
-        if (limit == 0 && cells.Column.Kind == Kind.Text)
-            KeepTinyAboveZero(cells.Span, numbers);
+        if (limit == 0 || missing.IsNumber(0))
+            CellNumbers.KeepTinyAboveZero(cells, numbers);
         if (ExcludesOneValue && numbers.Contains(limit))
             selected.Met.Add(this);
         missing.ClearNumbers(numbers);
@@ -108,15 +108,5 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         for (int row = 0; row < rows.Length; row++)
             rows[row] &=
                 (below & numbers[row] < limit) | (equal & numbers[row] == limit) | (above & numbers[row] > limit);
-    }
-
-    /// <summary>1e-400 is read as 0, and P&gt;0 must not lose the best hits.</summary>
-    private static void KeepTinyAboveZero(CellSpan cells, Span<double> numbers)
-    {
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            if (numbers[row] == 0 && double.IsFinite(NumberText.TinyLog10(cells[row])))
-                numbers[row] = double.Epsilon;
-        }
     }
 }

@@ -9,8 +9,13 @@ internal enum TestKind
     Conditional,
     Permutation,
 
-    /// <summary>Of heterogeneity, Hardy-Weinberg equilibrium or missingness: a check, and no finding.</summary>
+    /// <summary>
+    /// Of heterogeneity, Hardy-Weinberg equilibrium, missingness or a model's fit: a check, and no finding.
+    /// </summary>
     Quality,
+
+    /// <summary>The best or the worst of the tests that a row sums up.</summary>
+    Extreme,
 }
 
 /// <summary>
@@ -32,20 +37,27 @@ internal sealed partial class ColumnName
 
     /// <summary>These say nothing about which test a column belongs to.</summary>
     private static readonly string[] Fillers = Split(
-        "p value values nominal nom raw unadj unadjusted neg minus log log10 10 1"
+        "p value values nominal nom raw unadj unadjusted neg minus log log10 10 1 of the"
     );
 
-    public ColumnName(string text)
+    /// <param name="text">The name.</param>
+    /// <param name="title">What a line above the header says of its group of columns.</param>
+    public ColumnName(string text, string title = "")
     {
         Text = text;
         Words = text.Length > LongestName ? [] : WordsOf(text);
         bool hasP = Words.Contains("p");
-        if (Words.Any(word => Adjusted.Contains(word) && (hasP || !IsOnlyAdjustedBesideP(word))) || EndsAsResult(hasP))
+        bool saysAdjusted = Words.Any(word =>
+            Adjusted.Contains(word) && (!IsOnlyAdjustedBesideP(word) || (hasP && !ForCovariate().IsMatch(text)))
+        );
+        if (saysAdjusted || EndsAsResult(hasP))
             (Role, Test) = (Role.AdjustedP, TestOf(Words.Except(Adjusted)));
         else if (hasP)
             (Role, Test) = (Words.Intersect(NoTest).Any() ? Role.Unknown : Role.P, TestOf(Words));
         else
-            FindLongestPhrase();
+            (Role, Test) = ByPhrases(Words);
+        if (title != "")
+            Test = $"{RoleNames.Plain(title)} {Test}".Trim();
     }
 
     public string Text { get; }
@@ -53,16 +65,41 @@ internal sealed partial class ColumnName
     /// <summary>In lower case. Every spelling of "p-value" is the one word <c>p</c>.</summary>
     public string[] Words { get; }
 
-    public Role Role { get; private set; }
+    public Role Role { get; }
 
     /// <summary>The words that the role leaves over, or nothing.</summary>
-    public string Test { get; private set; } = "";
+    public string Test { get; }
 
     public TestKind Kind =>
-        Has("het heterogeneity hetero hwe miss missing missingness") ? TestKind.Quality
+        Has("het heterogeneity hetero hwe miss missing missingness heidi filter") || IsOfModelFit ? TestKind.Quality
         : Has("perm permutation permuted emp empirical") ? TestKind.Permutation
         : Has("cond conditional joint") || Test is "c" or "j" or "b c" ? TestKind.Conditional
+        : Has("best worst min max") ? TestKind.Extreme
         : TestKind.Ordinary;
+
+    /// <summary>Whether it says "p-value" in some spelling, and does not just hold the letter, as clbP does.</summary>
+    public bool SpellsOutP =>
+        Role == Role.P
+        && (TailProbability().IsMatch(Text) || RoleNames.Plain(Text).Contains("pval", StringComparison.Ordinal));
+
+    /// <summary>
+    /// Whether the words that make it an adjusted value or a limit could as well name a trait or a covariate.
+    /// </summary>
+    public bool MayBeTest =>
+        Words.Contains("p")
+        && !EndsAsResult(hasP: true)
+        && !Words.Any(word => word.Length > 2 && Adjusted.Contains(word) && !IsOnlyAdjustedBesideP(word))
+        && !Has("threshold thresh cutoff posterior reject");
+
+    public bool IsFoldChange =>
+        Role != Role.StandardError
+        && Split(RoleNames.FoldChanges).Any(string.Concat(Words).Contains)
+        && !Has("se p ci lower upper");
+
+    /// <summary>
+    /// Studies that predict expression give the p-value of each gene's model beside that of its test.
+    /// </summary>
+    private bool IsOfModelFit => Has("modelcv hsq") || (Has("cv pred prediction") && Has("r2 rsq perf performance"));
 
     /// <summary>Whether a column is named like a p-value, and not like an adjusted one.</summary>
     public static bool IsLikeP(string name) =>
@@ -102,27 +139,49 @@ internal sealed partial class ColumnName
         && Words.Length > 1
         && (Words[^1] is "gc" or "young" || Method.All.Any(method => method.IsCalled(Words[^1])));
 
-    private void FindLongestPhrase()
+    /// <summary>
+    /// The name of a standard error may hold that of its effect, which says nothing more of the test.
+    /// </summary>
+    private static (Role, string) ByPhrases(string[] words)
     {
-        for (int length = Math.Min(LongestPhrase, Words.Length); length > 0; length--)
+        if (LongestPhraseIn(words, role => role == Role.StandardError) is (_, var rest))
+            return (
+                Role.StandardError,
+                TestOf(LongestPhraseIn(rest, role => role is Role.Effect or Role.Ratio)?.Others ?? rest)
+            );
+        return
+            (
+                LongestPhraseIn(words, role => role == Role.ChiSquare)
+                ?? LongestPhraseIn(words, role => role != Role.Unknown)
+            )
+                is var (found, others)
+            ? (found, TestOf(others))
+            : (Role.Unknown, "");
+    }
+
+    private static (Role Role, string[] Others)? LongestPhraseIn(string[] words, Func<Role, bool> isSought)
+    {
+        for (int length = Math.Min(LongestPhrase, words.Length); length > 0; length--)
         {
-            for (int start = Words.Length - length; start >= 0; start--)
+            for (int start = words.Length - length; start >= 0; start--)
             {
-                Role = Roles.Of(string.Concat(Words[start..(start + length)]));
-                if (Role == Role.Unknown)
-                    continue;
-                Test = TestOf([.. Words[..start], .. Words[(start + length)..]]);
-                return;
+                if (RoleNames.Of(string.Concat(words[start..(start + length)])) is var role && isSought(role))
+                    return (role, [.. words[..start], .. words[(start + length)..]]);
             }
         }
+        return null;
     }
+
+    /// <summary>A test that is adjusted for a covariate, as in adjBMI or adjusted_for_age.</summary>
+    [GeneratedRegex(@"[Aa]dj(?!PV)[A-Z]{2}|(?i:adj(usted)?[\W_]for[\W_](?!mult))")]
+    private static partial Regex ForCovariate();
 
     /// <summary>As R and Stata write it: Pr(&gt;|t|), Prob &gt; F.</summary>
     [GeneratedRegex(@"\bPr(ob)?\s*\(?\s*[<>].*|\bPr\.\.+(t|z|F|Chisq|Chi)\.*$")]
     private static partial Regex TailProbability();
 
-    /// <summary>The gaps in HetPVal and log2FoldChange, but none in pLI or pH.</summary>
-    [GeneratedRegex(@"(?<=[a-z0-9])(?<!\bp)(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")]
+    /// <summary>The gaps in HetPVal and log2FoldChange, but none in pLI, pH or the units cM and kB.</summary>
+    [GeneratedRegex(@"(?<=[a-z0-9])(?<!\bp)(?!(?<=(\b|_)[ck])[MB](\b|_))(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")]
     private static partial Regex ChangeOfCase();
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]

@@ -32,6 +32,9 @@ internal sealed record KnownColumn(string[] Names, PValueScale Scale, string Wri
     /// <summary>Set where the column is a mantissa.</summary>
     public string? Exponent { get; init; }
 
+    /// <summary>What the name alone shows of the scale.</summary>
+    public ScaleBasis Basis { get; init; } = ScaleBasis.KnownName;
+
     /// <summary>Whether its writer puts the p-values of lesser tests beside it, which then need no warning.</summary>
     public bool LeadsOtherTests { get; init; }
 }
@@ -104,6 +107,7 @@ internal static class KnownColumns
             "GWAS-SSF, SAIGE, METAL, DESeq2, edgeR, limma, Seurat, scanpy and others"
         ),
         new(["pval_beta"], PValueScale.P, "tensorQTL and FastQTL", Rank.Fallback),
+        new(["neg_log_pvalue"], PValueScale.NegativeLog10, "LocusZoom", Rank.Fallback) { Basis = ScaleBasis.Format },
         new(["P_BOLT_LMM_INF"], PValueScale.P, "BOLT-LMM", Rank.Fallback) { LeadsOtherTests = true },
     ];
 

@@ -12,7 +12,9 @@ internal static class OtherTest
         // Those that change what a finding means come first, so that a long list does not hide them.
         ColumnName[] names =
         [
-            .. columns.Select(name => new ColumnName(name)).OrderBy(name => name.Kind == TestKind.Ordinary),
+            .. columns
+                .Select(name => new ColumnName(name))
+                .OrderBy(name => name.Kind is TestKind.Ordinary or TestKind.Extreme),
         ];
         return string.Join(", ", names.Take(MostListed).Select(Describe))
             + (names.Length > MostListed ? $" and {names.Length - MostListed} more" : "");

@@ -14,6 +14,9 @@ internal enum ScaleBasis
     /// <summary>The first values, against the name.</summary>
     Values,
 
+    /// <summary>A name that a format defines, and that spells out the sign.</summary>
+    Format,
+
     /// <summary>A name that a known tool uses.</summary>
     KnownName,
 
@@ -33,11 +36,14 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>Set where the column holds test statistics. They give p-values on the plain scale.</summary>
     public StatisticScale? Statistic { get; init; }
 
-    /// <summary>The same test on another scale, which stands in where this column has no value.</summary>
+    /// <summary>Another column with the same p-values, which stands in where it has more digits.</summary>
     public PColumn? Twin { get; init; }
 
-    /// <summary>Where the twin is a logarithm of few digits: half a unit of its last one.</summary>
-    public double TwinRounding { get; init; }
+    /// <summary>Where log10 p differs by less between the two, this column's value stays.</summary>
+    public double TwinSlack { get; init; } = Twins.Same;
+
+    /// <summary>Whether a bound such as &lt;0.001 is read as the largest p-value that it allows.</summary>
+    public bool TakesBounds { get; init; }
 
     public MissingValues Missing { get; init; } = MissingValues.None;
 
@@ -45,6 +51,9 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     public IReadOnlyList<string> OtherTests { get; init; } = [];
 
     /// <summary>The column in which the table itself gives adjusted values, if it has one.</summary>
+    public Assigned? Adjusted { get; init; }
+
+    /// <summary>The name of that column.</summary>
     public string? OwnAdjusted { get; init; }
 
     /// <summary>PLINK 1.9 prints INF for a p-value that underflowed.</summary>
@@ -60,24 +69,21 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
 
     public string ScaleName => Statistic?.Name() ?? (Exponent is null ? Scales.NameOf(Scale) : "mantissa_exponent");
 
-    /// <summary>
-    /// Whether a column tells a test's outcome: this one, its other forms, its statistic, an effect or an adjusted p.
-    /// </summary>
-    public bool IsOutcome(string column, Table table) =>
-        TestStatistic
-            .For(Name, table.Names)
-            .Where(statistic => statistic.Columns.Length == 1)
-            .Select(statistic => table.Names[statistic.Columns[0]])
-            .Concat([.. Columns, Twin?.Name, OwnAdjusted])
-            .OfType<string>()
-            .Any(outcome => Table.SameName(column, outcome))
-        || new ColumnName(column) is { Role: Role.Effect or Role.Ratio or Role.AdjustedP, Test: "" };
-
     public int[] IndexesIn(Table table) =>
         [.. Columns.Select(name => table.RequireNumbers(name, Setting.PColumn.Name))];
 
-    public void FillInFromTwin(Span<double> keys, Cells twinCells, Batch batch) =>
-        Twins.FillIn(keys, this, twinCells, batch);
+    public static bool IsBound(Cells cells, int row) => BoundAt(cells, row) is not null;
+
+    /// <summary>Whether a cell holds a p-value, and no bound.</summary>
+    public bool HasValue(Cells cells, int row)
+    {
+        Span<double> key = [0];
+        ReadLeniently(cells.Slice(row, 1), null, key);
+        return !double.IsNaN(key[0]) && !IsBound(cells, row);
+    }
+
+    public void FillInFromTwin(Span<double> keys, Cells cells, Cells twinCells) =>
+        Twins.FillIn(keys, this, cells, twinCells);
 
     /// <summary>Reads keys, with NaN for whatever is no p-value.</summary>
     public void ReadLeniently(Cells cells, Cells? exponents, Span<double> keys)
@@ -88,14 +94,16 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
 
     /// <summary>
     /// Reads keys, NaN for a missing value. For each value that is no p-value, <paramref name="invalid"/> is told the
-    /// row and what is wrong; if it returns, the value counts as missing.
+    /// row and what is wrong; if it returns, the value counts as missing. <paramref name="tookBound"/> is told
+    /// each row whose bound is taken for its value.
     /// </summary>
     public void Read(
         Cells cells,
         Cells? exponents,
         Span<double> keys,
         ref long roundedToOne,
-        Action<int, string> invalid
+        Action<int, string> invalid,
+        Action<int>? tookBound = null
     )
     {
         bool isAtMostOne = Scale == PValueScale.P && Statistic is null;
@@ -113,6 +121,8 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         double word = IsPositiveLogarithm ? double.NegativeInfinity : double.PositiveInfinity;
         for (int row = -1; (row = CellNumbers.Read(cells, keys, mark, row + 1)) >= 0;)
             keys[row] = Missing.IsWord(cells.Span[row]) ? double.NaN : word;
+        if (Scale == PValueScale.P && Missing.IsNumber(0))
+            CellNumbers.KeepTinyAboveZero(cells, keys);
         Missing.ClearNumbers(keys);
         if (exponents is not null)
         {
@@ -123,10 +133,26 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         for (int row = 0; Scales.ToKeys(keys[row..], Scale, ref roundedToOne) is >= 0 and var distance; row++)
         {
             row += distance;
-            bool underflow = IsUnderflow(cells.Span[row]);
-            if (!underflow)
+            double largest = LargestAllowed(cells, row);
+
+            // PLINK 1.9's INF, or a bound at the limit of a double, such as EPACTS's <4.94066e-324.
+            if (
+                largest <= 1e-300
+                || (InfinityIsZero && Scale == PValueScale.P && cells.Span[row].SequenceEqual("INF"u8))
+            )
+            {
+                keys[row] = Key.Zero;
+            }
+            else if (TakesBounds && !double.IsNaN(largest))
+            {
+                keys[row] = largest;
+                tookBound?.Invoke(row);
+            }
+            else
+            {
                 invalid(row, Problem(cells, row, keys[row]));
-            keys[row] = underflow ? Key.Zero : double.NaN;
+                keys[row] = double.NaN;
+            }
         }
         if (Scale == PValueScale.P && cells.Column.Kind is Kind.Text or Kind.Binary or Kind.Decimal)
             RecoverTiny(cells, keys, invalid);
@@ -160,18 +186,29 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         }
     }
 
-    /// <summary>PLINK 1.9's INF, or a bound at the limit of a double, such as EPACTS's &lt;4.94066e-324.</summary>
-    private bool IsUnderflow(ReadOnlySpan<byte> text) =>
-        Scale switch
-        {
-            PValueScale.P when text is [(byte)'<', .. var bound] => Limit(bound) is > 0 and <= 1e-300,
-            PValueScale.P => InfinityIsZero && text.SequenceEqual("INF"u8),
-            PValueScale.NegativeLog10 when text is [(byte)'>', .. var bound] => Limit(bound) >= 300,
-            _ => false,
-        };
+    private static (bool IsUpper, string Limit)? BoundAt(Cells cells, int row) =>
+        cells.Column.Kind is Kind.Text or Kind.Binary
+        && NumberText.BoundIn(CellText.ToString(cells, row)) is { } bound
+        && NumberText.ParseLeniently(bound.Limit) is { } limit
+        && double.IsFinite(limit)
+            ? bound
+            : null;
 
-    private static double Limit(ReadOnlySpan<byte> bound) =>
-        NumberText.TryParse(bound.TrimStart("= "u8), DecimalMark.Either, out double limit) ? limit : double.NaN;
+    /// <summary>
+    /// The key of the largest p-value within a bound, which is 1 for &gt;0.05. NaN for any other cell.
+    /// </summary>
+    private double LargestAllowed(Cells cells, int row)
+    {
+        if (BoundAt(cells, row) is not var (isUpper, text))
+            return double.NaN;
+        Span<double> limit = [NumberText.ParseLeniently(text)!.Value];
+        long rounded = 0;
+        if (limit[0] == 0 && double.IsFinite(NumberText.TinyLog10(System.Text.Encoding.UTF8.GetBytes(text))))
+            limit[0] = double.Epsilon;
+        return Scales.ToKeys(limit, Scale, ref rounded) >= 0 || limit[0] == Key.Zero ? double.NaN
+            : isUpper == IsPositiveLogarithm ? 1
+            : limit[0];
+    }
 
     /// <summary>Text can hold what a double cannot, so whatever came out as 0, or nearly, is read again.</summary>
     private static void RecoverTiny(Cells cells, Span<double> keys, Action<int, string> invalid)
@@ -179,7 +216,7 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         using var buffer = new ByteBuffer();
         for (int row = 0; row < keys.Length; row++)
         {
-            if (!(keys[row] < 0) || (cells.Column.Kind != Kind.Decimal && cells.Span[row] is [(byte)'<', ..]))
+            if (!(keys[row] < 0) || IsBound(cells, row))
                 continue;
             keys[row] = Key.FromLog10(NumberText.TinyLog10(CellText.Of(cells.Column, cells.Span[row], buffer)));
             if (double.IsNaN(keys[row]))
@@ -215,8 +252,9 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     private string Problem(Cells cells, int row, double value)
     {
         string text = CellText.ToString(cells.Column, cells.Span[row]).Trim();
-        if (text is ['<' or '>' or '≤' or '≥', ..])
-            return "is a bound, not a p-value. Adjustment needs exact values: export them again without rounding.";
+        if (!double.IsNaN(LargestAllowed(cells, row)))
+            return $"is a bound, not a p-value. {Setting.Bounds} value takes the largest p-value that it allows, "
+                + "which errs on the safe side. For exact results, export the values again without rounding.";
         if (
             cells.Column.StatedMark is not null
             && double.IsFinite(NumberText.ParseLeniently(text) ?? double.NaN)
@@ -237,7 +275,8 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
                 $"is not between 0 and 1. If the column holds logarithms, give {Setting.Scale} log10 or "
                     + $"{Setting.Scale} ln."
                     + (double.IsInteger(value) ? asMissing : ""),
-            PValueScale.P => $"is not between 0 and 1. If the column holds -log10 p, give {Setting.Scale} neglog10.",
+            PValueScale.P => $"is not between 0 and 1. If the column holds -log10 p, give {Setting.Scale} neglog10."
+                + (text.All(digit => digit == '9') ? asMissing : ""),
             _ => $"would be a p-value above 1 on the scale {ScaleName}. "
                 + $"If the column has another scale, give {Setting.Scale}.",
         };

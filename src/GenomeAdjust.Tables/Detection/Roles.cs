@@ -1,63 +1,143 @@
+using System.Collections.Concurrent;
+using GenomeAdjust.Tables.Detection.Placing;
+using GenomeAdjust.Tables.Detection.Rows;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
 namespace GenomeAdjust.Tables.Detection;
 
-/// <summary>What a column's name says that it holds.</summary>
-internal enum Role
+/// <summary>
+/// The one reading of a table: what each column is, and what shows it. Names suggest a role, the first rows decide,
+/// and the user can settle it. Each answer is worked out when it is first asked for, on any thread.
+/// </summary>
+internal sealed class Roles(Table table, PColumnRequest request)
 {
-    Unknown,
-    P,
-    AdjustedP,
-    Chromosome,
-    Position,
+    /// <summary>A search by the data alone looks at so many columns.</summary>
+    private const int MostSearched = 40;
 
-    /// <summary>The name of a variant, gene or allele.</summary>
-    Identifier,
-    Effect,
+    private readonly ConcurrentDictionary<(string, PValueScale, StatisticScale?), Lazy<TestColumns>> tests = [];
+    private readonly ConcurrentDictionary<bool, Lazy<PlaceColumns?>> places = [];
+    private readonly ConcurrentDictionary<string, CombinedTest?> combined = [];
 
-    /// <summary>An odds or hazard ratio, whose logarithm is the effect.</summary>
-    Ratio,
-    StandardError,
+    public Table Table => table;
 
-    /// <summary>A z or a t.</summary>
-    Z,
-    ChiSquare,
+    public PColumnRequest Request => request;
 
-    /// <summary>A test statistic of an unstated kind.</summary>
-    Statistic,
-    Frequency,
-    Count,
+    public StatedRoles Stated => request.Stated;
 
-    /// <summary>Any other number.</summary>
-    Measure,
-}
+    /// <summary>For each column.</summary>
+    public ColumnName[] Names =>
+        field ??= [
+            .. table.Names.Select((name, index) => new ColumnName(name, table.Titles.ElementAtOrDefault(index) ?? "")),
+        ];
 
-/// <summary>The usual names of the columns that stand beside p-values, in lower case and without punctuation.</summary>
-internal static class Roles
-{
-    private static readonly Dictionary<string, Role> ByName = new Dictionary<Role, string>
+    /// <summary>The columns that can hold numbers.</summary>
+    public int[] Numeric => field ??= [.. table.PlainColumns.Where(index => table.Columns[index].HoldsNumbers)];
+
+    /// <summary>The columns that say what a row is: its variant, and its gene or other feature.</summary>
+    public Assigned[] Ids => field ??= FindIds();
+
+    /// <summary>What the labels in the first rows show of the kinds of rows.</summary>
+    public RowLabels Labels => field ??= new(this);
+
+    public PColumn[] ChoosePColumns(Action<Warning> warn) => new Detector(this, request, warn).Choose();
+
+    /// <summary>The effect, standard error and statistic of a p column's test.</summary>
+    public TestColumns TestOf(PColumn column) =>
+        tests.GetOrAdd((column.Name, column.Scale, column.Statistic), _ => new(() => new(this, column))).Value;
+
+    /// <summary>Where the rows lie in the genome, or null. The name of a folder may give the chromosome.</summary>
+    public PlaceColumns? Place(string? chromosomeOfFolder = null) =>
+        places
+            .GetOrAdd(chromosomeOfFolder is not null, hasFolder => new(() => new PlaceFinder(this, hasFolder).Find()))
+            .Value
+            is var place
+        && place is { Chromosome: null, AreIds: false }
+            ? place with
+            {
+                InFolder = chromosomeOfFolder,
+            }
+            : place;
+
+    /// <summary>The kind of row that tests other rows together, or null.</summary>
+    public CombinedTest? CombinedTest(PColumn column) =>
+        combined.GetOrAdd(column.Name, _ => Rows.CombinedTest.Find(this, column));
+
+    /// <summary>
+    /// The log fold change that goes with a p column, or null. Unless that is the only one, their other words must
+    /// agree.
+    /// </summary>
+    public int? FoldChangeOf(PColumn column, bool isOnly)
     {
-        [Role.Chromosome] = "chromosome chrom chr chrname seqnames seqname contig",
-        [Role.Position] = "basepairlocation basepair pos position bp beg",
-        [Role.Identifier] =
-            "id name gene genes geneid genename genesymbol symbol protein probe probeid transcript term pathway "
-            + "feature snp snpid rs rsid variant variantid marker markerid markername phenotype phenotypeid trait "
-            + "moleculartraitid a1 a2 allele0 allele1 allele2 effectallele otherallele ref alt",
-        [Role.Effect] =
-            "beta b bhat effect effectsize es slope estimate coef coefficient logor logfc log2fc lfc log2foldchange "
-            + "avglogfc avglog2fc",
-        [Role.Ratio] = "or oddsratio hr hazardratio",
-        [Role.StandardError] =
-            "se sebeta betase sebhat stderr stderror standarderror slopese lfcse logorse selogor effectse",
-        [Role.Z] = "z zscore zstat zvalue t tstat tvalue tstatistic tscore",
-        [Role.ChiSquare] = "chisq chi2 chisquare",
-        [Role.Statistic] = "stat statistic teststat",
-        [Role.Frequency] = "frq freq freq1 af maf eaf a1freq effectallelefrequency",
-        [Role.Count] = "n obsct nmiss count samplesize",
-        [Role.Measure] =
-            "basemean aveexpr logcpm mean avg average median sd diff difference delta fc foldchange cor correlation "
-            + "rho r2 score df",
-    }
-        .SelectMany(entry => entry.Value.Split(' '), (entry, name) => KeyValuePair.Create(name, entry.Key))
-        .ToDictionary();
+        // R and pandas tell columns of one name apart by .1, .2 and so on.
+        static (string, int) TestAndRepeat(ColumnName name) =>
+            (name.Test, int.TryParse(Path.GetExtension(name.Text).TrimStart('.'), out int number) ? number : 0);
 
-    public static Role Of(string name) => ByName.GetValueOrDefault(name);
+        if (Stated.Has(ColumnRole.Effect))
+            return TestOf(column).Effect is (var effect, Role.Effect) ? effect : null;
+        int[] found =
+        [
+            .. Numeric.Where(index =>
+                Names[index].IsFoldChange && table.Names.Count(name => name == table.Names[index]) == 1
+            ),
+        ];
+        return found
+            .Cast<int?>()
+            .FirstOrDefault(index => TestAndRepeat(Names[index!.Value]) == TestAndRepeat(new(column.Name)))
+            ?? (found is [var only] && isOnly ? only : null);
+    }
+
+    /// <summary>The roles beside a p column, each with its evidence.</summary>
+    public IEnumerable<Assigned> Beside(PColumn column) =>
+        [.. TestOf(column).Assigned, .. column.Adjusted is { } adjusted ? [adjusted] : Array.Empty<Assigned>()];
+
+    /// <summary>
+    /// Whether a column tells a test's outcome: its p, its other forms, its statistic, an effect or an adjusted p.
+    /// </summary>
+    public bool IsOutcome(PColumn column, string name) =>
+        Beside(column)
+            .Where(assigned => assigned.Role != ColumnRole.Se)
+            .Select(assigned => table.Names[assigned.Column])
+            .Concat([.. column.Columns, column.Twin?.Name])
+            .OfType<string>()
+            .Any(outcome => Table.SameName(name, outcome))
+        || new ColumnName(name) is { Role: Role.Effect or Role.Ratio or Role.AdjustedP, Test: "" };
+
+    /// <summary>The first rows of a p column and of the numbers beside it, for a search by the data alone.</summary>
+    public TableSample? SampleBeside(PColumn column, out int[] others)
+    {
+        const int Rows = 200;
+        int[] own = column.IndexesIn(table);
+        others = [.. Numeric.Except(own).OrderBy(index => Math.Abs(index - own[0])).Take(MostSearched).Order()];
+        return TableSample.Try(table, [.. own, .. others], Rows);
+    }
+
+    /// <summary>The roles of another input. One with the same columns is read as this one is.</summary>
+    public Roles For(Table other) =>
+        other.Whole == table || (other.Names.SequenceEqual(table.Names) && HasTypesOf(other) && table.ExpectedRows > 0)
+            ? this
+            : new(other.Whole, request);
+
+    private bool HasTypesOf(Table other) =>
+        other.Columns.Zip(table.Columns).All(pair => pair.First.Kind == pair.Second.Kind);
+
+    private Assigned[] FindIds()
+    {
+        IEnumerable<Assigned> First(string names) =>
+            RoleNames
+                .Find(names, table.Names)
+                .Where(index => table.Columns[index].Kind != Kind.Nested)
+                .Take(1)
+                .Select(index => new Assigned(ColumnRole.Id, index, Assigned.ByName));
+
+        if (Stated.Has(ColumnRole.Id))
+            return Stated.In(table, ColumnRole.Id) is { } stated ? [stated] : [];
+        Assigned[] named = [.. First(RoleNames.Variants), .. First(RoleNames.Features)];
+        return
+            named is []
+            && table.Columns is [{ Kind: Kind.Text }, _, ..]
+            && Names[0].Role is Role.Unknown or Role.Identifier
+            ? [new(ColumnRole.Id, 0, "its place at the start")]
+            : named;
+    }
 }

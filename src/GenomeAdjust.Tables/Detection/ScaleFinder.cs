@@ -7,8 +7,9 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Tables.Detection;
 
 /// <summary>Finds the scale of a p column from its name, and checks that against its first values.</summary>
-internal sealed partial class ScaleFinder(Table table, PColumnRequest request, Action<Warning> warn)
+internal sealed partial class ScaleFinder(Roles roles, PColumnRequest request, Action<Warning> warn)
 {
+    private readonly Table table = roles.Table;
     private readonly MissingValues missing = new(request.Missing);
 
     /// <summary>
@@ -45,6 +46,7 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
         var column = new PColumn(table.UniqueName(index), PValueScale.P, reason)
         {
             Missing = missing,
+            TakesBounds = request.TakesBounds == true,
             InfinityIsZero = table.Has("SNP") && table.Has("CHR"),
         };
         if ((request.Exponent ?? (request.Scale is null ? known?.Exponent : null)) is { } exponent)
@@ -52,28 +54,33 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
         if (request.Scale is { } stated)
         {
             column = column with { Scale = stated, Reason = $"{reason}; the scale is given by {Setting.Scale}" };
-            if (StatisticCheck.WrongBase(table, column) is { } doubt)
-                warn(new Warning("p-values that disagree with their statistics", $"{Wording.Quote(name)}: {doubt}"));
+            if (LogarithmBase.Problem(roles, column) is { } doubt)
+                warn(new Warning(Concern.StatisticDisagrees, $"{Wording.Quote(name)}: {doubt}"));
             return column;
         }
 
         PValueScale[] scales =
             table is VcfTable && new ColumnName(name).Has("lp") ? [PValueScale.NegativeLog10] : ScalesOf(name, known);
         if (scales is [])
-            throw Fault.Usage(
-                $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give {Setting.Scale} "
-                    + "neglog10, log10, ln, phred or p. Any other scale must be converted first."
-            );
+            return LogarithmBase.Shown(
+                roles,
+                column with
+                {
+                    Reason = $"{reason}; the file's statistic shows the scale",
+                }
+            )
+                ?? throw Fault.Usage(
+                    $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give {Setting.Scale} "
+                        + "neglog10, log10, ln, phred or p. Any other scale must be converted first."
+                );
         using var sample = new TableSample(table, index);
         double[] values = Values(sample, index);
-        column = column with { Scale = scales[0], Basis = known is null ? ScaleBasis.Words : ScaleBasis.KnownName };
+        column = column with { Scale = scales[0], Basis = known?.Basis ?? ScaleBasis.Words };
         if (Suggested(column.Scale, values) is { } other)
             column = JudgedByValues(column, other, scales[1..], values);
-        if (StatisticCheck.WrongBase(table, column) is { } fault)
+        if (LogarithmBase.Problem(roles, column) is { } fault)
             throw table.File.Bad($"column {Wording.Quote(name)}", fault);
-        return
-            column is { IsPositiveLogarithm: true, Basis: not ScaleBasis.Values }
-            && StatisticCheck.Confirms(table, column)
+        return column is { IsPositiveLogarithm: true, Basis: not ScaleBasis.Values } && roles.TestOf(column).IsConfirmed
             ? column with
             {
                 Basis = ScaleBasis.Certain,
@@ -141,7 +148,7 @@ internal sealed partial class ScaleFinder(Table table, PColumnRequest request, A
         }
         warn(
             new Warning(
-                "scales that were judged by the values",
+                Concern.GuessedScale,
                 $"{Wording.Quote(column.Name)} is read on the scale {Scales.NameOf(chosen)}, as its values do not "
                     + $"fit {column.ScaleName}. {Setting.Scale} overrides this."
             )

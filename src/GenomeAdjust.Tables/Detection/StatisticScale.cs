@@ -8,13 +8,36 @@ internal enum StatisticScale
     /// <summary>A standard normal z, tested on both sides.</summary>
     Z,
 
+    /// <summary>A standard normal z, of which only large ones are significant.</summary>
+    UpperZ,
+
     /// <summary>A chi-square with one degree of freedom.</summary>
     ChiSquare,
 }
 
 internal static class StatisticScales
 {
-    public static string Name(this StatisticScale scale) => scale == StatisticScale.Z ? "z" : "chisq";
+    public static string Name(this StatisticScale scale) =>
+        scale switch
+        {
+            StatisticScale.Z => "z",
+            StatisticScale.UpperZ => "z-upper",
+            _ => "chisq",
+        };
+
+    /// <summary>The name of a column does not say which sides of a z are tested.</summary>
+    public static StatisticScale AsNamed(this StatisticScale scale) =>
+        scale == StatisticScale.UpperZ ? StatisticScale.Z : scale;
+
+    /// <summary>The key of a statistic's p-value. One tail of a z is half of both, or 1 less that half.</summary>
+    public static double ToKey(this StatisticScale scale, double value) =>
+        scale switch
+        {
+            StatisticScale.Z => ChiSquare.ZToKey(value),
+            StatisticScale.UpperZ when value >= 0 => Key.Over(ChiSquare.ZToKey(value), 2),
+            StatisticScale.UpperZ => 1 - Key.ToP(ChiSquare.ZToKey(value)) / 2,
+            _ => ChiSquare.ToKey(value),
+        };
 
     /// <summary>The statistic that a column is named for. A t has the role of a z, but heavier tails.</summary>
     public static StatisticScale? OfColumn(string column) =>
@@ -32,7 +55,7 @@ internal static class StatisticScales
         [
             .. Enumerable
                 .Range(0, names.Count)
-                .Where(place => names[place].AsSpan().ContainsAny("zZcC") && OfColumn(names[place]) == scale),
+                .Where(place => names[place].AsSpan().ContainsAny("zZcC") && OfColumn(names[place]) == scale.AsNamed()),
         ];
 
     /// <summary>
@@ -46,7 +69,7 @@ internal static class StatisticScales
             if (double.IsInfinity(value) || (value < 0 && scale == StatisticScale.ChiSquare))
                 return row;
             if (!double.IsNaN(value))
-                values[row] = scale == StatisticScale.Z ? ChiSquare.ZToKey(value) : ChiSquare.ToKey(value);
+                values[row] = scale.ToKey(value);
         }
         return -1;
     }

@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
@@ -5,7 +7,7 @@ namespace GenomeAdjust.Tables.Detection;
 /// <summary>The first rows of some columns of a table, from which its columns and scales are judged.</summary>
 internal sealed class TableSample : IDisposable
 {
-    private const int MostRows = 20_000;
+    public const int MostRows = 20_000;
     private const int MostCells = 200_000;
     private const int MostBatches = 8;
     private const int EnoughValues = 1000;
@@ -14,20 +16,23 @@ internal sealed class TableSample : IDisposable
 
     /// <summary>Reads until the first of the columns has enough values, or the sample is full.</summary>
     public TableSample(Table table, params IEnumerable<int> wanted)
+        : this(table, [.. wanted.Distinct()], MostRows, EnoughValues) { }
+
+    private TableSample(Table table, int[] indexes, int rows, int enoughValues)
     {
         this.table = table;
-        int[] indexes = [.. wanted.Distinct()];
-        int room = Math.Min(MostRows, MostCells / indexes.Length + 10);
+        int room = Math.Min(rows, MostCells / indexes.Length + 10);
         columns = indexes.ToDictionary(index => index, index => new CellBuilder(table.Columns[index], room));
         try
         {
-            foreach (Batch read in table.Whole.Read(indexes).OneByOne().Take(MostBatches))
+            foreach (Batch read in table.Whole.Quietly().Read(indexes).OneByOne().Take(MostBatches))
             {
                 using Batch batch = read;
-                int rows = Math.Min(batch.Rows, room);
+                int taken = Math.Min(batch.Rows, room);
                 foreach ((int index, Cells cells) in indexes.Zip(batch.Columns))
-                    columns[index].AddRange(cells.Slice(0, rows));
-                if ((room -= rows) == 0 || Values(indexes[0]).Length >= EnoughValues)
+                    columns[index].AddRange(cells.Slice(0, taken));
+                Rows += taken;
+                if ((room -= taken) == 0 || (Rows >= enoughValues && Values(indexes[0]).Length >= enoughValues))
                     break;
             }
         }
@@ -38,31 +43,35 @@ internal sealed class TableSample : IDisposable
         }
     }
 
+    public int Rows { get; }
+
     public Cells this[int column] => columns[column].Cells;
 
+    /// <summary>
+    /// Some first rows, as evidence. Null where they cannot be read: the job may only carry these columns along, so
+    /// they must not stop it, and the scan reports a fault in any that it needs.
+    /// </summary>
+    public static TableSample? Try(Table table, IEnumerable<int> wanted, int rows = EnoughValues) =>
+        Try(table, wanted, rows, int.MaxValue);
+
+    /// <summary>The same, but it reads on until the first of the columns has enough values.</summary>
+    public static TableSample? WithValues(Table table, IEnumerable<int> wanted) =>
+        Try(table, wanted, MostRows, EnoughValues);
+
     /// <summary>A number for each row, NaN where it has none.</summary>
-    public double[] Numbers(int column)
-    {
-        double[] numbers = new double[this[column].Count];
-        CellNumbers.ReadLeniently(this[column], numbers, DecimalMark.Either);
-        return numbers;
-    }
+    public double[] Numbers(int column) => CellNumbers.ToArray(this[column]);
 
     /// <summary>The finite numbers of a column.</summary>
     public double[] Values(int column) => Array.FindAll(Numbers(column), double.IsFinite);
 
     /// <summary>The cells that are not missing, as text.</summary>
-    public string[] Texts(int column)
+    public string[] Texts(int column) => [.. Labels(column).Where(text => !NumberText.IsMissing(text))];
+
+    /// <summary>The text of each row, which is empty for a null.</summary>
+    public IEnumerable<string> Labels(int column)
     {
         Cells cells = this[column];
-        return
-        [
-            .. Enumerable
-                .Range(0, cells.Count)
-                .Where(row => !cells.Span.IsNull(row))
-                .Select(row => CellText.ToString(cells.Column, cells.Span[row]))
-                .Where(text => !NumberText.IsMissing(text)),
-        ];
+        return Enumerable.Range(0, cells.Count).Select(row => CellText.ToString(cells, row));
     }
 
     /// <summary>A key for each row, NaN where it has no valid p-value. The sample must hold the column.</summary>
@@ -78,5 +87,17 @@ internal sealed class TableSample : IDisposable
     {
         foreach (CellBuilder column in columns.Values)
             column.Dispose();
+    }
+
+    private static TableSample? Try(Table table, IEnumerable<int> wanted, int rows, int enoughValues)
+    {
+        try
+        {
+            return wanted.Distinct().ToArray() is [_, ..] indexes ? new(table, indexes, rows, enoughValues) : null;
+        }
+        catch (Fault fault) when (fault is not RemoteFault)
+        {
+            return null;
+        }
     }
 }

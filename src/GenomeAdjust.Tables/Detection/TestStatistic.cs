@@ -1,4 +1,6 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
 
@@ -7,15 +9,33 @@ namespace GenomeAdjust.Tables.Detection;
 /// <param name="Columns">The statistic or effect, and then any standard error.</param>
 internal sealed record TestStatistic(Role Role, int[] Columns)
 {
-    /// <summary>Those that belong to the test of a p column.</summary>
-    public static TestStatistic[] For(string pColumn, IReadOnlyList<string> columns)
+    /// <summary>Those that belong to the test of a p column, by their names.</summary>
+    public static TestStatistic[] For(ColumnName p, ColumnName[] names)
     {
-        var p = new ColumnName(pColumn);
-        ColumnName[] names = [.. columns.Select(name => new ColumnName(name))];
         TestStatistic[] own = Of(p.Test, names);
 
         // An effect with no further words in its name is that of the nominal, unconditional test.
         return own is [] && p.Kind is not (TestKind.Conditional or TestKind.Permutation) ? Of("", names) : own;
+    }
+
+    /// <summary>Those of any test but a check of quality.</summary>
+    public static IEnumerable<TestStatistic> All(ColumnName[] names) =>
+        names
+            .Where(name =>
+                name.Role is Role.StandardError or Role.Z or Role.ChiSquare && name.Kind == TestKind.Ordinary
+            )
+            .Select(name => name.Test)
+            .Distinct()
+            .SelectMany(test => Of(test, names));
+
+    public string Describe(Table table) =>
+        string.Join(" over ", Columns.Select(index => Wording.Quote(table.Names[index])));
+
+    /// <summary>The size of the z in each row of the statistic's own columns, and 0 where it has none.</summary>
+    public double[] Strengths(IReadOnlyList<Cells> cells)
+    {
+        double[] Numbers(int column) => CellNumbers.ToArray(cells[Array.IndexOf(Columns, column)]);
+        return Array.ConvertAll(Z(Numbers), z => double.IsFinite(z) ? Math.Abs(z) : 0);
     }
 
     /// <summary>A z for each row, given the numbers of any column.</summary>
@@ -53,20 +73,18 @@ internal sealed record TestStatistic(Role Role, int[] Columns)
     /// <summary>
     /// Whether larger statistics have smaller p-values, as in a two-sided test or in a one-sided test of either side.
     /// </summary>
-    public static bool Orders(double[] z, double[] keys)
-    {
-        const int MostRows = 400;
-        Row[] all = Usable(z, keys);
-        Row[] rows = [.. all.Where((_, index) => index % (all.Length / MostRows + 1) == 0)];
-        return Orders(rows, Math.Abs) || Orders(rows, value => value) || Orders(rows, value => -value);
-    }
+    public static bool Orders(double[] z, double[] keys) =>
+        Orders(z, keys, Math.Abs) || Orders(z, keys, value => value) || Orders(z, keys, value => -value);
 
     /// <summary>
     /// Only pairs that clearly differ are compared, and a tenth may be out of order: rounding, unequal degrees of
     /// freedom and Firth's correction all move p a little. An unrelated column has half of its pairs out of order.
     /// </summary>
-    private static bool Orders(Row[] rows, Func<double, double> strength)
+    public static bool Orders(double[] z, double[] keys, Func<double, double> strength)
     {
+        const int MostRows = 400;
+        Row[] all = Usable(z, keys);
+        IEnumerable<Row> rows = all.Where((_, index) => index % (all.Length / MostRows + 1) == 0);
         Row[] rising = [.. rows.Select(row => row with { Z = strength(row.Z) }).OrderBy(row => row.Z)];
         int pairs = 0;
         int reversed = 0;

@@ -1,117 +1,89 @@
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection;
 
-/// <summary>
-/// A plain p column and a logarithm beside it. They are taken for one test only where their values agree, and each
-/// then gives what the other has lost.
-/// </summary>
+/// <summary>Two columns that hold the same p-values. In each row, the one with more digits counts.</summary>
 internal static class Twins
 {
-    /// <summary>A logarithm with three decimals moves p by up to 0.1%, which is enough to change a decision.</summary>
-    private const double CoarseRounding = 0.0005;
-
-    /// <summary>Returns the column to adjust, with the other as its <see cref="PColumn.Twin"/>.</summary>
-    public static PColumn Join(Table table, PColumn chosen, PColumn other)
-    {
-        (PColumn plain, PColumn log) = chosen.Scale == PValueScale.P ? (chosen, other) : (other, chosen);
-        int plainIndex = plain.IndexesIn(table)[0];
-        int logIndex = log.IndexesIn(table)[0];
-        using var sample = new TableSample(table, plainIndex, logIndex);
-
-        // The plain one may have two digits, and may be rounded to a few decimals or cut off near underflow.
-        Row[] rows =
-        [
-            .. sample
-                .Keys(plain)
-                .Zip(sample.Keys(log))
-                .Where(keys =>
-                    Math.Max(keys.First, keys.Second) > 1e-300 && Math.Min(keys.First, keys.Second) > Key.Zero
-                )
-                .Select(keys => new Row(Key.ToLog10(keys.First), Key.ToLog10(keys.Second))),
-        ];
-        if (rows.Count(row => row.Distance > 0.05 + 0.02 * Math.Abs(row.Log) + row.PlainRounding) * 10 > rows.Length)
-            throw Fault.Usage(
-                $"{table.File.Name}: {Wording.List([chosen.Name, other.Name])} could each be the p-value, and on the "
-                    + $"scales {chosen.ScaleName} and {other.ScaleName} they do not agree. "
-                    + $"Choose one: {Setting.PColumn.With(chosen.Name, other.Name)}"
-            );
-
-        double rounding = RoundingOf(sample.Values(logIndex));
-        if (rounding >= CoarseRounding && rows.Any(row => row.Distance > 1e-6) && PlainIsFiner(rows, rounding))
-            return plain with
-            {
-                Twin = log,
-                TwinRounding = rounding,
-                Reason = $"{plain.Reason}, preferred to {Wording.Quote(log.Name)}, which has fewer digits",
-            };
-        return chosen with
-        {
-            Twin = other,
-            Basis = rows is [] || chosen.Basis == ScaleBasis.Values ? chosen.Basis : ScaleBasis.Certain,
-            Reason = $"{chosen.Reason}, preferred to {Wording.Quote(other.Name)}",
-        };
-    }
+    /// <summary>Values whose log10 differ by less are the same.</summary>
+    public const double Same = 1e-7;
 
     /// <summary>Takes the twin's value where a key is missing, has underflowed, or is the coarser of the two.</summary>
-    public static void FillIn(Span<double> keys, PColumn column, Cells twinCells, Batch batch)
+    public static void FillIn(Span<double> keys, PColumn column, Cells cells, Cells twinCells)
     {
-        if (column.TwinRounding == 0 && MissingKeys.CountPresent(keys) == keys.Length && !keys.Contains(Key.Zero))
-            return;
-        Span<double> others = batch.Allocate<double>().Span;
-        column.Twin!.ReadLeniently(twinCells, null, others);
+        PColumn twin = column.Twin!;
+        using Scratch<double> read = Scratch.Of<double>(keys.Length);
+        using var buffer = new ByteBuffer();
+        Span<double> others = read.Span;
+        (twin with { TakesBounds = false }).ReadLeniently(twinCells, null, others);
+        double sameRatio = double.Exp10(column.TwinSlack);
         for (int row = 0; row < keys.Length; row++)
         {
-            if (double.IsNaN(others[row]))
+            (double own, double other) = (keys[row], others[row]);
+            if (double.IsNaN(other) || (own > 0 && own <= other * sameRatio && other <= own * sameRatio))
                 continue;
-            if (!(keys[row] > Key.Zero) || (column.TwinRounding > 0 && IsCoarser(keys[row], others[row], column)))
-                keys[row] = others[row];
+
+            // Of two columns on one scale, the empty one may have been emptied on purpose.
+            bool wins =
+                PColumn.IsBound(cells, row)
+                || (
+                    double.IsNaN(own)
+                        ? twin.Scale != column.Scale
+                        : own == Key.Zero
+                            || (
+                                other != Key.Zero
+                                && IsFiner(
+                                    Value.Of(twin, other, twinCells, row, buffer),
+                                    Value.Of(column, own, cells, row, buffer)
+                                )
+                            )
+                );
+            if (wins)
+                keys[row] = other;
         }
     }
 
-    /// <summary>
-    /// A plain p that does not round to its logarithm has itself been rounded, as 0.0001 is, or stopped at a floor.
-    /// Rounding moves it by less than a factor of 2; a logarithm that lies further above it has been capped.
-    /// </summary>
-    private static bool IsCoarser(double plain, double log, PColumn column) =>
-        Key.ToLog10(log) - Key.ToLog10(plain) is var above
-        && Math.Abs(above) > column.TwinRounding * 1.001
-        && above < Math.Log10(2)
-        && log > Key.Zero;
-
-    /// <summary>Whether the logarithms are mostly just the plain p-values, rounded.</summary>
-    private static bool PlainIsFiner(Row[] rows, double rounding) =>
-        rows.Count(row => row.Distance <= rounding * 1.001) >= 0.75 * rows.Length;
-
-    /// <summary>Half a unit of the last decimal, among the values above 1 where there are any.</summary>
-    private static double RoundingOf(double[] logarithms)
+    private static bool IsFiner(Value twin, Value own)
     {
-        const int MostDecimals = 6;
-        double[] judged = Array.FindAll(logarithms, value => Math.Abs(value) > 1) is [_, ..] large ? large : logarithms;
-        int decimals = 0;
+        double distance = Math.Abs(twin.Log10 - own.Log10);
 
-        // The tolerance allows for a column of 32-bit floats.
-        while (
-            decimals < MostDecimals
-            && judged.Any(value => Math.Abs(Math.Round(value, decimals) - value) > 1e-7 * Math.Abs(value))
-        )
-            decimals++;
-        return 0.5 * Math.Pow(10, -decimals);
+        // A logarithm that is just the plain p, rounded, adds nothing to it.
+        if (twin.IsPlain != own.IsPlain && distance <= 1.5 * (twin.IsPlain ? own : twin).Reach)
+            return twin.IsPlain;
+        if (twin.Overlaps(own))
+            return twin.Reach < own.Reach;
+
+        // They disagree. A small plain p may have stopped at a floor, and a whole logarithm at a cap.
+        return twin.IsPlain != own.IsPlain
+            && twin.Log10 < own.Log10
+            && own.Log10 <= -3
+            && (own.IsPlain || double.IsInteger(Math.Round(own.Log10, 9)));
     }
 
-    /// <summary>log10 p by each column.</summary>
-    private readonly record struct Row(double Plain, double Log)
+    /// <summary>A p-value as it is written.</summary>
+    /// <param name="Log10">Its logarithm.</param>
+    /// <param name="Reach">How far from that the value may have been before it was rounded.</param>
+    /// <param name="Digits">The significant digits of its cell.</param>
+    /// <param name="IsPlain">Whether that is on the plain scale.</param>
+    public readonly record struct Value(double Log10, double Reach, int Digits, bool IsPlain)
     {
-        public double Distance => Math.Abs(Plain - Log);
+        /// <summary>A power of ten may have been rounded in any direction, as HOMER's are.</summary>
+        public static Value Of(PColumn column, double key, Cells cells, int row, ByteBuffer buffer)
+        {
+            var printed = PrintedNumber.In(cells, row, buffer);
+            bool isPlain = column.Scale == PValueScale.P;
+            double reach =
+                !isPlain ? printed.Unit / 2 / LogarithmBase.PerLog10(column.Scale)
+                : printed.Mantissa <= 1 ? 1
+                : Math.Log10(printed.Mantissa / (printed.Mantissa - 0.5));
+            return new(Key.ToLog10(key), reach, printed.Digits, isPlain);
+        }
 
-        /// <summary>A small p with a single digit, such as 0.0001, may be what a few fixed decimals left.</summary>
-        public double PlainRounding =>
-            Plain < -2
-            && double.Exp10(Plain - Math.Floor(Plain + 1e-9)) is var digit
-            && Math.Abs(digit - Math.Round(digit)) < 1e-6
-                ? Math.Log10(digit / (digit - 0.5))
-                : 0;
+        /// <summary>Whether it has one digit, or as a logarithm two decimals.</summary>
+        public bool IsCoarse => IsPlain ? Digits <= 1 : Reach > 0.002;
+
+        public bool Overlaps(Value other) => Math.Abs(Log10 - other.Log10) <= 1.01 * (Reach + other.Reach) + Same;
     }
 }

@@ -8,6 +8,9 @@ internal sealed class Setting(string name)
 {
     public static Setting PColumn { get; } = new("the p column");
     public static Setting Exponent { get; } = new("the exponent column");
+    public static Setting Column { get; } = new("the role");
+    public static Setting Bounds { get; } = new("the reading of bounds");
+    public static Setting Pool { get; } = new("one family for all");
     public static Setting Scale { get; } = new("the scale");
     public static Setting Missing { get; } = new("the missing value");
     public static Setting Separator { get; } = new("the separator");

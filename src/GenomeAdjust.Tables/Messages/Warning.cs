@@ -1,8 +1,12 @@
+using System.Text.Json;
+
 namespace GenomeAdjust.Tables.Messages;
 
 /// <summary>Something that the user should know, though the job goes on.</summary>
-/// <param name="Subject">
-/// A few words that are the same for all warnings of a kind, and complete "more warnings about ...".
-/// </param>
-/// <param name="Text">The whole message.</param>
-internal sealed record Warning(string Subject, string Text);
+/// <param name="Concern">What it is about.</param>
+/// <param name="Text">The whole message, with its remedy.</param>
+internal sealed record Warning(Concern Concern, string Text)
+{
+    /// <summary>The name that scripts and the manual know it by, such as filler-zeros.</summary>
+    public string Name => JsonNamingPolicy.KebabCaseLower.ConvertName(Concern.ToString());
+}

@@ -53,7 +53,7 @@ internal static class Wording
 
     private static string ShellWord(string value)
     {
-        if (value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-'))
+        if (value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-' or '='))
             return value;
 
         // Only between $' and ' does a shell turn \x0a back into a line break.

@@ -107,7 +107,7 @@ internal sealed class ParquetAppender(
     private void WarnOfDropped(string key) =>
         settings.Warn(
             new Warning(
-                "metadata that cannot be read",
+                Concern.UnreadableMetadata,
                 $"{table.File.Name}: its metadata {Wording.Quote(key)} cannot be read, and is left out of the output. "
                     + "The values are all there, but a reader may not restore an index, categories or time zones."
             )

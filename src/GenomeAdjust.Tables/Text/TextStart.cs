@@ -18,6 +18,9 @@ internal sealed record TextStart(
 {
     private const int EnoughLines = 50;
 
+    /// <summary>Where the lines start that stand below the table.</summary>
+    public long FooterStart { get; private init; } = long.MaxValue;
+
     public static TextStart Read(Source file, ReadSettings settings)
     {
         TextCodec compression = TextStream.CompressionOf(file);
@@ -60,7 +63,7 @@ internal sealed record TextStart(
                 int lines = Math.Max(rows.Count((byte)'\n'), rows.Count((byte)'\r'));
                 if (!isAll && lines < EnoughLines && (lines < 3 || size < 1 << 20) && size < Limits.HeaderBytes)
                     continue;
-                return new(
+                var start = new TextStart(
                     compression,
                     wide,
                     layout,
@@ -68,6 +71,7 @@ internal sealed record TextStart(
                     isAll ? lines : (long)((double)lines / fileBytes * file.Length),
                     isAll ? text.Length : (long)((double)text.Length / fileBytes * file.Length)
                 );
+                return start.WithFooter(file, isAll ? text : null, settings);
             }
         }
         catch (TextFault fault)
@@ -107,6 +111,34 @@ internal sealed record TextStart(
                 returns + buffer.AsSpan(0, read).Count((byte)'\r')
             );
         return $"line {(feeds > 0 ? feeds : returns) + 1}";
+    }
+
+    /// <summary>Only the end of a small file, or of one that can be entered there, is searched.</summary>
+    private TextStart WithFooter(Source file, byte[]? whole, ReadSettings settings)
+    {
+        const int EndBytes = 1 << 14;
+        const int MostLines = 60;
+        if ((whole is null && (Compression != TextCodec.None || WideEncoding is not null)) || VcfTable.IsVcf(Head))
+            return this;
+        long offset = Math.Max(Head.Length, (whole?.Length ?? file.Length) - EndBytes);
+        byte[] end = whole?[(int)Math.Min(offset, whole.Length)..] ?? file.Read(offset, EndBytes);
+        int from = end.Length;
+        for (
+            int lines = 0;
+            lines < MostLines && end.AsSpan(0, from).LastIndexOf((byte)'\n') is >= 0 and var at;
+            lines++
+        )
+            from = at;
+        if (offset == Head.Length && end.AsSpan().Count((byte)'\n') < MostLines)
+            from = 0;
+        bool endsInLineEnd = end is [.., (byte)'\n' or (byte)'\r'];
+        return Footer.Find([.. end.AsSpan(from), (byte)'\n'], endsInLineEnd, Layout, settings) is { } footer
+            ? this with
+            {
+                FooterStart = offset + from + footer.Start,
+                Layout = Layout with { Doubts = [.. Layout.Doubts, .. new[] { footer.Doubt }.OfType<Warning>()] },
+            }
+            : this;
     }
 
     private static (byte[] Text, long FileBytes) First(Source file, TextCodec compression, Encoding? wide, int size)

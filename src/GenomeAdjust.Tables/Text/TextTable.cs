@@ -59,6 +59,8 @@ internal class TextTable : Table
 
     public override IReadOnlyList<Column> Columns => columns;
 
+    public override IReadOnlyList<string> Titles => Layout.Titles;
+
     public override long ExpectedRows => start.ExpectedRows;
 
     public override bool IsOneStream => pieces.IsOneStream;
@@ -113,6 +115,12 @@ internal class TextTable : Table
     public override Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> wanted, Func<int, string> locate) =>
         Fields(Split(new TextChunk(rows, .., 0, Task.FromResult(0L)), IndexDepth.Fields, locate), wanted);
 
+    protected override Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> wanted) =>
+        Quietly()
+            .ReadAside(ByteBuffer.Filled(128 * rows.Length, lines => batch.SetAside!(rows, lines)), wanted, line =>
+                batch.Locate(rows[line])
+            );
+
     public Flow<TextRows> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? Text(), depth);
 
     /// <summary>A cut must lie past the head, which its compression cannot make twice as long.</summary>
@@ -149,8 +157,11 @@ internal class TextTable : Table
             Span<Line> lines = index.Lines;
             int fields = Layout.Fields;
             byte separator = Layout.Dialect.Separator;
+            long footer = start.FooterStart - chunk.Offset;
             foreach (Line line in lines)
             {
+                if (line.Start >= footer)
+                    break;
                 if (index.SpansLines)
                     RefuseSwallowedRows(chunk.Text[line.Start..(line.End + 1)], line.Start);
                 bool usual =
@@ -211,10 +222,10 @@ internal class TextTable : Table
             row++;
         if (row == cells.Count)
             return cells;
-        if (settings.LegacyEncoding is null)
+        if (settings.LegacyEncoding is null && !IsQuiet)
             settings.Warn(
                 new Warning(
-                    "text that is not UTF-8",
+                    Concern.LegacyEncoding,
                     $"{File.Name} is not UTF-8. Text that is taken from it is read as Windows-1252; "
                         + $"name another code page with {Setting.Encoding}."
                 )
@@ -266,6 +277,7 @@ internal class TextTable : Table
                 + $"{Layout.Names.Length - Layout.AbsentColumns}: "
                 + $"{Wording.Quote(text)}. "
                 + "The file is cut short or damaged, or a value holds the separator without quotes."
+                + (line.Fields == 1 ? " If the line is a note, start it with '# '." : "")
         );
     }
 

@@ -16,7 +16,7 @@ internal readonly record struct FormatField(int Study, string Key);
 internal sealed class VcfAppender : TextAppender
 {
     private readonly Warning tooSmall = new(
-        "results that a VCF cannot hold",
+        Concern.Underflow,
         "Some results lie below 1.2e-38. The text has their digits, but a VCF's Float has 32 bits, so bcftools and "
             + $"other readers will take them for 0. {Setting.OutputScale} neglog10 keeps them."
     );

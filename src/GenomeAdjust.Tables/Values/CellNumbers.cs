@@ -67,6 +67,24 @@ internal static class CellNumbers
             numbers[row] = double.NaN;
     }
 
+    /// <summary>The same for a few rows, with either decimal mark.</summary>
+    public static double[] ToArray(Cells cells)
+    {
+        double[] numbers = new double[cells.Count];
+        ReadLeniently(cells, numbers, DecimalMark.Either);
+        return numbers;
+    }
+
+    /// <summary>1e-400 is read as 0. This makes it the least double, so that it is not taken for a true 0.</summary>
+    public static void KeepTinyAboveZero(Cells cells, Span<double> numbers)
+    {
+        for (int row = 0; cells.Column.Kind == Kind.Text && row < numbers.Length; row++)
+        {
+            if (numbers[row] == 0 && double.IsFinite(NumberText.TinyLog10(cells.Span[row])))
+                numbers[row] = double.Epsilon;
+        }
+    }
+
     /// <summary>Whether a cell of a text file is like 1,234, and the file's decimal mark is the other.</summary>
     public static bool MayHaveThousands(Cells cells, int row) =>
         cells.Column is { Kind: Kind.Text, IsTyped: false } column

@@ -17,6 +17,8 @@ internal static class CellText
 
     public static string ToString(Column column, ReadOnlySpan<byte> cell)
     {
+        if (column.Kind == Kind.Text)
+            return Encoding.UTF8.GetString(cell);
         using var text = new ByteBuffer();
         Write(column, cell, text);
         return Encoding.UTF8.GetString(text.Written);

@@ -3,8 +3,8 @@ using System.Text;
 namespace GenomeAdjust.Tables.Values;
 
 /// <summary>
-/// The spellings of a missing value that the user adds to the usual ones. A word counts in any column. A number, such
-/// as -9, counts only in the columns that are tested, since it may be a real value in another.
+/// The spellings of a missing value that the user adds to the usual ones. A word counts in any column and letter case.
+/// A number, such as -9, counts only in the columns that are tested, since it may be a real value in another.
 /// </summary>
 internal sealed class MissingValues(IReadOnlyList<string> spellings)
 {
@@ -25,7 +25,7 @@ internal sealed class MissingValues(IReadOnlyList<string> spellings)
     {
         foreach (byte[] word in words)
         {
-            if (text.SequenceEqual(word))
+            if (text.Length == word.Length && (Ascii.EqualsIgnoreCase(text, word) || IsSameBeyondAscii(text, word)))
                 return true;
         }
         return false;
@@ -49,6 +49,10 @@ internal sealed class MissingValues(IReadOnlyList<string> spellings)
         foreach (double number in numbers)
             values.Replace(number, double.NaN);
     }
+
+    private static bool IsSameBeyondAscii(ReadOnlySpan<byte> text, byte[] word) =>
+        !Ascii.IsValid(word)
+        && Encoding.UTF8.GetString(text).Equals(Encoding.UTF8.GetString(word), StringComparison.OrdinalIgnoreCase);
 
     private static double Number(string text) =>
         NumberText.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Either, out double number) ? number : double.NaN;

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace GenomeAdjust.Tables.Values;
 
@@ -21,8 +23,12 @@ internal enum DecimalMark
 }
 
 /// <summary>Numbers and missing values as programs and people spell them.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
+    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+    private static readonly SearchValues<char> RaisedSigns = SearchValues.Create(Raised);
+    private static readonly SearchValues<char> SignsOfPower = SearchValues.Create("x×*·^ \u00a0\u2009");
+
     private static readonly HashSet<string> MissingSpellings = new(StringComparer.OrdinalIgnoreCase)
     {
         "",
@@ -90,12 +96,14 @@ internal static class NumberText
     /// The number in a text with either decimal mark, or in a bound; NaN if missing; null for a word.
     /// </summary>
     public static double? ParseLeniently(string text) =>
-        TryParse(
-            Encoding.UTF8.GetBytes(text is ['<' or '>', _, ..] && text[^1] != '>' ? text[1..] : text),
-            DecimalMark.Either,
-            out double number
-        )
+        TryParse(Encoding.UTF8.GetBytes(BoundIn(text)?.Limit ?? text), DecimalMark.Either, out double number)
             ? number
+            : null;
+
+    /// <summary>The parts of a bound such as &lt;0.001, p ≤ 0.05 or &gt; 300. Null for any other text.</summary>
+    public static (bool IsUpper, string Limit)? BoundIn(string text) =>
+        text.AsSpan().ContainsAny("<>≤≥") && Bound().Match(text) is { Success: true } bound
+            ? (bound.Groups[1].Value is "<" or "≤", bound.Groups[2].Value)
             : null;
 
     /// <summary>
@@ -220,15 +228,43 @@ internal static class NumberText
     }
 
     /// <summary>
-    /// Takes in Fortran's D, a typeset minus sign, a decimal comma and the short spelling of infinity.
+    /// Takes in Fortran's D, typeset minus signs and powers of ten, a decimal comma and the short spelling of infinity.
     /// </summary>
     private static string Normalize(ReadOnlySpan<byte> text, DecimalMark mark)
     {
         string plain = Decode(text).ToLowerInvariant().Replace('d', 'e').Replace('−', '-');
+        if (plain.AsSpan().ContainsAnyInRange('0', '9'))
+            plain = AsTyped(plain);
         if (mark != DecimalMark.Point)
             plain = plain.Replace(',', '.');
         return plain is "inf" or "+inf" or "-inf" ? plain + "inity" : plain;
     }
+
+    /// <summary>Turns 3.2 × 10–8 and its like, as journals print them, into 3.2e-8.</summary>
+    private static string AsTyped(string text)
+    {
+        if (text.AsSpan().IndexOfAny(RaisedSigns) is >= 0 and var first)
+            text = text[..first] + "^" + string.Concat(text[first..].Select(Lowered));
+        text = text.Replace('–', '-').Replace('‐', '-').Replace('‑', '-');
+        if (!text.AsSpan().ContainsAny(SignsOfPower) || PowerOfTen().Match(text) is not { Success: true } power)
+            return text;
+        string digits = power.Groups["digits"].Success ? power.Groups["digits"].Value : "1";
+        return $"{digits}e{power.Groups["sign"]}{power.Groups["power"]}";
+    }
+
+    private static char Lowered(char sign) => Raised.IndexOf(sign) is >= 0 and var at ? "0123456789-+"[at] : sign;
+
+    /// <summary>
+    /// Without a sign or a ^ before its exponent, 2x100 would be 2. Without a factor, 10-8 may be a date.
+    /// </summary>
+    [GeneratedRegex(
+        @"^((?<digits>-?[0-9]*[.,]?[0-9]+)\s*([x×*·]\s*10\s*(\^|\*\*|(?=[-+(]))|e)|10\s*(\^|\*\*))"
+            + @"\s*[({]?\s*(?<sign>[-+])?\s*(?<power>[0-9]+)\s*[)}]?$"
+    )]
+    private static partial Regex PowerOfTen();
+
+    [GeneratedRegex(@"^\s*[pP]?\s*([<>≤≥])=?\s*(.*[^>\s])\s*$")]
+    private static partial Regex Bound();
 
     private static string Decode(ReadOnlySpan<byte> text) =>
         (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text).Trim();

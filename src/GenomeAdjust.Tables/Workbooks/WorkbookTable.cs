@@ -51,7 +51,7 @@ internal sealed class WorkbookTable : TextTable
         if (isArchive && XlsxArchive.CountUncalculated(file) is > 0 and var count)
             settings.Warn(
                 new Warning(
-                    "formulas without results",
+                    Concern.UncalculatedFormulas,
                     $"{file.Name}: the workbook stores no result for {Wording.Count(count, "formula")}, and such a "
                         + "cell is read as missing. Open and save it in a spreadsheet program first."
                 )
@@ -81,7 +81,7 @@ internal sealed class WorkbookTable : TextTable
             );
         settings.Warn(
             new Warning(
-                "sheets that were passed over",
+                Concern.SkippedSheets,
                 $"{file.Name}: only the sheet {Wording.Quote(found.Name)} is read, as no other has a column to test. "
                     + $"{Setting.Sheet} chooses another."
             )

@@ -122,11 +122,11 @@ public class ClusterTests : Sandbox
         byte[] results = Bytes("work/data/scan.0");
         results[^16]++;
         Write("work/data/scan.0", results);
-        Assert.Contains("scan.0 is damaged, or not in format version 3", Attempt("stage work join").Error);
+        Assert.Contains("scan.0 is damaged, or not in format version 4", Attempt("stage work join").Error);
         Write("in.csv", "p\n0.25\n");
         Refuses("stage work join", 4, "have changed");
-        Write("work/plan.json", Read("work/plan.json").Replace("\"format_version\": 3", "\"format_version\": 1"));
-        Refuses("stage work scan", 3, "plan.json", "format version 3");
+        Write("work/plan.json", Read("work/plan.json").Replace("\"format_version\": 4", "\"format_version\": 1"));
+        Refuses("stage work scan", 3, "plan.json", "format version 4");
     }
 
     [Fact]

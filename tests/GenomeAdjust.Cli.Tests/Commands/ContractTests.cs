@@ -9,12 +9,14 @@ public class ContractTests : Sandbox
     private const string Layout =
         "--separator --decimal --header --row-names --skip --missing --sheet --encoding --no-sign-request "
         + "--requester-pays";
-    private const string Reading = $"--p-column --scale --exponent-column --where --invalid {Layout}";
+    private const string Reading =
+        "--p-column --scale --exponent-column --column --chromosome-column --position-column --where --invalid "
+        + $"--bounds {Layout}";
     private const string Adjusting =
         $"--output --method {Reading} --output-scale --output-format --compression-level --digits --prefix --alpha "
         + "--reject --by --per-file --across --groups --tests --tests-column "
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
-        + "--group-summary --set-summary --hits --report --chromosome-column --position-column --multiqc "
+        + "--group-summary --set-summary --hits --report --multiqc "
         + "--group-table --effective-tests --combine --selective --pi0-lambda "
         + "--pool --filter-by --loci --locus-threshold --locus-distance";
 
@@ -88,8 +90,8 @@ public class ContractTests : Sandbox
         JsonNode summary = Json("s.json");
         JsonNode method = summary["columns"][0]["methods"][0];
         Assert.Equal(
-            "schema_version version inputs output rows excluded alpha family columns warnings options threads "
-                + "stage_seconds peak_memory_bytes spilled_bytes",
+            "schema_version version inputs output rows excluded alpha family columns warnings named_warnings options "
+                + "threads stage_seconds peak_memory_bytes spilled_bytes",
             Keys(summary)
         );
         Assert.Equal("kind by per_file files families description pooled", Keys(summary["family"]));

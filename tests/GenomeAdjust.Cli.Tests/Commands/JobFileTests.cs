@@ -10,7 +10,8 @@ public class JobFileTests : Sandbox
     [Fact]
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
-            "across alpha by chromosome-column combine compression-level decimal digits effective-tests encoding "
+            "across alpha bounds by chromosome-column column combine compression-level decimal digits "
+                + "effective-tests encoding "
                 + "exponent-column filter-by genomic-control group-summary group-table groups header hits input "
                 + "invalid loci locus-distance locus-threshold memory method missing multiqc name no-sign-request "
                 + "output output-format output-scale p-column per-file permutations pi0 pi0-lambda pool "

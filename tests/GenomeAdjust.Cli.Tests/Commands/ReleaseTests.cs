@@ -33,6 +33,7 @@ public class ReleaseTests : Sandbox
 
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
     public void Its_commands_give_the_same_results(string release)
     {
         string written = Fixture($"Releases/{release}/written");
@@ -49,7 +50,10 @@ public class ReleaseTests : Sandbox
         foreach (string old in Directory.GetFiles(written, "*", SearchOption.AllDirectories))
         {
             string name = Path.GetRelativePath(written, old);
-            if (name is ['.', ..] or "cluster.work/plan.json" or "folder/_genomeadjust.json")
+            if (
+                name is ['.', ..] or "cluster.work/plan.json" or "folder/_genomeadjust.json"
+                || name.Contains("/.", StringComparison.Ordinal)
+            )
                 continue;
             if (name.EndsWith(".json", StringComparison.Ordinal))
                 AssertHolds(JsonNode.Parse(File.ReadAllText(old)), Json(name), name);
@@ -58,8 +62,13 @@ public class ReleaseTests : Sandbox
             else
                 Assert.Equal(Text(old), Text(At(name)));
         }
+    }
 
-        // A script that filters by the threshold gets the rows that it got before.
+    [Fact]
+    public void A_script_that_filters_by_the_threshold_of_1_0_0_gets_the_same_rows()
+    {
+        string written = Fixture("Releases/1.0.0/written");
+        Run($"adjust {written}/../inputs/study.tsv -o levels.tsv -m bonferroni --by gene --across bh");
         string Filtered(string groups) =>
             Show(
                 $"select pos from './levels.tsv' join read_csv('{groups}', nullstr = 'NA') using (gene) where "
@@ -70,14 +79,14 @@ public class ReleaseTests : Sandbox
     }
 
     [Theory]
-    [InlineData("1.0.0")]
-    public void What_it_stored_still_opens(string release)
+    [InlineData("1.0.0", "study.tsv", "all.tsv study.parquet again.parquet weighted.csv control.tsv.gz")]
+    [InlineData("1.1.0", "gwas.tsv", "all.tsv study.parquet pooled.tsv.gz job2.csv")]
+    public void What_it_stored_still_opens(string release, string input, string tables)
     {
-        Shell($"cp -r '{Fixture($"Releases/{release}")}'/{{inputs,written/.}} .");
-        double[] p = Numbers("inputs/study.tsv", "p");
-        foreach (
-            string table in new[] { "all.tsv", "study.parquet", "again.parquet", "weighted.csv", "control.tsv.gz" }
-        )
+        // A release wrote its record of a folder after the tables, and git keeps no times.
+        Shell($"cp -r '{Fixture($"Releases/{release}")}'/{{inputs,written/.}} . && touch -d yesterday folder/*.tsv");
+        double[] p = Numbers($"inputs/{input}", "p");
+        foreach (string table in tables.Split(' '))
         {
             Run($"adjust {table} -o more.parquet -m finner");
             Relative.Equal(Oracle.Adjust("finner", p), Numbers("more.parquet", "p_finner"), 1e-12, table);
@@ -89,7 +98,7 @@ public class ReleaseTests : Sandbox
         Assert.Equal(before, Read("genes.tsv"));
 
         Run("run inputs/jobs.json --skip-done");
-        Run("adjust 'inputs/parts/a.*' -o folder");
+        Assert.Contains("'b.tsv'", Run("adjust 'inputs/parts/a.*' -o folder").Error);
         Assert.Equal(
             ["folder/a.tsv"],
             Files.Where(file => file.StartsWith("folder/", StringComparison.Ordinal) && Bytes(file) is not [])

@@ -122,7 +122,7 @@ public class FamilyTests : Sandbox
         Run("adjust in.csv -o out.csv -m bh --tests 1e12");
         Relative.Equal([1, 1, 1], Numbers("out.csv", "p_bh"));
         Refuses("adjust in.csv -o out.csv --tests 9 --genomic-control", 3, "filtered out");
-        Run($"adjust {Write("none.csv", "n,p\n5,NA\n")} -o out.csv --tests-column n");
+        Run($"adjust {Write("none.csv", "n,p\n5,NA\n")} -p p -o out.csv --tests-column n");
         Refuses("adjust in.csv -o out.csv --tests 2", 2, "has 3 p-values");
         Refuses("adjust in.csv -o out.csv --tests-column n", 3, "line 3", "--by");
     }

@@ -157,7 +157,7 @@ public class FileCheckTests : Sandbox
     public void Rows_that_combine_others_are_not_pooled_unseen()
     {
         Write("in.tsv", "Region\tGroup\tPvalue\nA\tlof\t0.01\nA\tmissense\t0.2\nA\tCauchy\t0.02\n");
-        Assert.Contains("--where 'Group=Cauchy'", Run("adjust in.tsv -o out.tsv").Error);
+        Assert.Contains("--where Group=Cauchy", Run("adjust in.tsv -o out.tsv").Error);
         foreach (string option in new[] { "--where Group=Cauchy", "--where Group=lof", "--by Group" })
             Assert.Equal("", Run($"adjust in.tsv -o out.tsv -q {option}").Error);
     }

@@ -168,7 +168,7 @@ public class ReportPlotTests : ReportSandbox
     [InlineData("chr,pos,p\n1,1,NA\n")]
     public void A_table_without_p_values_has_no_plots(string table)
     {
-        Report($"{Write("in.csv", table)} -o out.csv");
+        Report($"{Write("in.csv", table)} -p p -o out.csv");
         Assert.Equal("0", Figure("tests"));
         Assert.Empty(Page.Descendants("svg"));
     }

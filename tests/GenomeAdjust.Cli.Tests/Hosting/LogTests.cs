@@ -45,16 +45,14 @@ public class LogTests : Sandbox
         string log = Run("adjust in -o out --by gene --summary s.json").Error;
         string[] kept = [.. Json("s.json")["warnings"].AsArray().Select(warning => (string)warning)];
         Assert.Equal(12, kept.Length);
-        Assert.All(
-            ["140 more warnings about text that is not UTF-8", "1 zero"],
-            phrase =>
-                Assert.Equal(
-                    (true, true),
-                    (
-                        log.Contains(phrase, StringComparison.Ordinal),
-                        kept.Any(warning => warning.Contains(phrase, StringComparison.Ordinal))
-                    )
+        Assert.All(["140 more warnings of this name.", "1 zero"], phrase =>
+            Assert.Equal(
+                (true, true),
+                (
+                    log.Contains(phrase, StringComparison.Ordinal),
+                    kept.Any(warning => warning.Contains(phrase, StringComparison.Ordinal))
                 )
+            )
         );
     }
 }

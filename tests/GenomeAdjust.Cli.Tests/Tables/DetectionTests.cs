@@ -131,7 +131,9 @@ public class DetectionTests : Sandbox
     [Fact]
     public void Inspect_says_what_would_be_read() =>
         Assert.Matches(
-            @"Format: +text, tab-separated\nColumns: +#CHROM, POS.*\n\np column: +P\nScale: +p\nReason: +the name used by PLINK.*\n\nrow.*\n1 +0.46729 +0.46729\n",
+            @"Format: +text, tab-separated\nColumns: +#CHROM, POS.*\n\nid: +ID \(its name\)\n"
+                + @"chromosome: #CHROM .*\nposition: +POS .*\n\np column: +P\nScale: +p\n"
+                + @"Reason: +the name used by PLINK.*\neffect: +BETA .*\n\nrow.*\n1 +0.46729 +0.46729\n",
             Run("inspect $SAMPLES/gwas.glm.linear").Out
         );
 }

@@ -86,7 +86,7 @@ public class ParquetTests : Sandbox
     public void A_table_without_p_values_gets_its_columns(int rows)
     {
         Sql($"copy (select i, null::double as p from range({rows}) t(i)) to './in.parquet'");
-        Run("adjust in.parquet -o out.parquet -m hommel,qvalue --reject");
+        Run("adjust in.parquet -p p -o out.parquet -m hommel,qvalue --reject");
         Assert.Equal(
             $"{rows}|0|0",
             Show("select count(*), count(p_hommel), count(p_qvalue_reject) from './out.parquet'")

@@ -26,6 +26,9 @@ public class RealFileTests : Sandbox
     [InlineData("eqtl_catalogue_permuted.txt.gz", "p_beta", "p_beta_bh")]
     [InlineData("tensorqtl_xqtl_cis_genes.tsv.gz", "p_beta", "p_beta_bh")]
     [InlineData("enrichr_IFNg_vs_naive.txt", "\"P-value\"", "\"P-value_bh\"")]
+    [InlineData("rounded_mlogp_RA.tsv", "p", "p_bh")]
+    [InlineData("locuszoom_gwas.tab", "pow(10, -neg_log_pvalue)", "pow(10, -neg_log_pvalue_bh)")]
+    [InlineData("spredixcan_BIP.csv", "pvalue", "pvalue_bh")]
     public void Is_adjusted_in_its_own_format_and_as_Parquet(string name, string p, string adjusted)
     {
         string input = Shared($"real/{name}");
@@ -67,6 +70,36 @@ public class RealFileTests : Sandbox
             2,
             ": -p p.value_elim  -p p.value_classic\n"
         );
+
+    [SkippableFact]
+    public void The_p_of_a_prediction_model_is_no_rival() =>
+        Assert.Equal("", WarningsOf(Shared("real/spredixcan_BIP.csv")));
+
+    [SkippableFact]
+    public void Powers_of_ten_are_read_as_a_journal_prints_them()
+    {
+        Run($"adjust {Shared("real/printed_wray2018.txt")} -o out.parquet -m bonferroni --tests 1000");
+        Relative.Equal([3.2e-5, 4.6e-12, 4e-9], Numbers("out.parquet", "P_bonferroni")[..3]);
+    }
+
+    [SkippableFact]
+    public void A_matrix_is_offered_as_a_pattern()
+    {
+        string input = Shared("real/cellphonedb_pvalues.txt");
+        Refuses($"adjust {input}", 2, "-p '*|*' --pool");
+        Run($"adjust {input} -p '*|*' --pool -m bh --summary s.json");
+        int pairs = File.ReadLines(input).First().Count(letter => letter == '|');
+        Assert.Equal(pairs * (File.ReadLines(input).Count() - 1), (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    [SkippableFact]
+    public void Columns_of_one_name_go_by_the_titles_over_them()
+    {
+        string input = Shared("real/two_row_header_howard2019.xlsx");
+        Refuses($"adjust {input}", 2, "-p 'Meta-analysis P-value'");
+        Assert.Equal("filtered-rows", WarningsOf($"{input} -p 'Meta-analysis P-value'"));
+        Assert.Equal(102, (int)Json("s.json")["columns"][0]["tests"]);
+    }
 
     [SkippableFact]
     public void BH_is_the_padj_of_DESeq2()

@@ -114,7 +114,7 @@ public class TextPiecesTests
         Assert.Equal(
             0,
             BufferLedger.CountKept(() =>
-                Assert.Equal("p", new Detector(table, PColumnRequest.None, _ => { }).Choose()[0].Name)
+                Assert.Equal("p", new Roles(table, PColumnRequest.None).ChoosePColumns(_ => { })[0].Name)
             )
         );
     }

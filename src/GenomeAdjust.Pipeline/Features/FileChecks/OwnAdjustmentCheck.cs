@@ -5,6 +5,7 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
@@ -12,9 +13,6 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// <summary>A file's own FDR or Bonferroni column shows how many tests its writer counted.</summary>
 internal sealed class OwnAdjustmentCheck : Feature
 {
-    private const string Kind = "adjusted values that imply another number of tests";
-    private const string Cluster = "cluster";
-
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
         from own in plan.PColumns.Select(column => column.OwnAdjusted).Index()
         where own.Item is not null
@@ -30,7 +28,7 @@ internal sealed class OwnAdjustmentCheck : Feature
             && column.Source.OwnAdjusted is { } name
             && rows.Found(Smallest(column.Index)) is var own
             && (
-                StackedClusters(name, own, column.Tests, rows.Plan)
+                StackedClusters(column.Source, own, column.Tests, rows.Plan)
                 ?? NumberOfTests(name, own, column.Tests, rows.Families)
             )
                 is { } warning
@@ -55,18 +53,21 @@ internal sealed class OwnAdjustmentCheck : Feature
     /// Seurat's FindAllMarkers stacks the clusters and adjusts each for the number of genes. That number is too small
     /// for all clusters as one family.
     /// </summary>
-    private static Warning? StackedClusters(string name, OwnAdjustment own, long tests, JobPlan plan) =>
-        plan.FirstTable.Has(Cluster)
-        && !plan.Options.IsGrouped
-        && !plan.Options.Where.Any(filter => Table.SameName(filter.Column, Cluster))
+    private static Warning? StackedClusters(PColumn column, OwnAdjustment own, long tests, JobPlan plan) =>
+        !plan.Options.IsGrouped
         && own.ByBonferroni() is { } genes
-        && tests < 2 * genes.Count
         && (plan.Options.StatesSizes || !genes.IsAbout(tests))
+        && StackedTables.NamedBy(plan.Roles, column) is { } index
+        && plan.FirstTable.Names[index] is var clusters
+        && !plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters))
+        && tests < 2 * genes.Count
             ? new Warning(
-                Kind,
-                $"The file's own {Wording.Quote(name)} implies {genes.Count:N0} tests, and in a table from Seurat "
-                    + "that is the number in each cluster. If it holds several, the results are too small: give "
-                    + $"--by {Cluster} --tests {genes.Count}."
+                Concern.StackedFamilies,
+                $"The table has a result for each {Wording.Quote(clusters)}, and its own "
+                    + $"{Wording.Quote(column.OwnAdjusted!)} "
+                    + $"implies {genes.Count:N0} tests in each, as in Seurat. As one family, the results are "
+                    + "too small: give "
+                    + $"{Wording.Options("--by", [clusters])} --tests {genes.Count}."
             )
             : null;
 
@@ -78,7 +79,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         double each = (double)tests / Math.Max(1, families);
         if (implied is null && families == 1 && own.LeastTestsAbove(tests) is { } least)
             return new Warning(
-                Kind,
+                Concern.OtherTestCount,
                 $"If the file's own {Wording.Quote(name)} is BH's, it implies at least {least:N0} tests, but "
                     + $"{tests:N0} are counted here. If rows were filtered out, the results are too small: "
                     + "give the number before the filter with --tests."
@@ -95,7 +96,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         if (implied.Count < each && (families > 1 || new ColumnName(name).Has("q qvalue")))
             return null;
         return new Warning(
-            Kind,
+            Concern.OtherTestCount,
             $"The file's own {Wording.Quote(name)} implies {(implied.IsExact ? "" : "about ")}{implied.Count:N0} "
                 + $"tests, but {each:N0} are counted here{(families > 1 ? " in the average family" : "")}. "
                 + (

@@ -31,7 +31,6 @@ internal readonly record struct FilterSigns(long Missing, double LeastAtOne, dou
 internal sealed class OwnFiltering : Feature
 {
     private const string Covariate = "baseMean";
-    private const string Subject = "independent filtering";
 
     private static readonly Finding<FilterSigns> Signs = new(
         new("filter-signs", CheckJson.Default.FilterSigns),
@@ -65,13 +64,13 @@ internal sealed class OwnFiltering : Feature
         long theirs = rows.Found(Signs).Missing;
         if (column.Filter is null)
             rows.Plan.Warnings.Add(
-                Subject,
+                Concern.OwnFiltering,
                 $"Plain BH does not reproduce the file's own {own}, which seems to follow DESeq2's independent "
                     + $"filtering. --filter-by {Covariate} --alpha 0.1 does, if DESeq2 ran at its default alpha."
             );
         else if (theirs > 0 && column.Filter.Sum(choice => choice.Filtered) is var ours && ours != theirs)
             rows.Plan.Warnings.Add(
-                Subject,
+                Concern.OwnFiltering,
                 $"The file's own {own} leaves out {Wording.Count(theirs, "test")}, and --filter-by {ours:N0}. They are "
                     + "the same only with all of DESeq2's rows, a family for each contrast, and its alpha"
                     + (rows.Options.Alpha == 0.1 ? "." : $", which is 0.1 by default and {rows.Options.Alpha} here.")

@@ -55,9 +55,11 @@ internal sealed class OwnStatistics : Feature
 
         private void Compare(Table table)
         {
+            // Each input is judged by its own rows.
+            Roles roles = table == plan.FirstTable ? plan.Roles : new(table, plan.Options.PColumns);
             foreach (PColumn column in plan.PColumns.Take(MostColumns))
             {
-                if (StatisticCheck.Disagreement(table, column) is { } warning)
+                if (roles.TestOf(column).Disagreement is { } warning)
                     plan.Warnings.Add(warning);
             }
         }

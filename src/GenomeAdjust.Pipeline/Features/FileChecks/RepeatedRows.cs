@@ -21,7 +21,7 @@ internal sealed class RepeatedRows : Feature
     {
         if (rows.Found(Repeats) is > 0 and var count)
             rows.Plan.Warnings.Add(
-                "repeated rows",
+                Concern.RepeatedRows,
                 $"{Wording.Count(count, "row")} repeat the variant and trait of the row before, "
                     + "once for each rsid. Each row counts as a test; drop the repeats to count them once."
             );

@@ -1,28 +1,13 @@
-using System.Text;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
-
-/// <summary>The tests whose value in a column says that they combine others.</summary>
-/// <param name="Column">The column.</param>
-/// <param name="Mark">Its value in the first of them.</param>
-/// <param name="Count">How many there are.</param>
-internal sealed record MarkedRows(string Column, string Mark, long Count)
-{
-    public static MarkedRows None { get; } = new("", "", 0);
-
-    public MarkedRows Plus(MarkedRows later) =>
-        Count == 0 ? later
-        : later.Column == Column ? this with { Count = Count + later.Count }
-        : this;
-}
 
 /// <summary>
 /// Some rows combine other rows of the same table, as SAIGE-GENE+'s Cauchy rows combine the masks of a gene. Pooled
@@ -45,35 +30,17 @@ internal sealed class SummaryRows : Feature
         ModelRows.Test,
     ];
 
-    private static readonly Finding<MarkedRows> Marked = new(
-        new("summary-rows", CheckJson.Default.MarkedRows),
-        MarkedRows.None,
-        (first, later) => first.Plus(later)
-    );
+    private static readonly Finding<MarkedRows> Marked = MarkedRows.Finding("summary-rows");
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan)
-    {
-        yield return Marked.Scan(columns =>
-            Columns
-                .Where(name => IsPooled(name, plan.Options))
-                .Select(columns.OptionalText)
-                .OfType<ColumnRef>()
-                .ToArray()
-                is [_, ..] kinds
-                ? (batch, _) =>
-                    kinds
-                        .Select(kind => Find(batch, batch.Cells(kind)))
-                        .FirstOrDefault(found => found.Count > 0, MarkedRows.None)
-                : null
-        );
-    }
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Marked.Scan(columns => Bind(plan, columns))];
 
     public override void Judge(ScannedRows rows)
     {
-        (string column, string mark, long count) = rows.Found(Marked);
-        if (count > 0 && count < rows.Tally.Columns.Max(counted => counted.Tested))
+        MarkedRows found = rows.Found(Marked);
+        (string column, string mark, long count) = found;
+        if (found.AreAmongOthers(rows.Tally))
             rows.Plan.Warnings.Add(
-                "summary rows",
+                Concern.CombinedRows,
                 $"{Wording.Count(count, "row has", "rows have")} {Wording.Quote(mark)} in {Wording.Quote(column)}. "
                     + "Such rows combine others, so pooling them with those counts the same evidence twice. "
                     + "Choose them with "
@@ -82,40 +49,30 @@ internal sealed class SummaryRows : Feature
             );
     }
 
+    /// <summary>Cauchy and ACAT say so in any column. Words such as "total" could also name a trait.</summary>
+    private static Finding<MarkedRows>.Finder? Bind(JobPlan plan, InputColumns columns)
+    {
+        Roles roles = plan.Roles.For(columns.Table);
+        IEnumerable<(int Column, string[] Marks)> sought = roles
+            .Labels.ColumnsWith(value => value is "Cauchy" or "ACAT" or "ACAT-O", Columns)
+            .Select(column => (column, Marks));
+        if (roles.CombinedTest(plan.PColumns[0]) is { } combined)
+            sought = sought.Prepend((combined.Column, [combined.Value]));
+        return MarkedRows.Finder(
+            from kind in sought
+            where IsPooled(columns.Table.Names[kind.Column], plan.Options)
+            select (columns.At(kind.Column), kind.Marks)
+        );
+    }
+
     /// <summary>The values of TEST are pooled only where the user has asked for several.</summary>
     private static bool IsPooled(string column, JobOptions options) =>
         !options.By.Any(by => Table.SameName(by, column))
         && (
-            column != ModelRows.Test
+            !Table.SameName(column, ModelRows.Test)
             || options.Where.Any(filter =>
                 Table.SameName(filter.Column, column)
                 && filter is Comparison or ValueFilter { Values: ["*"] or [_, _, ..] }
             )
         );
-
-    private static MarkedRows Find(BatchScan batch, Cells cells)
-    {
-        CellSpan span = cells.Span;
-        string? mark = null;
-        int count = 0;
-        for (int row = 0, end; row < batch.Rows; row = end)
-        {
-            end = span.RunEnd(row, batch.Rows);
-            if (!IsMark(span[row]))
-                continue;
-            mark ??= CellText.ToString(cells.Column, span[row]);
-            count += Enumerable.Range(row, end - row).Count(batch.IsTest);
-        }
-        return count == 0 ? MarkedRows.None : new MarkedRows(cells.Column.Name, mark!, count);
-    }
-
-    private static bool IsMark(ReadOnlySpan<byte> value)
-    {
-        foreach (string mark in Marks)
-        {
-            if (Ascii.EqualsIgnoreCase(value, mark))
-                return true;
-        }
-        return false;
-    }
 }

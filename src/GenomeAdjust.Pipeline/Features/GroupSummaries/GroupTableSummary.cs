@@ -32,7 +32,7 @@ internal sealed class GroupTableSummary(string path) : Feature
         int[] plain = table.PlainColumns;
         if (table.NestedNames is [_, ..] nested)
             rows.Plan.Warnings.Add(
-                "nested columns",
+                Concern.NestedColumns,
                 $"The group summary leaves out the lists, maps or structs in {Wording.List(nested)}."
             );
         TextTypes types = output.Format.Layout == TableLayout.Parquet ? TypesOf(table, rows) : new([]);

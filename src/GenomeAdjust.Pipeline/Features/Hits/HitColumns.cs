@@ -54,7 +54,7 @@ internal sealed class HitColumns
             ];
             if (table.NestedNames is [_, ..] nested)
                 plan.Warnings.Add(
-                    "nested columns",
+                    Concern.NestedColumns,
                     $"The table of {name} leaves out the lists, maps or structs in {Wording.List(nested)}. "
                         + "An output of -o has them."
                 );

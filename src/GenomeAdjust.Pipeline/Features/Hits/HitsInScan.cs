@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -16,11 +17,13 @@ internal sealed class HitsInScan(JobPlan plan) : ScanPart
     public override Action<BatchScan> Bind(InputColumns columns)
     {
         ColumnRef[] all = [.. columns.Table.PlainColumns.Select(columns.At)];
+        var ties = new TieBreak(plan, columns.Table);
         return batch =>
         {
             List<Cells> cells = [.. all.Select(batch.Cells)];
             HitRecord Record(Discovery hit) =>
-                new HitRecord(batch.Keys[0].Span[hit.Row], batch.Batch.FirstRow + hit.Row, hit.Group, newCells).After(
+                ties.Completed(
+                    new(batch.Keys[0].Span[hit.Row], batch.Batch.FirstRow + hit.Row, hit.Group, newCells),
                     cells,
                     hit.Row
                 );

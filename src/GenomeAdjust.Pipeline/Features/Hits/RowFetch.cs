@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Flows;
@@ -64,12 +65,13 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
     {
         long first = shard.BatchStarts[batch];
         Table table = tables[input].Value;
+        var ties = new TieBreak(rows.Plan, table);
         int[] places = [.. hits.Select(hit => (int)(hit.Row - first))];
         using Batch? lines = table.IsText
             ? LikelyHits.Read(slots, batch, table, first - inputs[input].FirstRow, places)
             : null;
         if (lines is not null)
-            runs.Add(slots, input, [.. hits.Select((hit, index) => hit.After(lines.Columns, places[index]))]);
+            runs.Add(slots, input, [.. hits.Select((hit, index) => ties.Completed(hit, lines.Columns, places[index]))]);
         return lines is not null;
     }
 
@@ -77,6 +79,7 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
     {
         Table table = tables[input].Value;
         long start = inputs[input].FirstRow;
+        var ties = new TieBreak(rows.Plan, table);
         int Complete(Batch read)
         {
             using Batch batch = read;
@@ -84,7 +87,10 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
             runs.Add(
                 slots,
                 input,
-                [.. WaitingIn(first, batch.Rows).Select(hit => hit.After(batch.Columns, (int)(hit.Row - first)))]
+                [
+                    .. WaitingIn(first, batch.Rows)
+                        .Select(hit => ties.Completed(hit, batch.Columns, (int)(hit.Row - first))),
+                ]
             );
             return batch.Rows;
         }

@@ -18,14 +18,18 @@ internal readonly record struct Variant(
     int Column
 )
 {
+    /// <summary>The size of its z, where the p-value is too small for its writer. Otherwise 0.</summary>
+    public double Strength { get; init; }
+
     /// <summary>
-    /// The smaller p-value first, then by place. Only rows that share both go by the order of the input.
+    /// The smaller p-value first, then the larger z, then by place. Only rows that share all go by the order of the
+    /// input.
     /// </summary>
     public static int BestFirst(Variant a, Variant b) =>
         a.Key != b.Key
             ? a.Key.CompareTo(b.Key)
-            : (a.Chromosome, a.Position, a.Column, a.Shard, a.Row).CompareTo(
-                (b.Chromosome, b.Position, b.Column, b.Shard, b.Row)
+            : (b.Strength, a.Chromosome, a.Position, a.Column, a.Shard, a.Row).CompareTo(
+                (a.Strength, b.Chromosome, b.Position, b.Column, b.Shard, b.Row)
             );
 }
 

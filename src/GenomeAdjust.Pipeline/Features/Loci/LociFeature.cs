@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features.Hits;
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -15,7 +14,7 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
 /// <summary>A table with a row for each locus: that of its lead variant, and what has joined it.</summary>
-internal sealed class LociFeature(string path, StatedPlaces places, double threshold, long distance) : Feature
+internal sealed class LociFeature(string path, double threshold, long distance) : Feature
 {
     private const string Name = "loci";
 
@@ -65,12 +64,12 @@ internal sealed class LociFeature(string path, StatedPlaces places, double thres
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        [new PlacesInScan(places, threshold), new LikelyHits(Name, threshold)];
+        [new PlacesInScan(plan, threshold), new LikelyHits(Name, threshold)];
 
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
     {
         Clump[] loci = Array.FindAll(LocusSearch.All(rows), locus => locus.Lead.Column == column.Index);
-        int[] used = PlaceColumns.Find(places, rows.Plan.Inputs.Files[0], rows.Plan.FirstTable)!.Columns;
+        int[] used = rows.Plan.PlaceOf(rows.Plan.Inputs.Files[0], rows.Plan.FirstTable)!.Columns;
         rows.Plan.Log.LogInformation(
             "Found {Loci:l} in {Column:l} at p <= {Threshold:l}, placed by {Places:l}",
             Wording.Count(loci.Length, "locus", "loci"),
@@ -79,7 +78,7 @@ internal sealed class LociFeature(string path, StatedPlaces places, double thres
             Wording.List(used.Select(index => rows.Plan.FirstTable.Names[index]))
         );
         if (Disagreement(loci, column) is { } problem)
-            rows.Plan.Warnings.Add("loci and discoveries", $"{Wording.Quote(column.Source.Name)} has {problem}");
+            rows.Plan.Warnings.Add(Concern.LociDisagree, $"{Wording.Quote(column.Source.Name)} has {problem}");
         return column with { Loci = loci.Length };
     }
 
@@ -98,7 +97,6 @@ internal sealed class LociFeature(string path, StatedPlaces places, double thres
         given.Text(PathOption) is { } path
             ? new(
                 path,
-                PlacesFeature.Read(given),
                 given.Number(ThresholdOption, p => p is >= 1e-300 and <= 1, "a p-value from 1e-300 to 1, such as 5e-8")
                     ?? Clumping.GenomeWide,
                 given.Whole(DistanceOption, 1, 1L << 40) ?? Clumping.UsualDistance

@@ -2,8 +2,9 @@ using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Detection.Placing;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
@@ -14,7 +15,7 @@ namespace GenomeAdjust.Pipeline.Features.Loci;
 internal sealed class LocusSearch(AdjustedRows rows, double threshold, long distance)
 {
     /// <summary>A variant, its index in a locus, and the locus that it may lead.</summary>
-    private const int BytesPerVariant = 96;
+    private const int BytesPerVariant = 112;
 
     /// <summary>For a shard: [batch].</summary>
     private static readonly Slot<Variant> Listed = new("variants");
@@ -53,7 +54,8 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
             for (int column = 0; column < columns.Length; column++)
             {
                 columns[column].Read(first, keys.Span);
-                foreach ((int row, int chromosome, long position) in placed)
+                double[] strengths = PlacesInScan.StrengthsOf(shard, column, batch);
+                foreach ((int place, (int row, int chromosome, long position)) in placed.Index())
                 {
                     if (keys.Span[row] <= threshold)
                         variants.Add(
@@ -66,6 +68,9 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
                                 families.Span[row],
                                 column
                             )
+                            {
+                                Strength = strengths[place],
+                            }
                         );
                 }
             }
@@ -80,9 +85,10 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
 
     public void Clump()
     {
-        Variant[] variants = Load();
+        Variant[] variants = Placed(Load());
+        int[] holders = ChromosomeNames.Holders(Chromosomes(rows), variants, distance, rows.Plan.Warnings);
         (int, int, int) Stretch(Variant variant) =>
-            (rows.Plan.IsPooled ? 0 : variant.Column, variant.Family, variant.Chromosome);
+            (rows.Plan.IsPooled ? 0 : variant.Column, variant.Family, holders[variant.Chromosome]);
         Array.Sort(
             variants,
             (a, b) => Stretch(a).CompareTo(Stretch(b)) is not 0 and var order ? order : Variant.BestFirst(a, b)
@@ -100,6 +106,20 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
         }
         loci.Sort((a, b) => Variant.BestFirst(a.Lead, b.Lead));
         rows.Slots.Put<Clump>(Found, CollectionsMarshal.AsSpan(loci));
+    }
+
+    private Variant[] Placed(Variant[] variants)
+    {
+        int nowhere = Array.IndexOf(Chromosomes(rows), Chromosome.Unplaced);
+        if (variants.Count(variant => variant.Chromosome == nowhere) is not (> 0 and var unplaced))
+            return variants;
+        rows.Plan.Warnings.Add(
+            Concern.UnplacedRows,
+            $"Of the tests that reach the threshold of the loci, {Wording.Count(unplaced, "has", "have")} the "
+                + "chromosome "
+                + "0 or the position 0, which is no place. Such rows are adjusted like all others, but are in no locus."
+        );
+        return Array.FindAll(variants, variant => variant.Chromosome != nowhere);
     }
 
     private Variant[] Load()

@@ -1,8 +1,10 @@
 using System.Text.Json.Serialization;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
@@ -11,31 +13,46 @@ namespace GenomeAdjust.Pipeline.Features.Loci;
 /// <summary>
 /// Stores the place of each row whose p-value reaches the threshold. Genomic control can only make them fewer.
 /// </summary>
-internal sealed class PlacesInScan(StatedPlaces named, double threshold) : ScanPart
+internal sealed class PlacesInScan(JobPlan plan, double threshold) : ScanPart
 {
     /// <summary>[batch]</summary>
     private static readonly Slot<PlacedRow> Rows = new("placed-rows");
+
+    /// <summary>[p column][batch], for each of those rows.</summary>
+    private static readonly Slot<double> Strengths = new("strengths");
     private static readonly RecordSlot<string[]> Names = new("chromosomes", LociJson.Default.StringArray);
 
     private readonly OrderedDictionary<string, int> numbers = [];
 
     public static PlacedRow[] Of(Shard shard, int batch) => shard.Slots.Get(Rows[batch]).ToArray();
 
+    public static double[] StrengthsOf(Shard shard, int column, int batch) =>
+        shard.Slots.Get(Strengths[column][batch]).ToArray();
+
     /// <summary>For each of the shard's numbers of a chromosome, its name.</summary>
     public static string[] Chromosomes(Shard shard) => shard.Slots.Get(Names);
 
     public override Action<BatchScan> Bind(InputColumns columns)
     {
-        PlaceColumns place =
-            PlaceColumns.Find(named, columns.Input, columns.Table)
+        PlaceColumns place = plan.PlaceOf(columns.Input, columns.Table)
             ?? throw Fault.Usage(
                 $"--loci: {columns.Table.File.Name} has no columns of chromosome and position, and no ids such as "
                     + "chr1_13550_G_A. "
                     + "Name them with --chromosome-column and --position-column. Its columns are "
                     + $"{Wording.List(columns.Table.Names)}."
             );
+        if (place.Doubt is { } doubt)
+            throw Fault.Usage($"--loci: in {columns.Table.File.Name}, {doubt}");
         ColumnRef[] read = [.. place.Columns.Select(columns.At)];
-        return batch => batch.Store<PlacedRow>(Rows, Place(batch, Array.ConvertAll(read, batch.Cells), place));
+        var ties = new TieBreak(plan, columns.Table);
+        return batch =>
+        {
+            PlacedRow[] placed = Place(batch, Array.ConvertAll(read, batch.Cells), place);
+            batch.Store<PlacedRow>(Rows, placed);
+            int[] rows = [.. placed.Select(row => row.Row)];
+            for (int column = 0; column < batch.Keys.Length; column++)
+                batch.Store<double>(Strengths[column], ties.Strengths(batch, column, rows));
+        };
     }
 
     public override void Save(Slots shard) => shard.Put(Names, [.. numbers.Keys]);
@@ -51,7 +68,8 @@ internal sealed class PlacesInScan(StatedPlaces named, double threshold) : ScanP
         {
             int row = rows[i];
             double position = places.Positions[row];
-            if (places.ChromosomeOf(row) is not { } chromosome || !double.IsInteger(position))
+            string? chromosome = places.IsUnplaced(row) ? Chromosome.Unplaced : places.ChromosomeOf(row);
+            if (chromosome is null || (!places.IsUnplaced(row) && !double.IsInteger(position)))
             {
                 bool lacksChromosome = places.Chromosomes[row] < 0 && !columns.AreIds;
                 throw batch.Bad(

@@ -13,14 +13,13 @@ namespace GenomeAdjust.Pipeline.Features.Permutations;
 internal sealed class PermutationRows(ScannedRows scanned, Table permutations)
 {
     private const int MostCandidates = 30;
-    private const string Subject = "the rows of the permutations";
 
     /// <summary>For each row of the permutations, the observed key.</summary>
     public IEnumerable<double> ByOrder(long rows)
     {
         if (scanned.Plan.Inputs.Files.Count > 1)
             scanned.Plan.Warnings.Add(
-                Subject,
+                Concern.PermutationOrder,
                 "The rows of the permutations are matched to the inputs in this order: "
                     + Wording.List(scanned.Plan.Inputs.Files.Select(input => input.RelativePath))
             );
@@ -37,7 +36,7 @@ internal sealed class PermutationRows(ScannedRows scanned, Table permutations)
             // A table that R or pandas has sorted keeps its old row numbers, and the permutations may go by either.
             if (HasRowNamesInAnotherOrder(names))
                 scanned.Plan.Warnings.Add(
-                    Subject,
+                    Concern.PermutationOrder,
                     "The rows of the permutations are numbered, and so matched by order, but the input has these "
                         + "numbers as row names in another order. If those are meant, sort the input by them."
                 );
@@ -46,7 +45,7 @@ internal sealed class PermutationRows(ScannedRows scanned, Table permutations)
         if (ColumnWith([.. names]) is not { } column)
         {
             scanned.Plan.Warnings.Add(
-                Subject,
+                Concern.PermutationOrder,
                 $"No column of the input has the names of the permutations' rows, such as {Wording.Quote(names[0])}, "
                     + "so the rows are matched by order."
             );

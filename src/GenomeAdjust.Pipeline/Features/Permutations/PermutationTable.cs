@@ -116,7 +116,7 @@ internal static class PermutationTable
         table.Read(columns).Then("parse", batch => Permuted.Read(table, batch)).Run("count", Add, scanned.Workers);
         if (missing > 0)
             scanned.Plan.Warnings.Add(
-                "missing permuted p-values",
+                Concern.MissingPermutations,
                 $"{table.File.Name} has {Wording.Count(missing, "missing value")} in the rows of tests. "
                     + "None counts as smaller than an observed p-value, so the results may be too small."
             );

@@ -1,6 +1,6 @@
 using System.Text;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Placing;
@@ -12,6 +12,7 @@ internal sealed class Places
     private const double LastPosition = 2e10;
 
     private const int Nowhere = -1;
+    private const int Unplaced = -2;
     private readonly Dictionary<string, int> numbers = [];
     private readonly Scratch<int> chromosomes;
     private readonly Scratch<double> positions;
@@ -25,17 +26,17 @@ internal sealed class Places
         chromosomes = batch.Allocate<int>();
         positions = batch.Allocate<double>();
         if (columns.AreIds)
-        {
             ReadIds(read[0].Span);
-            return;
-        }
-        if (columns.Chromosome is null)
-            chromosomes.Span.Fill(Number(columns.InFolder));
         else
-            Number(read[0], chromosomes.Span);
-        Cells cells = read[^1];
-        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0;)
-            positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
+            ReadColumns(read, columns);
+
+        // A range of a BED file may start at 0, but no variant lies there.
+        ReadOnlySpan<double> all = positions.Span;
+        for (int row = 0; row < all.Length && !AreRanges; row++)
+        {
+            if (all[row] <= 0)
+                chromosomes.Span[row] = Unplaced;
+        }
     }
 
     public bool AreRanges { get; }
@@ -51,7 +52,23 @@ internal sealed class Places
     public string? ChromosomeOf(int row) =>
         Chromosomes[row] >= 0 && IsUsable(Positions[row]) ? Names[Chromosomes[row]] : null;
 
+    /// <summary>Whether a row says that it has no place, by the chromosome 0 or the position 0.</summary>
+    public bool IsUnplaced(int row) => Chromosomes[row] == Unplaced;
+
     public static bool IsUsable(double position) => position is >= 0 and <= LastPosition;
+
+    private void ReadColumns(Cells[] read, PlaceColumns columns)
+    {
+        if (columns.Chromosome is null)
+            chromosomes.Span.Fill(Number(columns.InFolder));
+        else
+            Number(read[0], chromosomes.Span);
+        Cells cells = read[^1];
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0; )
+            positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
+        for (int row = 0; columns.Unit != 1 && row < positions.Length; row++)
+            positions.Span[row] = Math.Round(positions.Span[row] * columns.Unit);
+    }
 
     private void Number(Cells cells, Span<int> numbered)
     {
@@ -91,6 +108,8 @@ internal sealed class Places
             return number;
         if (Chromosome.Name(text) is not { } name)
             return bySpelling[text] = Nowhere;
+        if (name == Chromosome.Unplaced)
+            return bySpelling[text] = Unplaced;
         Names.Add(name);
         return bySpelling[text] = Names.Count - 1;
     }

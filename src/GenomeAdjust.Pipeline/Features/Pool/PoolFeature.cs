@@ -1,9 +1,9 @@
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Options;
-using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.Pool;
 
@@ -13,7 +13,9 @@ namespace GenomeAdjust.Pipeline.Features.Pool;
 /// </summary>
 internal sealed class PoolFeature : Feature
 {
-    private static readonly Option Option = Option.Flag(Topic.Families, "--pool", "Make all p columns one family.");
+    private static readonly Option Option = Option
+        .Flag(Topic.Families, "--pool", "Make all p columns one family.")
+        .For(Setting.Pool);
 
     /// <summary>For a shard: [p column], by method.</summary>
     private static readonly Slot<SignificantRows> Counted = new("pooled");
@@ -35,7 +37,7 @@ internal sealed class PoolFeature : Feature
     {
         if (!rows.Plan.IsPooled)
             rows.Plan.Warnings.Add(
-                Warnings.WithoutEffect,
+                Concern.WithoutEffect,
                 "--pool has no effect: there is one p column. Give -p several, or a pattern such as 'pval_*'."
             );
     }

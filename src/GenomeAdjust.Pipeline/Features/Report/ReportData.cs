@@ -1,4 +1,3 @@
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -25,12 +24,12 @@ internal sealed record ReportData(
     public static int Columns(JobPlan plan) => Math.Min(plan.PColumns.Length, MostColumns);
 
     /// <summary>One for each of those, made when it is asked for. The hits of all are named in one pass.</summary>
-    public static IEnumerable<ReportData> Load(AdjustedRows rows, StatedPlaces named)
+    public static IEnumerable<ReportData> Load(AdjustedRows rows)
     {
         List<SavedHits> columns = [.. Enumerable.Range(0, Columns(rows.Plan)).Select(column => LoadHits(rows, column))];
         string? fault =
             columns.Select(saved => saved.Fault).FirstOrDefault(found => found is not null)
-            ?? Name(rows, named, columns.SelectMany(saved => saved.Hits));
+            ?? Name(rows, columns.SelectMany(saved => saved.Hits));
         foreach ((int column, SavedHits saved) in columns.Index())
         {
             var all = new ReportData(
@@ -63,12 +62,12 @@ internal sealed record ReportData(
     }
 
     /// <summary>Returns the first fault. The job only carries these columns along, so they must not stop it.</summary>
-    private static string? Name(AdjustedRows rows, StatedPlaces named, IEnumerable<TopHit> hits)
+    private static string? Name(AdjustedRows rows, IEnumerable<TopHit> hits)
     {
         try
         {
             foreach (var ofInput in hits.Where(hit => hit.Labels is null).ToLookup(hit => (hit.Shard, hit.Input)))
-                new InputPass(rows, rows.Shards[ofInput.Key.Shard].InputRows.ElementAt(ofInput.Key.Input), named).Name([
+                new InputPass(rows, rows.Shards[ofInput.Key.Shard].InputRows.ElementAt(ofInput.Key.Input)).Name([
                     .. ofInput,
                 ]);
             return null;

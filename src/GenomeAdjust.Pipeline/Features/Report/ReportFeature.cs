@@ -1,4 +1,3 @@
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -8,9 +7,8 @@ namespace GenomeAdjust.Pipeline.Features.Report;
 
 /// <summary>A page with plots, the top hits and a sentence for the methods section.</summary>
 /// <param name="path">The page.</param>
-/// <param name="places">The columns that the user names for the Manhattan plot.</param>
 /// <param name="listsFamilies">Whether the job has groups, of which the page lists those that stand out.</param>
-internal sealed class ReportFeature(string path, StatedPlaces places, bool listsFamilies) : Feature
+internal sealed class ReportFeature(string path, bool listsFamilies) : Feature
 {
     private static readonly Option Option = Option.Value(
         Topic.Common,
@@ -20,26 +18,19 @@ internal sealed class ReportFeature(string path, StatedPlaces places, bool lists
     );
 
     public static FeatureKind Kind { get; } =
-        new(
-            [Option],
-            (given, options) =>
-                given.Text(Option) is { } path
-                    ? new ReportFeature(path, PlacesFeature.Read(given), options.IsGrouped)
-                    : null
+        new([Option], (given, options) =>
+            given.Text(Option) is { } path ? new ReportFeature(path, options.IsGrouped) : null
         );
 
-    public override IEnumerable<SideOutput> Outputs =>
-        [new SideDocument(path, (rows, summary) => ReportPage.Draw(rows, summary, places))];
+    public override IEnumerable<SideOutput> Outputs => [new SideDocument(path, ReportPage.Draw)];
 
     public override Need Needs => Need.Rows | (listsFamilies ? Need.FamilyOutcomes : Need.FamilyFacts);
 
     public override long BytesPerThread => 12 << 20;
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
-        [Stage.ByShard<AdjustedRows>("report", (rows, shard) => new ReportGathering(rows, shard, places).Run())];
+        [Stage.ByShard<AdjustedRows>("report", (rows, shard) => new ReportGathering(rows, shard).Run())];
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        ReportGathering.ComesFromScan(plan)
-            ? [new FoldChanges(plan), new PointsInScan(plan, places)]
-            : [new FoldChanges(plan)];
+        ReportGathering.ComesFromScan(plan) ? [new FoldChanges(plan), new PointsInScan(plan)] : [new FoldChanges(plan)];
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
@@ -20,13 +19,13 @@ internal static class ReportPage
     private const int MostColumnsListed = 500;
     private const int LongestWarning = 1000;
 
-    public static byte[] Draw(AdjustedRows rows, JobSummary summary, StatedPlaces places)
+    public static byte[] Draw(AdjustedRows rows, JobSummary summary)
     {
         string title = $"GenomeAdjust report: {Clip(Path.GetFileName(rows.Plan.InputName))}";
         List<Html> body = [Tag("h1", title), Facts(summary), Warnings(rows.Plan.Warnings.Gathered), Overview(summary)];
         int shown = 0;
         int room = MostBytes - body.Sum(part => part.Bytes);
-        foreach (ReportData data in ReportData.Load(rows, places))
+        foreach (ReportData data in ReportData.Load(rows))
         {
             Html section = ColumnSection.Draw(new ColumnView(rows, summary, summary.Columns[shown], data));
             if ((room -= section.Bytes) < 0)
@@ -93,12 +92,14 @@ internal static class ReportPage
     }
 
     /// <summary>Sorted, because threads give them in any order.</summary>
-    private static Html Warnings(string[] warnings) =>
+    private static Html Warnings(Warning[] warnings) =>
         warnings.Length == 0
             ? Nothing
             : Tag(
                 "ul class='warnings'",
-                warnings.Order(StringComparer.Ordinal).Select(warning => Tag("li", Clip(warning, LongestWarning)))
+                warnings
+                    .OrderBy(warning => warning.Text, StringComparer.Ordinal)
+                    .Select(warning => Tag("li", $"{Clip(warning.Text, LongestWarning)} [{warning.Name}]"))
             );
 
     private static Html Overview(JobSummary summary) =>

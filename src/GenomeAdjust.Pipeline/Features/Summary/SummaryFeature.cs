@@ -39,7 +39,14 @@ internal sealed class SummaryFeature(string path) : Feature
             ["alpha"] = options.Alpha,
             ["family"] = Provenance.Family(plan, summary.Families),
             ["columns"] = new JsonArray([.. summary.Columns.Select(Column)]),
-            ["warnings"] = Json.Texts(plan.Warnings.Gathered),
+            ["warnings"] = Json.Texts(plan.Warnings.Gathered.Select(warning => warning.Text)),
+            ["named_warnings"] = new JsonArray([
+                .. plan.Warnings.Gathered.Select(warning => new JsonObject
+                {
+                    ["name"] = warning.Name,
+                    ["message"] = warning.Text,
+                }),
+            ]),
             ["options"] = options.AsGiven.DeepClone(),
             ["threads"] = plan.Budget.Threads,
             ["stage_seconds"] = new JsonObject(

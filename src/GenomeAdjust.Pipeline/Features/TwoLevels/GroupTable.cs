@@ -4,6 +4,7 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Detection.Groups;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 using Microsoft.Extensions.Logging;
@@ -22,22 +23,43 @@ internal sealed class GroupTable
     private readonly List<double> p = [];
     private readonly List<BetaFit> fits = [];
     private readonly List<double> effectiveTests = [];
+    private readonly List<double> sizes = [];
     private readonly int[] keyColumns;
     private readonly int? pColumn;
     private readonly int[] fitColumns;
     private readonly int? effectiveColumn;
+    private readonly int? sizeColumn;
+    private readonly int? outerColumn;
+    private readonly MissingValues missing;
 
     public GroupTable(Table table, JobOptions options, string? effective, Surroundings surroundings)
     {
         Table = table;
-        var names = new GroupTableNames(table);
-        Names = names.All;
-        keyColumns = [.. options.By.Select(by => KeyColumn(names, by, options.By.Count, surroundings.Log))];
-        effectiveColumn = effective is null ? null : names.Find(effective);
-        pColumn = names.P(hasEffectiveTests: effectiveColumn is not null);
-        fitColumns = pColumn == names.Find(GroupTableNames.BetaP) && pColumn is not null ? names.Fit : [];
-        UnusedShape = fitColumns is [] && names.AnyShape is { } shape ? Names[shape] : null;
-        int[] read = [.. keyColumns, .. fitColumns, .. new[] { pColumn, effectiveColumn }.OfType<int>()];
+        missing = options.Reading.Missing;
+        var roles = new GroupRoles(new Roles(table, options.PColumns), found =>
+            effective is not null && found.Find(effective) is not null
+        );
+        Names = roles.Names;
+        keyColumns = [.. options.By.Select(by => KeyColumn(roles, by, options, surroundings.Log))];
+        effectiveColumn = effective is null ? null : roles.Find(effective);
+        sizeColumn = options.TestsColumn is { } tests ? roles.Find(tests.Name) : null;
+        outerColumn =
+            keyColumns is [var key]
+            && roles.GroupOfPhenotypes is { } outer
+            && outer != key
+            && !options.PColumns.Stated.Has(ColumnRole.Group)
+                ? outer
+                : null;
+        pColumn = roles.P;
+        fitColumns = roles.Fit?.Columns ?? [];
+        UnusedShape = roles.UnusedShape is { } shape ? Names[shape] : null;
+        Disagreement = roles.Disagreement;
+        int[] read =
+        [
+            .. keyColumns,
+            .. fitColumns,
+            .. new[] { pColumn, effectiveColumn, sizeColumn, outerColumn }.OfType<int>(),
+        ];
         int[] wanted = [.. read.Distinct()];
         foreach (int column in wanted)
             table.Require(table.UniqueName(column), GroupTableFeature.Option.Name);
@@ -79,6 +101,18 @@ internal sealed class GroupTable
     /// <summary>A column with a beta shape, where the table lacks the rest of a fit.</summary>
     public string? UnusedShape { get; }
 
+    /// <summary>Set where the beta distributions do not give the groups' p-values.</summary>
+    public Warning? Disagreement { get; }
+
+    /// <summary>
+    /// The column of the groups in which phenotypes were permuted, where the table is joined by the best phenotype of
+    /// each instead. Otherwise null.
+    /// </summary>
+    public string? OuterGroups { get; private set; }
+
+    /// <summary>The numbers in the column of <c>--tests-column</c>. Null where the table lacks that.</summary>
+    public IReadOnlyList<double>? Sizes => sizeColumn is null ? null : sizes;
+
     public bool HasDegreesOfFreedom => fitColumns.Length > 2;
 
     /// <summary>NaN for a group without a count. Null where the job takes none from the table.</summary>
@@ -99,14 +133,18 @@ internal sealed class GroupTable
     /// <summary>
     /// A tool may call its genes one thing in the pairs and another here, so a single key need not be named alike.
     /// </summary>
-    private int KeyColumn(GroupTableNames names, string by, int keys, ILogger log)
+    private int KeyColumn(GroupRoles roles, string by, JobOptions options, ILogger log)
     {
-        if (names.Find(by) is { } named)
+        bool isStated = options.PColumns.Stated.Has(ColumnRole.Group);
+        if (isStated && options.By.Count > 1)
+            throw Fault.Usage("--column group goes with a single column of --by. Several are joined by their names.");
+        if (!isStated && roles.Find(by) is { } named)
             return named;
-        if (keys > 1 || names.Id is not { } id)
+        if (options.By.Count > 1 || roles.Group is not { } id)
             throw Fault.Usage(
-                $"--group-table: {Table.File.Name} has no column {Wording.Quote(by)} to join on. Its columns are "
-                    + $"{Wording.List(Names)}."
+                $"--group-table: {Table.File.Name} has no column {Wording.Quote(by)} to join on. "
+                    + (options.By is [_] ? "Name that of its groups with --column group=NAME. " : "")
+                    + $"Its columns are {Wording.List(Names)}."
             );
         log.LogInformation("Joining {By:l} to {Id:l} of the group table", Wording.Quote(by), Wording.Quote(Names[id]));
         return id;
@@ -116,17 +154,22 @@ internal sealed class GroupTable
     {
         using Batch batch = rows;
         AddLabels(batch, Array.ConvertAll(keyColumns, cellsOf.Invoke));
+        if (sizeColumn is { } ofSizes)
+            sizes.AddRange(CellNumbers.ToArray(cellsOf(ofSizes)));
+        if (
+            outerColumn is { } outer
+            && Enumerable
+                .Range(0, batch.Rows)
+                .Any(row => CellText.ToString(cellsOf(outer), row) != CellText.ToString(cellsOf(keyColumns[0]), row))
+        )
+            OuterGroups = Names[outer];
         double[] keys = new double[batch.Rows];
         if (pColumn is { } column)
         {
             long rounded = 0;
             Cells cells = cellsOf(column);
-            new PColumn(PName!, PValueScale.P, "").Read(
-                cells,
-                null,
-                keys,
-                ref rounded,
-                (row, _) => throw Table.Bad(batch, row, cells, "is not a p-value between 0 and 1.")
+            new PColumn(PName!, PValueScale.P, "").Read(cells, null, keys, ref rounded, (row, _) =>
+                throw Table.Bad(batch, row, cells, "is not a p-value between 0 and 1.")
             );
             p.AddRange(keys);
         }
@@ -179,7 +222,7 @@ internal sealed class GroupTable
         {
             label.Count = 0;
             foreach (Cells part in parts)
-                Label.AddCell(label, part, row, text);
+                Label.AddCell(label, part, row, text, missing);
             if (!numbers.TryAdd(Encoding.Latin1.GetString(label.Written), Count))
                 throw Table.File.Bad(
                     batch.Locate(row),

@@ -6,6 +6,7 @@ using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
@@ -48,10 +49,11 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
             yield return "--group-table is joined on the columns of --by. Give those, and not --per-file.";
         if (
             options.Find<TwoLevelFeature>() is null
+            && (options.TestsColumn is null || table is { Sizes: null })
             && (options.Find<EffectiveTestsFeature>()?.Column is null || table is { EffectiveTests: null })
         )
-            yield return "--group-table gives the groups' p-values to --across, or a column to --effective-tests. Give "
-                + "one of them.";
+            yield return "--group-table gives the groups' p-values to --across, or a column to --effective-tests or "
+                + "--tests-column. Give one of them.";
         if (path == "-" && options.Inputs.Contains("-"))
             yield return "Standard input is named twice.";
     }
@@ -75,18 +77,46 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
             surroundings
         );
         if (
-            content is { PName: null, EffectiveTests: null }
+            content is { PName: null, EffectiveTests: null, Sizes: null }
             && options.Find<TwoLevelFeature>() is not null
             && options.Find<AcatFeature>() is null
         )
             throw opened.File.Bad(
                 "",
                 "the group table has no column of the groups' p-values, such as "
-                    + $"{Wording.List([.. GroupTableNames.BetaP, "group_p"])}. "
-                    + $"The p-value of a lead variant is none. Read as {opened.Description}, its columns are "
+                    + "'pval_beta', 'adj_beta_pval' or 'group_p'. The p-value of a lead variant is none. "
+                    + $"--column group-p=NAME names one. Read as {opened.Description}, its columns are "
                     + $"{Wording.List(content.Names, 40)}."
             );
-        return options.Replacing(this, new GroupTableFeature(path, content));
+        options = options.Replacing(this, new GroupTableFeature(path, content));
+        return options.Methods is [] && options.Find<TwoLevelFeature>() is null
+            ? options with
+            {
+                Methods = [.. JobArguments.UsualMethods.Select(name => ChosenMethod.Called(name))],
+            }
+            : options;
+    }
+
+    /// <summary>The inputs' own column of sizes comes first.</summary>
+    public override JobOptions Suit(JobOptions options, Roles inputs) =>
+        options with
+        {
+            SizesAreListed = table!.Sizes is not null && inputs.Table.Find(options.TestsColumn!.Name) is null,
+        };
+
+    /// <summary>A group that the table lacks has no size, and under --across no significant rows.</summary>
+    public override double[]? StatedSizes(ScannedRows rows)
+    {
+        if (!rows.Options.SizesAreListed)
+            return null;
+        double SizeOf(int group, int family) =>
+            group < 0 && rows.Options.Find<TwoLevelFeature>() is not null ? 0
+            : group >= 0 && table!.Sizes![group] is >= 1 and <= 1L << 53 and var size && double.IsInteger(size) ? size
+            : throw table!.Table.File.Bad(
+                $"column {Wording.Quote(rows.Options.TestsColumn!.Name)}",
+                $"it has no whole number of at least 1 for {rows.NameOfFamily(family)}, which --tests-column needs."
+            );
+        return [.. table!.GroupOfEachFamily(rows).Select(SizeOf)];
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Joined.Scan(_ => (batch, _) => Count(batch))];
@@ -100,6 +130,14 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
                 $"No row has a group that is in {name}. The rows have {example}, and the table has {table.Example}. "
                     + "Names are compared as text, with any version number."
             );
+        if (absent > 0 && table.OuterGroups is { } outer)
+            throw Fault.BadData(
+                $"{name} has a row for each {Wording.Quote(outer)}, and names only the best phenotype of each. Joined "
+                    + $"by that, {Wording.Count(absent, "row")} of other phenotypes would be lost, such as {example}. "
+                    + $"Join by the group: give the inputs that column, and {Wording.Options("--by", [outer])}."
+            );
+        if (table.Disagreement is { } disagreement)
+            rows.Plan.Warnings.Add(disagreement);
         string consequence = rows.Options.Find<TwoLevelFeature>() switch
         {
             null => "Their groups' sizes stand in for the effective tests.",
@@ -108,13 +146,13 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
         };
         if (absent > 0)
             rows.Plan.Warnings.Add(
-                "rows without a group",
+                Concern.RowsWithoutGroup,
                 $"{Wording.Count(absent, "row has", "rows have")} a group that is not in {name}, such as {example}. "
                     + consequence
             );
         if (untested > 0)
             rows.Plan.Warnings.Add(
-                "rows without a group",
+                Concern.RowsWithoutGroup,
                 $"{Wording.Count(untested, "row has", "rows have")} a group without a value in "
                     + $"{Wording.Quote(table.PName!)} of {name}. {consequence}"
             );

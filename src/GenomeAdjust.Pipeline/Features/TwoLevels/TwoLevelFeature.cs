@@ -20,7 +20,6 @@ namespace GenomeAdjust.Pipeline.Features.TwoLevels;
 /// <param name="isSelective">Whether that level is Benjamini and Bogomolov's.</param>
 internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, bool isSelective) : Feature
 {
-    private const string Subject = "groups that may not be counted";
     public static readonly Option AcrossOption = Option.Value(
         Topic.TwoLevels,
         "--across",
@@ -142,7 +141,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
     {
         if (Table is { UnusedShape: { } shape })
             rows.Plan.Warnings.Add(
-                "beta shapes",
+                Concern.UnusedShapes,
                 $"{Wording.Quote(shape)} of {Table.Table.File.Name} is not used: thresholds from permutations need "
                     + "both shapes and the fitted p-value, such as 'pval_beta'. The rows are decided by "
                     + $"{rows.Options.Methods[0]}."
@@ -153,7 +152,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             && ColumnTally.AreFiltered(OfTable.Groups, OfTable.P.Where(key => !double.IsNaN(key)).Max())
         )
             rows.Plan.Warnings.Add(
-                Subject,
+                Concern.UncountedGroups,
                 $"No p-value in {Table!.Table.File.Name} reaches 0.25. If groups were filtered out, far too many "
                     + "pass: give the number that were tested with --groups."
             );
@@ -169,7 +168,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             GroupResults groups = Results(rows, column.Index, method);
             if (groups.Across.Total.WithoutPi0 > 0)
                 rows.Plan.Warnings.Add(
-                    "pi0",
+                    Concern.NoNullShare,
                     $"--across {across.Method}: pi0 cannot be estimated, as too few groups have a large p-value. It is "
                         + "taken as 1, which gives BH."
                 );
@@ -254,7 +253,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             : null;
         if (signOfFilter is not null && statedGroups is null && Table is null)
             rows.Plan.Warnings.Add(
-                Subject,
+                Concern.UncountedGroups,
                 $"{signOfFilter}, but --across counts only the {Math.Max(first.Count, first.StatedGroups):N0} groups "
                     + "that are in the input. If whole groups were filtered out too, far too many pass: give the "
                     + "number that were tested with --groups."
@@ -263,7 +262,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         {
             if (groups.P.Count(double.IsNaN) is > 0 and var empty)
                 rows.Plan.Warnings.Add(
-                    Subject,
+                    Concern.UncountedGroups,
                     $"--across does not count {Wording.Count(empty, "group")} without any value in "
                         + $"{Wording.Quote(rows.Plan.PColumns[column].Name)}. If such groups were tested, give "
                         + "--groups."

@@ -55,6 +55,9 @@ internal sealed class WeightsFeature(string column) : Feature
     public override void Judge(ScannedRows rows)
     {
         if (rows.Found(weights.Largest) == 0)
-            rows.Plan.Warnings.Add("weights", $"Every weight in {Wording.Quote(column)} is 0, so every result is 1.");
+            rows.Plan.Warnings.Add(
+                Concern.ZeroWeights,
+                $"Every weight in {Wording.Quote(column)} is 0, so every result is 1."
+            );
     }
 }

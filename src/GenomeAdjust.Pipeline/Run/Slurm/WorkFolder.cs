@@ -10,7 +10,7 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 /// <summary>The shared folder through which tasks pass their results. A task is done when its file is there.</summary>
 internal sealed class WorkFolder(string path)
 {
-    public const int FormatVersion = 3;
+    public const int FormatVersion = 4;
 
     /// <summary>The longest that a network file system may take to show another node's files.</summary>
     public const int SecondsToAppear = 90;
@@ -108,7 +108,7 @@ internal sealed class WorkFolder(string path)
             outputs.Claim();
         if (File.Exists(PlanFile))
             job.Warnings.Add(
-                "earlier work",
+                Concern.WorkDiscarded,
                 "The inputs, options or program have changed, so the earlier work is discarded."
             );
         StorageFaults.Guard(Root, DropData);

@@ -88,7 +88,7 @@ internal sealed class Evidence
 
     private bool StatisticsGive(int p, int firstField) =>
         TestStatistic
-            .For(names[p], names)
+            .For(new(names[p]), [.. names.Select(name => new ColumnName(name))])
             .Where(statistic => statistic.Columns.All(name => name + firstField < width))
             .Any(statistic =>
                 TestStatistic.Gives(statistic.Z(name => this[name + firstField].Numbers), Keys(p, p + firstField))

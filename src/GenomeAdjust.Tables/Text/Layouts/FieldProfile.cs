@@ -40,8 +40,10 @@ internal sealed class FieldProfile(string[] texts, MissingValues missing)
         role switch
         {
             Role.Unknown => true,
-            Role.P or Role.AdjustedP or Role.Frequency => HoldsProbabilities,
-            Role.Chromosome or Role.Identifier => Mostly(value => !IsFraction(value)),
+            Role.P or Role.Frequency => HoldsProbabilities,
+            Role.AdjustedP => HoldsProbabilities || HoldsVerdicts,
+            Role.Chromosome => Mostly(value => !IsFraction(value)),
+            Role.Identifier => Mostly(value => !IsFraction(value)) || HoldsCodes,
             Role.Position => Mostly(value => value >= 0 && !IsFraction(value)) || texts.Any(IsGrouped),
             Role.Count => Mostly(value => value is 0 or >= 1),
             Role.StandardError or Role.Ratio or Role.ChiSquare => Mostly(value => value >= 0) && !IsRowNumbers,
@@ -79,6 +81,18 @@ internal sealed class FieldProfile(string[] texts, MissingValues missing)
         ];
         return (double)products.Count(product => product < 0) / products.Count(product => product is < 0 or > 0);
     }
+
+    /// <summary>A column named for a method may say which rows pass it: TRUE and FALSE, yes and no, or stars.</summary>
+    private bool HoldsVerdicts =>
+        texts.All(text =>
+            NumberText.IsMissing(text)
+            || text.Trim('*', '+').ToLowerInvariant() is "" or "true" or "false" or "t" or "f" or "yes" or "no" or "ns"
+        );
+
+    /// <summary>Codes of diseases, such as 008.5 and 250.21, only look like fractions.</summary>
+    private bool HoldsCodes =>
+        Mostly(value => value is null or >= 1)
+        && texts.All(text => text.Split('.') is [_] or [{ Length: 3 }, { Length: <= 2 }]);
 
     private bool IsRowNumbers => texts.Length > 3 && CountsRows;
 

@@ -23,6 +23,8 @@ internal sealed class HeaderFinder(SplitSample sample, ReadSettings settings)
         int first = lines.FindIndex(line => !line.IsComment);
         if (settings.Layout.HasHeader == false)
             return first < 0 ? null : new(first, IsHeader: false);
+        if (first >= 0 && IsQuotedUnlikeRows(first))
+            return new(first, IsHeader: true);
         int firstRow = FirstRow();
         if ((Named(firstRow) ?? Above(firstRow)) is { } header)
             return new(header, IsHeader: true, settings.Layout.HasHeader is null ? NumbersForNames(header) : null);
@@ -31,10 +33,18 @@ internal sealed class HeaderFinder(SplitSample sample, ReadSettings settings)
         return first >= 0 && first == firstRow ? RowOrColumnNumbers(first) : null;
     }
 
-    private static Warning Doubt(string text) => new("first lines that may be a header or a row", text);
+    private static Warning Doubt(string text) => new(Concern.HeaderOrRow, text);
 
     /// <summary>R's header is one field short.</summary>
     private bool Fits(SampleLine line) => line.Width == width || (line.Width == width - 1 && line != lines[^1]);
+
+    /// <summary>R puts names in quotes even where they are numbers, and the numbers of the rows in none.</summary>
+    private bool IsQuotedUnlikeRows(int line) =>
+        lines[line].QuotesItsNumbers == true
+        && Fits(lines[line])
+        && sample.RowsFrom(line + 1) is [{ LooksLikeData: true }, ..] rows
+        && rows.Any(row => row.QuotesItsNumbers == false)
+        && rows.All(row => row.QuotesItsNumbers != true || row.Values.Any(NumberText.IsMissing));
 
     /// <summary>
     /// The first row, which may have nothing but missing values where the others have numbers; or -1.

@@ -151,7 +151,7 @@ internal static class LayoutFinder
         if (whole.Objections.Length < 2)
             return whole;
         var doubt = new Warning(
-            "headers that do not fit their rows",
+            Concern.HeaderMisfit,
             $"{string.Join(", and ", whole.Objections.Take(3))}. Check that each name stands over its column."
         );
         return whole with { Layout = whole.Layout with { Doubts = [.. whole.Layout.Doubts, doubt] } };

@@ -24,6 +24,8 @@ internal sealed class Readings
         string[] names = header.Values is ["#", .. var rest] && rest.Length == sample.Width ? rest : header.Values;
         asWritten = new TextLayout(sample.Dialect, names, header.Place, header.Place.End)
         {
+            Titles =
+                names.Length == sample.Width ? TitlesOver(names, sample.Lines.ElementAtOrDefault(start.Line - 1)) : [],
             Doubts = start.Doubt is { } doubt ? [doubt] : [],
         };
         evidence = new Evidence(names, fullRows, sample.Width, settings);
@@ -49,6 +51,35 @@ internal sealed class Readings
         )
             return [];
         return start.IsHeader ? [.. new Readings(sample, start, settings).All()] : [WithoutHeader(sample, start)];
+    }
+
+    /// <summary>
+    /// A title stands over the first of its columns, as a merged cell does, and holds until the next.
+    /// </summary>
+    private static string[] TitlesOver(string[] names, SampleLine? above)
+    {
+        HashSet<string> repeated =
+        [
+            .. names.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key),
+        ];
+        if (
+            repeated.Count == 0
+            || above is null
+            || above.Width > names.Length
+            || above.Values.Count(text => text != "") < 2
+        )
+            return [];
+        string title = "";
+        return
+        [
+            .. names.Select(
+                (name, field) =>
+                {
+                    title = above.Values.ElementAtOrDefault(field) is [_, ..] next ? next : title;
+                    return repeated.Contains(name) ? title : "";
+                }
+            ),
+        ];
     }
 
     private static Reading WithoutHeader(SplitSample sample, TableStart start)
@@ -172,7 +203,7 @@ internal sealed class Readings
                 Doubts =
                 [
                     .. layout.Doubts,
-                    new Warning("headers that do not fit their rows", $"{doubt} {Setting.RowNames} no confirms this."),
+                    new Warning(Concern.HeaderMisfit, $"{doubt} {Setting.RowNames} no confirms this."),
                 ],
             };
 

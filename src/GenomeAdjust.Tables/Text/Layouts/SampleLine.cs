@@ -13,6 +13,9 @@ internal sealed record SampleLine(Extent Place, string[] Values)
     /// <summary>Whether the first field is in quotes and some number is not, as R writes its row numbers.</summary>
     public bool QuotesOnlyText { get; init; }
 
+    /// <summary>Null for a line without numbers. Otherwise whether all of them are in quotes.</summary>
+    public bool? QuotesItsNumbers { get; init; }
+
     /// <summary>Whether it has a number, or nothing but missing values.</summary>
     public bool LooksLikeData { get; } = Values.Any(IsNumber) || Values.All(NumberText.IsMissing);
 

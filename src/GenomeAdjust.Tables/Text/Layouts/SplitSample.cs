@@ -53,6 +53,7 @@ internal sealed class SplitSample
         string[] values = new string[line.Fields];
         bool startsQuoted = text[line.Start] == Dialect.Quote;
         bool hasBareNumber = false;
+        bool hasQuotes = text.AsSpan(line.Start..line.End).Contains(Dialect.Quote);
         for (int field = 0; field < values.Length; field++)
         {
             index.Fields(field, [line], extent);
@@ -60,9 +61,14 @@ internal sealed class SplitSample
             values[field] = settings.Missing.IsWord(bytes)
                 ? "NA"
                 : FileKinds.Decode(bytes, settings.LegacyEncoding).Trim();
-            hasBareNumber |= startsQuoted && SampleLine.IsNumber(values[field]) && text[extent[0].End] != Dialect.Quote;
+            hasBareNumber |= hasQuotes && SampleLine.IsNumber(values[field]) && text[extent[0].End] != Dialect.Quote;
         }
-        return new SampleLine(default, values) { IsComment = text[line.Start] == '#', QuotesOnlyText = hasBareNumber };
+        return new SampleLine(default, values)
+        {
+            IsComment = text[line.Start] == '#',
+            QuotesOnlyText = startsQuoted && hasBareNumber,
+            QuotesItsNumbers = values.Any(SampleLine.IsNumber) ? hasQuotes && !hasBareNumber : null,
+        };
     }
 
     /// <summary>

@@ -10,6 +10,9 @@ namespace GenomeAdjust.Tables.Text.Layouts;
 /// <param name="DataStart">The bytes before this are the title, comments and header.</param>
 internal sealed record TextLayout(Dialect Dialect, string[] Names, Extent? Header, int DataStart)
 {
+    /// <summary>See <see cref="Table.Titles"/>.</summary>
+    public string[] Titles { get; init; } = [];
+
     /// <summary>As R writes it: no name for the first field.</summary>
     public bool HasRowNames { get; init; }
 

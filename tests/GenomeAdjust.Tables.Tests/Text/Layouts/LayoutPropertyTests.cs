@@ -171,7 +171,7 @@ public class LayoutPropertyTests
                 new MemorySource(Encoding.UTF8.GetBytes(text)),
                 new ReadSettings(new() { P = request })
             );
-            PColumn column = new Detector(table, request, _ => { }).Choose().Single();
+            PColumn column = new Roles(table, request).ChoosePColumns(_ => { }).Single();
             List<double> p = [];
             foreach (Batch read in table.Read(column.IndexesIn(table)).OneByOne())
             {

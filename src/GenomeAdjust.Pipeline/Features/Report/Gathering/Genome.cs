@@ -2,6 +2,7 @@ using System.Text;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Detection.Placing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 

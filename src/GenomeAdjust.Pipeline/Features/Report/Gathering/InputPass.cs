@@ -2,6 +2,7 @@ using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
@@ -18,12 +19,12 @@ internal sealed class InputPass
     /// <summary>Those of the place, and then the names.</summary>
     private readonly int[] labelColumns;
 
-    public InputPass(ScannedRows rows, InputRows input, StatedPlaces named)
+    public InputPass(ScannedRows rows, InputRows input)
     {
         this.rows = rows;
         this.input = input;
         table = rows.Plan.Open(input.Input);
-        place = PlaceColumns.Find(named, input.Input, table);
+        place = rows.Plan.PlaceOf(input.Input, table);
         placeColumns = place?.Columns ?? [];
         labelColumns = [.. placeColumns, .. LabelColumns.Of(rows.Plan, table).Except(placeColumns)];
     }

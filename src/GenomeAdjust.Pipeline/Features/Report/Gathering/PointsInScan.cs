@@ -2,11 +2,12 @@ using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Detection.Placing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
 /// <summary>Takes from the scan what an <see cref="InputPass"/> would read text again for.</summary>
-internal sealed class PointsInScan(JobPlan plan, StatedPlaces named) : ScanPart
+internal sealed class PointsInScan(JobPlan plan) : ScanPart
 {
     private readonly ColumnPoints[] points =
     [
@@ -16,7 +17,7 @@ internal sealed class PointsInScan(JobPlan plan, StatedPlaces named) : ScanPart
 
     public override Action<BatchScan> Bind(InputColumns columns)
     {
-        PlaceColumns? place = PlaceColumns.Find(named, columns.Input, columns.Table);
+        PlaceColumns? place = plan.PlaceOf(columns.Input, columns.Table);
         int[] ofPlace = place?.Columns ?? [];
         ColumnRef[] read = [.. ofPlace.Union(LabelColumns.Of(plan, columns.Table)).Select(columns.At)];
         ColumnRef[] placing = [.. ofPlace.Select(columns.At)];

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Loci;
-using GenomeAdjust.Pipeline.Features.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;
@@ -9,7 +8,7 @@ using GenomeAdjust.Tables.Messages;
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
 /// <summary>Gathers what the plots need of a shard. That has a fixed size, however many rows there are.</summary>
-internal sealed class ReportGathering(AdjustedRows rows, Shard shard, StatedPlaces named)
+internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
 {
     /// <summary>One genome of up to 3 MB is gathered at a time for each such amount of the budget.</summary>
     private const long MemoryPerGenome = 128 << 20;
@@ -89,7 +88,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard, StatedPlac
         HashSet<string> placeColumns = [];
         foreach ((int index, InputRows input) in inputs.Index())
         {
-            if (fault is null && new InputPass(rows, input, named) is { PlaceNames: [_, ..] } pass)
+            if (fault is null && new InputPass(rows, input) is { PlaceNames: [_, ..] } pass)
             {
                 pass.Place(index, gathered);
                 placeColumns.UnionWith(pass.PlaceNames);

@@ -1,4 +1,4 @@
-namespace GenomeAdjust.Tables.Detection;
+namespace GenomeAdjust.Tables.Detection.Placing;
 
 /// <summary>The chromosome and position at the start of an id such as chr1_13550_G_A or 3:15347993.</summary>
 internal readonly ref struct Locus(ReadOnlySpan<byte> chromosome, double position)
@@ -15,21 +15,25 @@ internal readonly ref struct Locus(ReadOnlySpan<byte> chromosome, double positio
             return new([], double.NaN);
         ReadOnlySpan<byte> rest = id[(end + 1)..];
         double position = 0;
-        int digits = 0;
-        foreach (byte b in rest)
-        {
-            if (char.IsAsciiDigit((char)b))
-            {
-                position = position * 10 + (b - '0');
-                digits++;
-            }
-            else if (b != ',')
-            {
-                break;
-            }
-        }
-        return digits > 0 ? new(id[..end], position) : new([], double.NaN);
+        int length = 0;
+        for (; length < rest.Length && rest[length] is (>= (byte)'0' and <= (byte)'9') or (byte)','; length++)
+            position = rest[length] == ',' ? position : position * 10 + (rest[length] - '0');
+        if (!rest[..length].ContainsAnyExcept((byte)','))
+            return new([], double.NaN);
+        return new(
+            id[..end],
+            rest[length..] is [(byte)'.' or (byte)'e' or (byte)'E', ..] ? WithExponent(rest) ?? position : position
+        );
     }
+
+    /// <summary>
+    /// R pastes a round position into an id as 9.9e+07. Null where the text starts with no such number.
+    /// </summary>
+    private static double? WithExponent(ReadOnlySpan<byte> text) =>
+        System.Buffers.Text.Utf8Parser.TryParse(text, out double number, out int length)
+        && text[..length].ContainsAny((byte)'e', (byte)'E')
+            ? number
+            : null;
 
     private static bool IsChromosome(ReadOnlySpan<byte> name) =>
         (name.Length > 3 && System.Text.Ascii.EqualsIgnoreCase(name[..3], "chr"u8))

@@ -1,10 +1,13 @@
 using System.Globalization;
 
-namespace GenomeAdjust.Pipeline.Features.Placing;
+namespace GenomeAdjust.Tables.Detection.Placing;
 
 /// <summary>The names of chromosomes, and their order.</summary>
 internal static class Chromosome
 {
+    /// <summary>PLINK and the makers of arrays put the variants that have no place on this one.</summary>
+    public const string Unplaced = "0";
+
     private const int LongestName = 60;
     private static readonly string[] Lettered = ["X", "Y", "XY", "Z", "W", "MT"];
 
@@ -29,9 +32,25 @@ internal static class Chromosome
         string name = text[..Math.Min(text.Length, LongestName)].ToString();
         string capitals = name.ToUpperInvariant();
         return capitals == "M" ? "MT"
-            : Lettered.Contains(capitals) ? capitals
+            : Lettered.Contains(capitals) || capitals is "PAR1" or "PAR2" ? capitals
             : name;
     }
+
+    /// <summary>The pseudoautosomal regions have names of their own, but the positions of X.</summary>
+    public static string Holder(string name) => name is "XY" or "PAR1" or "PAR2" ? "X" : name;
+
+    /// <summary>The chromosome that a number stands for in PLINK's codes for humans, or null.</summary>
+    public static string? InHumans(string name) =>
+        name switch
+        {
+            "23" or "25" => "X",
+            "24" => "Y",
+            "26" => "MT",
+            _ => null,
+        };
+
+    /// <summary>Whether a name shows a species in which 23 to 26 are chromosomes of their own.</summary>
+    public static bool IsBeyondHumans(string name) => Rank(name) is > 26 and <= int.MaxValue;
 
     /// <summary>Unplaced scaffolds such as 1_KI270706v1_random come after all chromosomes.</summary>
     private static long Rank(string name)

@@ -1,0 +1,73 @@
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Commit;
+
+/// <summary>What has become of a table since this program wrote it.</summary>
+internal enum TableState
+{
+    Unchanged,
+
+    /// <summary>Its marker cannot tell, as after the folder was copied.</summary>
+    Unknown,
+    Changed,
+}
+
+/// <summary>What a job does with the tables that earlier jobs wrote to its folder. All are paths within it.</summary>
+/// <param name="Removed">They belong to an earlier run of the dataset, and would be read with the new ones.</param>
+/// <param name="Left">So would these, but they may hold someone's work.</param>
+/// <param name="Kept">All that stay, with their markers.</param>
+/// <param name="SetAside">For each changed table that is replaced, the name of its copy.</param>
+internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, Dictionary<string, string> SetAside)
+{
+    public static Turnover None { get; } = new([], [], [], []);
+
+    /// <param name="folder">The output.</param>
+    /// <param name="tables">Those that the job writes there for its inputs.</param>
+    /// <param name="sides">Its other outputs. A table of such a name is no longer one of the folder's.</param>
+    /// <param name="isStale">Whether a table that the job does not write has no business there.</param>
+    public static Turnover Of(IStagedFolder folder, string[] tables, string[] sides, Func<string, bool> isStale)
+    {
+        Dictionary<string, TableState> own = folder.OwnTables();
+        string[] others = [.. own.Keys.Except(tables).Except(sides).Order(StringComparer.Ordinal)];
+        ILookup<bool, string> stale = others.Where(isStale).ToLookup(file => own[file] == TableState.Unchanged);
+        return new(
+            [.. stale[true]],
+            [.. stale[false]],
+            [.. others.Except(stale[true])],
+            tables
+                .Where(file => own.GetValueOrDefault(file) == TableState.Changed)
+                .ToDictionary(file => file, file => NamesForCopy(file).First(name => !folder.Holds(name)))
+        );
+    }
+
+    public IEnumerable<Warning> Warnings(string folder)
+    {
+        if (Removed is not [])
+            yield return new(
+                Concern.RemovedTables,
+                $"Removed from {folder}, since an earlier run wrote them and no input of this one gives them: "
+                    + $"{Wording.List(Removed, Removed.Length)}. To keep the results of several jobs, give each a "
+                    + "folder of its own."
+            );
+        if (Left is not [])
+            yield return new(
+                Concern.LeftoverTables,
+                $"No input of this job gives {Wording.List(Left)} in {folder}. They stay, since they may have been "
+                    + "changed after an earlier run wrote them. Move them, or they will be read with the new tables."
+            );
+        foreach ((string file, string copy) in SetAside)
+            yield return new(
+                Concern.ChangedTables,
+                $"{Path.Join(folder, file)} was changed after an earlier run wrote it. That version is kept as "
+                    + $"{Wording.Quote(copy)}."
+            );
+    }
+
+    /// <summary>Spark, Arrow and this program take no file for a table whose name starts with _.</summary>
+    private static IEnumerable<string> NamesForCopy(string file) =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(copy =>
+                Path.Join(Path.GetDirectoryName(file), $"_{Path.GetFileName(file)}.changed{(copy > 1 ? copy : "")}")
+            );
+}

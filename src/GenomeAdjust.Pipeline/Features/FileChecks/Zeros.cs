@@ -1,0 +1,97 @@
+using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.FileChecks;
+
+/// <summary>What stands beside the p-values of 0 that were looked at.</summary>
+/// <param name="Batches">How many batches they came from.</param>
+/// <param name="HasFillers">Whether some have no effect.</param>
+/// <param name="HasOthers">Whether some have one.</param>
+internal readonly record struct ZeroSigns(int Batches, bool HasFillers, bool HasOthers);
+
+/// <summary>A p of 0 is either too small for its writer, or stands where a test has failed.</summary>
+internal sealed class Zeros : Feature
+{
+    private const int MostColumns = 16;
+
+    /// <summary>A look means reading further columns, so only the first batches with zeros get one.</summary>
+    private const int MostBatches = 8;
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        plan
+            .PColumns.Take(MostColumns)
+            .Select((_, column) => Signs(column).Scan(columns => Bind(plan, columns, column)));
+
+    public override void Judge(ScannedRows rows)
+    {
+        foreach ((int index, PColumn column) in rows.Plan.PColumns.Index())
+        {
+            if (rows.Tally.Columns[index].Zeros is not (> 0 and var count))
+                continue;
+            string has = $"{Wording.Quote(column.Name)} has {Wording.Count(count, "zero")}";
+            rows.Plan.Warnings.Add(
+                index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs
+                    ? Fillers(has, signs, column, rows.Plan.Roles)
+                    : new(
+                        Concern.Zeros,
+                        $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size."
+                    )
+            );
+        }
+    }
+
+    private static Finding<ZeroSigns> Signs(int column) =>
+        new(new($"zeros{column}", CheckJson.Default.ZeroSigns), default, (first, later) =>
+            new(first.Batches + later.Batches, first.HasFillers || later.HasFillers, first.HasOthers || later.HasOthers)
+        );
+
+    private static Warning Fillers(string has, ZeroSigns signs, PColumn column, Roles roles)
+    {
+        string? hasEffect = roles.TestOf(column).Effect is var (effect, role)
+            ? $"{roles.Table.Names[effect]}!={(role == Role.Ratio ? 1 : 0)}"
+            : null;
+        string remedy =
+            !signs.HasOthers ? "give --missing 0"
+            : hasEffect is null ? "give --missing 0, which drops the other zeros too"
+            : $"give {Wording.Options("--where", [hasEffect])}, which keeps the other zeros";
+        return new(
+            Concern.FillerZeros,
+            $"{has}, and {(signs.HasOthers ? "some" : "they")} stand beside no effect. Such zeros are no tiny "
+                + "p-values, "
+                + $"but fill the rows whose test has failed, and each is now a discovery. To leave them out, {remedy}."
+        );
+    }
+
+    private static Finding<ZeroSigns>.Finder Bind(JobPlan plan, InputColumns columns, int index) =>
+        (batch, before) =>
+            batch.Tally.Columns[index].Zeros == 0 || before.Batches >= MostBatches
+                ? default
+                : Look(batch, index, columns, plan.Roles.For(columns.Table).TestOf(plan.PColumns[index]));
+
+    private static ZeroSigns Look(BatchScan batch, int index, InputColumns columns, TestColumns test)
+    {
+        // Only a statistic that gives the p-values is known to be a z.
+        TestStatistic? statistic = test.IsConfirmed ? test.Ranking : null;
+        int[] wanted = [.. (statistic?.Columns ?? []).Union(test.Effect is { } named ? [named.Column] : [])];
+        int[] rows = [.. Enumerable.Range(0, batch.Rows).Where(row => batch.Keys[index].Span[row] == Key.Zero)];
+        using Batch? beside = wanted is [] ? null : columns.Table.TryReadAgain(batch.Batch, rows, wanted);
+        if (beside is null)
+            return new(1, false, true);
+        double[] Numbers(int column) => CellNumbers.ToArray(beside.Columns[Array.IndexOf(wanted, column)]);
+        double[]? z = statistic?.Z(Numbers);
+        double[]? effects = test.Effect is { } effect ? Numbers(effect.Column) : null;
+        double noEffect = test.Effect?.Role == Role.Ratio ? 1 : 0;
+        bool[] fillers =
+        [
+            .. rows.Select(
+                (_, row) => z is not null && !double.IsNaN(z[row]) ? Math.Abs(z[row]) < 1 : effects?[row] == noEffect
+            ),
+        ];
+        return new(1, fillers.Contains(true), fillers.Contains(false));
+    }
+}

@@ -1,0 +1,75 @@
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Detection.Rows;
+
+/// <summary>A matrix of p-values for all pairs of some things, which holds each pair twice.</summary>
+/// <param name="Labels">
+/// The column that names the thing of each row, where the names are those of the p columns.
+/// </param>
+/// <param name="Places">For each name, plainly spelled, the place of its p column.</param>
+internal sealed record SymmetricMatrix(int? Labels, Dictionary<string, int> Places)
+{
+    private const int Smallest = 3;
+    private const int MostCompared = 100;
+
+    /// <summary>
+    /// Null unless the corner that is compared is its own mirror image, and not for being all the same.
+    /// </summary>
+    public static SymmetricMatrix? Find(Roles roles, PColumn[] columns)
+    {
+        Table table = roles.Table;
+        if (columns.Length < Smallest || table.ExpectedRows > 4L * columns.Length)
+            return null;
+        PColumn[] corner = [.. columns.Take(MostCompared)];
+        int[] tested = [.. corner.Select(column => column.IndexesIn(table)[0])];
+        int[] labels = [.. table.PlainColumns.Take(1).Except(tested)];
+        using TableSample? sample = TableSample.Try(
+            table,
+            [.. labels, .. corner.SelectMany(column => column.IndexesIn(table))]
+        );
+        if (sample is null)
+            return null;
+
+        // R may have put an X before a column's name, and changed its punctuation.
+        string[] names = [.. columns.Select(column => RoleNames.Plain(column.Name))];
+        string[] ofRows = [.. labels.SelectMany(sample.Labels).Select(RoleNames.Plain)];
+        HashSet<string> known = [.. ofRows];
+        names = Array.ConvertAll(names, name =>
+            name is ['x', .. var rest]
+            && !known.Contains(name)
+            && (known.Contains(rest) || rest is [>= '0' and <= '9', ..])
+                ? rest
+                : name
+        );
+        bool isLabelled = names.Distinct().Count() == names.Length && names.Take(corner.Length).All(known.Contains);
+        if (!isLabelled && sample.Rows < corner.Length)
+            return null;
+        int[] rows = [.. corner.Select((_, place) => isLabelled ? Array.IndexOf(ofRows, names[place]) : place)];
+        double[][] keys = [.. corner.Select(sample.Keys)];
+        (double Lower, double Upper)[] pairs =
+        [
+            .. from first in Enumerable.Range(0, corner.Length)
+            from second in Enumerable.Range(0, first)
+            select (keys[second][rows[first]], keys[first][rows[second]]),
+        ];
+        return
+            pairs.All(pair => pair.Lower.Equals(pair.Upper) || Math.Abs(pair.Lower / pair.Upper - 1) < 1e-9)
+            && pairs.DistinctBy(pair => pair.Lower).Count() >= Smallest
+            ? new(
+                isLabelled ? labels[0] : null,
+                isLabelled ? names.Index().ToDictionary(name => name.Item, name => name.Index) : []
+            )
+            : null;
+    }
+
+    /// <summary>
+    /// For each row, the place of the p column of its own thing. Its cells from that one on mirror others, or lie on
+    /// the diagonal. A row of another thing has no such cells.
+    /// </summary>
+    public int[] Diagonal(Cells labels) =>
+        [
+            .. Enumerable
+                .Range(0, labels.Count)
+                .Select(row => Places.GetValueOrDefault(RoleNames.Plain(CellText.ToString(labels, row)), int.MaxValue)),
+        ];
+}

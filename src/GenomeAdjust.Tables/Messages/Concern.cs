@@ -1,0 +1,82 @@
+namespace GenomeAdjust.Tables.Messages;
+
+/// <summary>
+/// What a warning can be about. Scripts depend on these names, so none may change. Each has an entry in
+/// docs/warnings.md.
+/// </summary>
+internal enum Concern
+{
+    // The files.
+    EmptyInput,
+    MissingInput,
+    UnfinishedInput,
+    VersionedTable,
+    SkippedSheets,
+    UncalculatedFormulas,
+    LegacyEncoding,
+    HeaderMisfit,
+    HeaderOrRow,
+    Footer,
+
+    // The columns.
+    GuessedColumn,
+    GuessedScale,
+    OtherTests,
+    PatternMatch,
+    StatisticDisagrees,
+    StatisticKind,
+    OneSided,
+    LogLooksPlain,
+    FewDigits,
+    EmptyColumn,
+
+    // The values.
+    Zeros,
+    FillerZeros,
+    AboveOne,
+    Bounds,
+    InvalidValues,
+
+    // The rows.
+    UntestedRows,
+    InterceptRows,
+    CombinedRows,
+    RepeatedRows,
+    SymmetricMatrix,
+    FilteredRows,
+    ChosenByOutcome,
+    OtherTestCount,
+    StackedFamilies,
+    OwnFiltering,
+
+    // The methods.
+    NoNullShare,
+    SmallFamilies,
+    ZeroWeights,
+    MissingPermutations,
+    PermutationOrder,
+    MissingResults,
+
+    // Groups and loci.
+    RowsWithoutGroup,
+    UncountedGroups,
+    UnusedShapes,
+    ShapesDisagree,
+    UnplacedRows,
+    ChromosomeSpelling,
+    LociDisagree,
+
+    // The outputs and the run.
+    Underflow,
+    RenamedColumns,
+    NestedColumns,
+    UnreadableMetadata,
+    OutputAmongInputs,
+    RemovedTables,
+    LeftoverTables,
+    ChangedTables,
+    WithoutEffect,
+    UnknownVariable,
+    WorkDiscarded,
+    NoStamp,
+}

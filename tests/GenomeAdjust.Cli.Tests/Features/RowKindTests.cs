@@ -1,0 +1,92 @@
+namespace GenomeAdjust.Cli.Tests;
+
+/// <summary>Rows that are no tests of their own, beside sound tables that look much the same.</summary>
+public class RowKindTests : Sandbox
+{
+    [Theory]
+    [InlineData("u(g, 1) * u(g, 2) * (1 - ln(u(g, 1) * u(g, 2)))", "combined-rows")]
+    [InlineData("u(g, 3)", "")]
+    [InlineData("least(1, u(g, 1) * (0.8 + 0.4 * u(g, 3)))", "")]
+    public void A_test_beside_its_parts_is_told_by_its_values(string third, string warnings) =>
+        Assert.Equal(
+            warnings,
+            WarningsOf(
+                Table(
+                    "select 'g' || g as gene, ['up', 'down', 'both'][k] as kind, [u(g, 1), u(g, 2), "
+                        + $"{third}][k] as p from range(200) a(g), range(1, 4) b(k) order by g, k"
+                )
+            )
+        );
+
+    [Theory]
+    [InlineData("tsv")]
+    [InlineData("parquet")]
+    public void Intercepts_are_found_in_a_column_of_any_name(string format)
+    {
+        string input = Table(
+            "select 'g' || i // 3 as gene, ['const', 'age', 'sex'][i % 3 + 1] as x, u(i, 1) as p from range(90) t(i)",
+            format
+        );
+        Assert.Contains("--where 'x!=const'", Run($"adjust {input}").Error);
+        Assert.Equal(("", ""), (WarningsOf($"{input} --where 'x!=const'"), WarningsOf($"{input} --by x")));
+    }
+
+    [Theory]
+    [InlineData("0", "--missing 0")]
+    [InlineData("if(i = 0, 9, 0)", "--where 'logFC!=0'")]
+    [InlineData("9", "probably underflow")]
+    public void The_effect_beside_a_zero_says_what_it_is(string effect, string advice)
+    {
+        string query = $"select if(i < 3, {effect}, 0.5) as logFC, if(i < 3, 0, u(i, 1)) as p from range(20) t(i)";
+        foreach (string format in new[] { "tsv", "parquet" })
+            Assert.Contains(advice, Run($"adjust {Table(query, format)}").Error);
+    }
+
+    [Theory]
+    [InlineData("ceil(u(i, 1) * 10) / 10 as p")]
+    [InlineData("['a', 'b'][i % 2 + 1] as arm, ceil(u(i, 1) * 10) / 10 as p")]
+    [InlineData("'rs' || i as snp, u(i // 4, 1) as p")]
+    public void Equal_p_values_are_no_repeated_rows(string columns)
+    {
+        foreach (string format in new[] { "tsv", "parquet" })
+            Assert.Equal("", WarningsOf(Table($"select {columns} from range(300) t(i)", format)));
+    }
+
+    [Fact]
+    public void A_chunk_that_is_given_twice_is_named_unless_each_file_is_a_family()
+    {
+        Succeeds($"cp {Table("select 'rs' || i as snp, u(i, 1) as p from range(30000) t(i)")} again.tsv");
+        Assert.Equal(
+            ("repeated-rows", ""),
+            (WarningsOf("in.tsv again.tsv"), WarningsOf("in.tsv again.tsv --per-file"))
+        );
+    }
+
+    [Theory]
+    [InlineData("'g' || i % 40 as gene, 'type' || i // 30 as cells", "stacked-families")]
+    [InlineData("'g' || i as gene, i % 3 as cluster", "other-test-count")]
+    public void Stacked_results_are_told_by_the_data_and_not_by_a_name(string labels, string warning) =>
+        Assert.Equal(
+            warning,
+            WarningsOf(
+                Table(
+                    $"select {labels}, pow(u(i, 1), 12) as p_val, least(1, p_val * 13714) as p_val_adj from "
+                        + "range(90) t(i)"
+                )
+            )
+        );
+
+    [Fact]
+    public void A_matrix_that_is_not_symmetric_keeps_all_cells()
+    {
+        Table("select 'x' || i as id, u(i, 1) as x0, u(i, 2) as x1, u(i, 3) as x2, u(i, 4) as x3 from range(4) t(i)");
+        Assert.Equal("", WarningsOf("in.tsv -p 'x*' --pool"));
+        Assert.Equal(16, (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    private string Table(string query, string format = "tsv")
+    {
+        Sql($"copy ({query}) to './in.{format}' {(format == "tsv" ? "(delimiter '\t')" : "")}");
+        return $"in.{format}";
+    }
+}
