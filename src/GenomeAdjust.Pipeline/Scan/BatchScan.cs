@@ -109,10 +109,10 @@ internal sealed class BatchScan
         return false;
     }
 
-    /// <summary>The rows that have a p-value of at most a limit, in any p column.</summary>
-    public ReadOnlySpan<int> RowsUpTo(double limit)
+    /// <summary>The rows that have a p-value of at most a limit, in one p column or else in any.</summary>
+    public ReadOnlySpan<int> RowsUpTo(double limit, int? column = null)
     {
-        ReadOnlySpan<double> keys = Keys is [var only] ? only.Span : SmallestKeys();
+        ReadOnlySpan<double> keys = column is not null || Keys is [_] ? Keys[column ?? 0].Span : SmallestKeys();
         Span<int> rows = Allocate<int>();
         int width = Vector<double>.Count;
         int count = 0;

@@ -103,13 +103,23 @@ internal sealed class Roles(Table table, PColumnRequest request)
             .Any(outcome => Table.SameName(name, outcome))
         || new ColumnName(name) is { Role: Role.Effect or Role.Ratio or Role.AdjustedP, Test: "" };
 
-    /// <summary>The first rows of a p column and of the numbers beside it, for a search by the data alone.</summary>
-    public TableSample? SampleBeside(PColumn column, out int[] others)
+    /// <summary>
+    /// The columns for a search by the data alone: the nearest to a p column that hold numbers, and whose names leave
+    /// one of some roles open. Text in a file that has types is no number.
+    /// </summary>
+    public int[] Near(PColumn column, params Role[] roles)
     {
-        const int Rows = 200;
         int[] own = column.IndexesIn(table);
-        others = [.. Numeric.Except(own).OrderBy(index => Math.Abs(index - own[0])).Take(MostSearched).Order()];
-        return TableSample.Try(table, [.. own, .. others], Rows);
+        return
+        [
+            .. Numeric
+                .Except(own)
+                .Where(index => table.Columns[index] is not { IsTyped: true, Kind: Kind.Text or Kind.Binary })
+                .Where(index => Names[index].Role == Role.Unknown || roles.Contains(Names[index].Role))
+                .OrderBy(index => Math.Abs(index - own[0]))
+                .Take(MostSearched)
+                .Order(),
+        ];
     }
 
     /// <summary>The roles of another input. One with the same columns is read as this one is.</summary>

@@ -9,10 +9,30 @@ namespace GenomeAdjust.Tables.Detection;
 internal static class StatisticSearch
 {
     private const int EnoughRows = 8;
+    private const int MostRows = 200;
 
-    public static TestStatistic? For(Roles roles, PColumn column)
+    /// <summary>
+    /// Null where none does. The columns of statistics that were tried already are not enough for a search.
+    /// </summary>
+    public static TestStatistic? For(Roles roles, PColumn column, params TestStatistic[] tried)
     {
-        using TableSample? sample = roles.SampleBeside(column, out int[] others);
+        int[] others = roles.Near(
+            column,
+            Role.Effect,
+            Role.Ratio,
+            Role.StandardError,
+            Role.Z,
+            Role.ChiSquare,
+            Role.Statistic,
+            Role.Measure
+        );
+        if (!others.Except(tried.SelectMany(statistic => statistic.Columns)).Any())
+            return null;
+        using TableSample? sample = TableSample.Try(
+            roles.Table,
+            [.. column.IndexesIn(roles.Table), .. others],
+            MostRows
+        );
         if (sample is null)
             return null;
         double[] keys = sample.Keys(column);
@@ -22,7 +42,6 @@ internal static class StatisticSearch
             return null;
 
         Dictionary<int, double[]> numbers = others
-            .Where(index => roles.Names[index].Role is not (Role.P or Role.AdjustedP))
             .Select(index => (Index: index, All: sample.Numbers(index)))
             .Where(found => found.All.Any(double.IsFinite))
             .ToDictionary(found => found.Index, found => Array.ConvertAll(rows, row => found.All[row]));

@@ -29,7 +29,7 @@ internal sealed class TestColumns
                 .Where(found => found.Columns.All(index => Table.Columns[index].HoldsNumbers && !own.Contains(index))),
         ];
         samples = new(() => StatisticSample.Of(Table, column, named));
-        searched = new(() => IsStated ? null : StatisticSearch.For(roles, column));
+        searched = new(() => IsStated ? null : StatisticSearch.For(roles, column, named));
         ranking = new(() =>
             Array.Find(Samples, sample => sample.Gives)?.Statistic
             ?? searched.Value

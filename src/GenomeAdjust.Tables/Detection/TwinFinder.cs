@@ -87,7 +87,8 @@ internal sealed class TwinFinder(Roles roles)
         [
             .. roles.Numeric.Where(index => index != own && roles.Names[index].Role == Role.P).Take(MostNamed),
         ];
-        using TableSample? sample = TableSample.Try(table, [own, .. named]);
+        int[] unnamed = roles.Near(column, Role.Measure);
+        using TableSample? sample = named is [] && unnamed is [] ? null : TableSample.Try(table, [own, .. named]);
         if (sample is null)
             return null;
         if (Among(sample, column, named) is { } found)
@@ -96,15 +97,8 @@ internal sealed class TwinFinder(Roles roles)
             return null;
 
         // So much is lost that it is worth a look at the columns whose names say nothing.
-        using TableSample? wide = roles.SampleBeside(column, out int[] others);
-        return wide is null
-            ? null
-            : Among(
-                wide,
-                column,
-                others.Where(index => roles.Names[index].Role is Role.Unknown or Role.Measure),
-                onlyLogarithms: true
-            );
+        using TableSample? wide = TableSample.Try(table, [own, .. unnamed]);
+        return wide is null ? null : Among(wide, column, unnamed, onlyLogarithms: true);
     }
 
     private (PColumn, Row[])? Among(
