@@ -104,6 +104,7 @@ internal static class ExplainOperation
         new PColumn("--p", request.Scale ?? PValueScale.P, "")
         {
             Statistic = request.Statistic,
+            TakesBounds = request.TakesBounds == true,
             Missing = new MissingValues(request.Missing),
         }.Read(cells.Cells, null, keys, ref rounded, (index, problem) =>
             throw Fault.BadData($"--p: {Wording.Quote(words[index])} {problem}")

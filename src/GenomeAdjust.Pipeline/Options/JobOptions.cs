@@ -111,6 +111,13 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
             },
         };
 
+    /// <summary>
+    /// Whether the user has dealt with the values of a column, by choosing among them or by grouping.
+    /// </summary>
+    public bool Separates(string column) =>
+        By.Concat(Where.OfType<ValueFilter>().Select(filter => filter.Column))
+            .Any(name => Table.SameName(name, column));
+
     /// <summary>The feature of a type, where the job has it.</summary>
     public T? Find<T>()
         where T : Feature => Features.OfType<T>().FirstOrDefault();

@@ -56,6 +56,7 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
         new($"{study}_LP", request.Scale ?? PValueScale.NegativeLog10, "the LP field of a GWAS-VCF study")
         {
             Missing = new MissingValues(request.Missing),
+            TakesBounds = request.TakesBounds == true,
         };
 
     private IEnumerable<PColumn> Named(string name)

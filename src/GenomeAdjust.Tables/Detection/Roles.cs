@@ -21,8 +21,6 @@ internal sealed class Roles(Table table, PColumnRequest request)
 
     public Table Table => table;
 
-    public PColumnRequest Request => request;
-
     public StatedRoles Stated => request.Stated;
 
     /// <summary>For each column.</summary>
@@ -47,17 +45,13 @@ internal sealed class Roles(Table table, PColumnRequest request)
         tests.GetOrAdd((column.Name, column.Scale, column.Statistic), _ => new(() => new(this, column))).Value;
 
     /// <summary>Where the rows lie in the genome, or null. The name of a folder may give the chromosome.</summary>
-    public PlaceColumns? Place(string? chromosomeOfFolder = null) =>
-        places
+    public PlaceColumns? Place(string? chromosomeOfFolder = null)
+    {
+        PlaceColumns? place = places
             .GetOrAdd(chromosomeOfFolder is not null, hasFolder => new(() => new PlaceFinder(this, hasFolder).Find()))
-            .Value
-            is var place
-        && place is { Chromosome: null, AreIds: false }
-            ? place with
-            {
-                InFolder = chromosomeOfFolder,
-            }
-            : place;
+            .Value;
+        return place is { Chromosome: null, AreIds: false } ? place with { InFolder = chromosomeOfFolder } : place;
+    }
 
     /// <summary>The kind of row that tests other rows together, or null.</summary>
     public CombinedTest? CombinedTest(PColumn column) =>
@@ -95,10 +89,9 @@ internal sealed class Roles(Table table, PColumnRequest request)
     /// Whether a column tells a test's outcome: its p, its other forms, its statistic, an effect or an adjusted p.
     /// </summary>
     public bool IsOutcome(PColumn column, string name) =>
-        Beside(column)
-            .Where(assigned => assigned.Role != ColumnRole.Se)
-            .Select(assigned => table.Names[assigned.Column])
-            .Concat([.. column.Columns, column.Twin?.Name])
+        TestOf(column)
+            .Outcomes.Select(index => table.Names[index])
+            .Concat([.. column.Columns, column.Twin?.Name, column.OwnAdjusted])
             .OfType<string>()
             .Any(outcome => Table.SameName(name, outcome))
         || new ColumnName(name) is { Role: Role.Effect or Role.Ratio or Role.AdjustedP, Test: "" };

@@ -56,6 +56,14 @@ internal sealed class TestColumns
             ? (effect.Columns[0], effect.Role)
         : null;
 
+    /// <summary>The effects and statistics, but not their standard errors.</summary>
+    public IEnumerable<int> Outcomes =>
+        named
+            .Append(Ranking)
+            .OfType<TestStatistic>()
+            .Select(statistic => statistic.Columns[0])
+            .Union(Effect is { } effect ? [effect.Column] : []);
+
     public IEnumerable<Assigned> Assigned =>
         new[] { ColumnRole.Effect, ColumnRole.Se, ColumnRole.Statistic }
             .Select(role => roles.Stated.In(Table, role))

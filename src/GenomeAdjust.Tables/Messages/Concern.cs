@@ -39,6 +39,7 @@ internal enum Concern
 
     // The rows.
     UntestedRows,
+    ModelRows,
     InterceptRows,
     CombinedRows,
     RepeatedRows,

@@ -31,6 +31,20 @@ public class GroupRoleTests : Sandbox
         Assert.Equal(("shapes-disagree", ""), (WarningsOf(Job), WarningsOf($"{Job} --column shape1=none")));
     }
 
+    /// <summary>
+    /// Its beta distributions have other degrees of freedom than its nominal p, and so fit only roughly.
+    /// </summary>
+    [Fact]
+    public void A_value_that_is_appended_to_the_first_layout_of_FastQTL_is_not_its_p()
+    {
+        Sql(
+            "copy (select 'g' || i, 50, 1.01, 9.5, 80.5, 'v' || i, 100, pow(u(i, 1), 4) / 50 as nominal, "
+                + "(floor(u(i, 2) * 9 + 9000 * nominal) + 1) / 1001, 1 - pow(1 - pow(nominal, 0.9), 9.5) as fitted, "
+                + "least(1, 3 * fitted) from range(60) t(i)) to './genes.txt' (header false, delimiter ' ')"
+        );
+        Assert.Matches("group-p: +V10 ", Attempt("inspect genes.txt").Out);
+    }
+
     [Fact]
     public void The_sizes_of_the_families_can_come_from_the_group_table()
     {

@@ -77,6 +77,13 @@ public class RowKindTests : Sandbox
         );
 
     [Fact]
+    public void The_rows_of_covariates_are_named_under_another_name_than_TEST()
+    {
+        Table("select 'rs' || i // 2 as snp, ['ADD', 'AGE'][i % 2 + 1] as model, u(i, 1) as p from range(40) t(i)");
+        Assert.Equal(("model-rows", ""), (WarningsOf("in.tsv"), WarningsOf("in.tsv --where model=ADD")));
+    }
+
+    [Fact]
     public void A_matrix_that_is_not_symmetric_keeps_all_cells()
     {
         Table("select 'x' || i as id, u(i, 1) as x0, u(i, 2) as x1, u(i, 3) as x2, u(i, 4) as x3 from range(4) t(i)");

@@ -41,8 +41,7 @@ internal sealed class IdenticalRows : Feature
             $"Of the {best.Length:N0} most significant rows, {(unread is [] ? "" : "at least ")}"
                 + $"{Wording.Count(repeats, "repeats", "repeat")} another in every column, such as one with p = "
                 + $"{CellText.ToString(repeated[0].Key, PValueScale.P)}. Each counts as a test and as a "
-                + "discovery. Drop "
-                + "the repeats first; in text, awk '!seen[$0]++' does."
+                + "discovery. Drop the repeats first; in text, awk '!seen[$0]++' does."
         );
     }
 

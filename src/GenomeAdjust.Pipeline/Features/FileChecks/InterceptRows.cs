@@ -1,9 +1,6 @@
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
-using GenomeAdjust.Pipeline.Selection;
-using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
@@ -34,7 +31,7 @@ internal sealed class InterceptRows : Feature
             Marked.Scan(columns =>
                 MarkedRows.Finder(
                     from column in plan.Roles.For(columns.Table).Labels.ColumnsWith(IsMark, Columns)
-                    where !IsSettled(columns.Table.Names[column], plan.Options)
+                    where !plan.Options.Separates(columns.Table.Names[column])
                     select (columns.At(column), Marks)
                 )
             ),
@@ -63,9 +60,4 @@ internal sealed class InterceptRows : Feature
     }
 
     private static bool IsMark(string value) => Marks.Contains(value, StringComparer.OrdinalIgnoreCase);
-
-    private static bool IsSettled(string column, JobOptions options) =>
-        options
-            .By.Concat(options.Where.OfType<ValueFilter>().Select(filter => filter.Column))
-            .Any(name => Table.SameName(name, column));
 }

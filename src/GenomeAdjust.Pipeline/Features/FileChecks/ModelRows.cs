@@ -1,8 +1,6 @@
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
-using GenomeAdjust.Pipeline.Selection;
-using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
@@ -10,7 +8,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
 /// <summary>
 /// PLINK and REGENIE write a row for each model and covariate, and say which in the column TEST. Such a table is
-/// refused until the user has dealt with that column.
+/// refused until the user has dealt with that column. Under another name, it gets a warning.
 /// </summary>
 internal sealed class ModelRows : Feature
 {
@@ -27,11 +25,9 @@ internal sealed class ModelRows : Feature
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan)
     {
-        bool isChosen = plan
-            .Options.By.Concat(plan.Options.Where.OfType<ValueFilter>().Select(filter => filter.Column))
-            .Any(name => Table.SameName(name, Test));
+        string column = ColumnOf(plan);
         yield return Models.Scan(columns =>
-            !isChosen && columns.OptionalText(Test) is { } test
+            !plan.Options.Separates(column) && columns.OptionalText(column) is { } test
                 ? (batch, _) => Distinct(batch, batch.Cells(test))
                 : null
         );
@@ -44,13 +40,27 @@ internal sealed class ModelRows : Feature
             found,
             model => GeneticModels.Any(known => model.StartsWith(known, StringComparison.OrdinalIgnoreCase))
         );
-        if (found.Length > 1 && genetic is not null)
-            throw Fault.BadData(
-                $"{rows.Plan.InputName}, column 'TEST': it holds {Wording.List(found)}, so a variant has several rows, "
-                    + $"and not all may be tests. Choose with --where TEST={Wording.Printable(genetic)}, give each its "
-                    + "own family with --by TEST, or pool them with --where 'TEST=*'."
-            );
+        if (found.Length < 2 || genetic is null)
+            return;
+        string column = ColumnOf(rows.Plan);
+        string problem =
+            $"{rows.Plan.InputName}, column {Wording.Quote(column)}: it holds {Wording.List(found)}, so a variant has "
+            + "several rows, and not all may be tests. Choose with "
+            + $"{Wording.Options("--where", [$"{column}={genetic}"])}, "
+            + $"give each its own family with {Wording.Options("--by", [column])}, or pool them with "
+            + $"{Wording.Options("--where", [$"{column}=*"])}.";
+        if (column == Test)
+            throw Fault.BadData(problem);
+        rows.Plan.Warnings.Add(Concern.ModelRows, problem);
     }
+
+    private static string ColumnOf(JobPlan plan) =>
+        plan.FirstTable.Has(Test)
+            ? Test
+            : plan
+                .Roles.Labels.ColumnsWith(value => value == "ADD")
+                .Select(index => plan.FirstTable.Names[index])
+                .FirstOrDefault(Test);
 
     private static string[] Distinct(BatchScan batch, Cells cells)
     {

@@ -66,8 +66,7 @@ internal sealed class OwnAdjustmentCheck : Feature
                 $"The table has a result for each {Wording.Quote(clusters)}, and its own "
                     + $"{Wording.Quote(column.OwnAdjusted!)} "
                     + $"implies {genes.Count:N0} tests in each, as in Seurat. As one family, the results are "
-                    + "too small: give "
-                    + $"{Wording.Options("--by", [clusters])} --tests {genes.Count}."
+                    + $"too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}."
             )
             : null;
 

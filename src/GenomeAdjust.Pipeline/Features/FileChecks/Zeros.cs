@@ -62,8 +62,8 @@ internal sealed class Zeros : Feature
         return new(
             Concern.FillerZeros,
             $"{has}, and {(signs.HasOthers ? "some" : "they")} stand beside no effect. Such zeros are no tiny "
-                + "p-values, "
-                + $"but fill the rows whose test has failed, and each is now a discovery. To leave them out, {remedy}."
+                + "p-values, but fill the rows whose test has failed, and each is now a discovery. "
+                + $"To leave them out, {remedy}."
         );
     }
 

@@ -41,8 +41,8 @@ internal static class ChromosomeNames
             warnings.Add(
                 Concern.ChromosomeSpelling,
                 $"The chromosome {name} is taken for {lettered}, as in humans, since both have significant "
-                    + "variants at one "
-                    + "place. If it is a chromosome of its own, find its loci in a job of its own, with --where."
+                    + "variants at one place. If it is a chromosome of its own, find its loci in a job of its own, "
+                    + "with --where."
             );
         }
         Dictionary<string, int> numbers = holders

@@ -116,8 +116,8 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
         rows.Plan.Warnings.Add(
             Concern.UnplacedRows,
             $"Of the tests that reach the threshold of the loci, {Wording.Count(unplaced, "has", "have")} the "
-                + "chromosome "
-                + "0 or the position 0, which is no place. Such rows are adjusted like all others, but are in no locus."
+                + "chromosome 0 or the position 0, which is no place. Such rows are adjusted like all others, "
+                + "but are in no locus."
         );
         return Array.FindAll(variants, variant => variant.Chromosome != nowhere);
     }

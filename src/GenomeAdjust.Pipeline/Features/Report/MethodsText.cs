@@ -26,9 +26,16 @@ internal static class MethodsText
             yield return $"Only rows with {Series([.. comparisons.Select(condition => Html.Clip($"{condition}"))])} "
                 + "were tested.";
         if (view.Summary.Source.Statistic is { } statistic)
-            yield return statistic == StatisticScale.Z
-                ? "Two-sided p-values were computed from the z statistics."
-                : "P-values were computed from the chi-square statistics, with one degree of freedom.";
+            yield return statistic switch
+            {
+                StatisticScale.Z => "Two-sided p-values were computed from the z statistics.",
+                StatisticScale.UpperZ => "One-sided p-values were computed from the upper tail of the z statistics.",
+                _ => "P-values were computed from the chi-square statistics, with one degree of freedom.",
+            };
+        if (view.Summary is { Source.TakesBounds: true, Counted.Bounds: > 0 and var bounds })
+            yield return $"P-values that were reported as bounds ({bounds:N0}) were set to the largest value allowed.";
+        if (view.Job.Plan.Mirror is not null)
+            yield return "Each pair of the symmetric matrix was counted once.";
         if (view.GenomicControl is { } control)
         {
             double lambda = control.StatedLambda ?? view.Summary.Family?.Lambda ?? double.NaN;

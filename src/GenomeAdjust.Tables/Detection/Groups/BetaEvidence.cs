@@ -40,6 +40,12 @@ internal sealed class BetaEvidence
 
     public bool HoldsP(int column) => All(column, value => value is >= 0 and <= 1);
 
+    /// <summary>An empirical and a fitted p-value are about equal, and chance changes their order.</summary>
+    public bool IsAdjusted(int column, int p) =>
+        Values(p).Distinct().Count() >= 2 * EnoughRows
+        && OwnAdjusted.RiseWith(numbers[column], numbers[p])
+        && Median(Values(column)) / Median(Values(p)) is < 0.9 or > 1.1;
+
     /// <summary>
     /// How far a column lies from what the fit gives, at the nominal p that suits it best: the median error of its
     /// logarithm, as a share of that. Infinite where no column could be the nominal p.

@@ -16,8 +16,8 @@ internal static class HeaderlessLayouts
     ];
 
     /// <summary>
-    /// The names of the layout whose beta distributions give its p-values best. Where none do, the layout must have all
-    /// of the columns. Null where the values fit none.
+    /// The names of the layout whose beta distributions give its p-values closely. The first FastQTL does not write all
+    /// that this needs, so otherwise the layout with all of the columns is preferred. Null where the values fit none.
     /// </summary>
     public static string[]? Of(Table table, BetaEvidence evidence)
     {
@@ -32,15 +32,17 @@ internal static class HeaderlessLayouts
         ];
         if (fitting is [])
             return null;
-
-        // Without a close fit, an appended adjusted value cannot be told from the fitted one.
+        if (
+            Array.FindAll(fitting, layout => !evidence.IsAdjusted(layout.Names.Length - 1, layout.Names.Length - 2))
+            is [_, ..] sound
+        )
+            fitting = sound;
         (string[] best, double least) = fitting.MinBy(layout => (layout.Misfit, -layout.Names.Length));
         string[]? whole = fitting
             .Select(layout => layout.Names)
             .FirstOrDefault(names => names.Length == table.Columns.Count);
-        return (least <= BetaEvidence.Closely ? best : whole ?? best) is var chosen
-            ? [.. chosen, .. table.Names.Skip(chosen.Length)]
-            : null;
+        string[] chosen = least <= BetaEvidence.Closely ? best : whole ?? best;
+        return [.. chosen, .. table.Names.Skip(chosen.Length)];
     }
 
     /// <summary>

@@ -88,7 +88,7 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
         if (stated.Has(ColumnRole.Chromosome))
             return place with { Chromosome = stated.In(table, ColumnRole.Chromosome) };
         place = Paired(place, chromosomes, evidence, ofIds, [.. ofFeatures, .. starts]);
-        return place.Doubt is not null && mayUseIds && !stated.Has(ColumnRole.Chromosome) ? Ids(ofIds!.Value) : place;
+        return place.Doubt is not null && mayUseIds ? Ids(ofIds!.Value) : place;
     }
 
     /// <summary>Adds the likeliest chromosome that the rows do not speak against.</summary>
@@ -138,9 +138,8 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
             Doubt = doubt is null
                 ? null
                 : $"{Wording.Quote(table.Names[chosen])} may not be the chromosome of "
-                    + $"{Wording.Quote(table.Names[position])}: {doubt}. "
-                    + "Settle it with one of: "
-                    + $"{StatedRoles.Options(ColumnRole.Chromosome, ranked.Select(table.NameToOffer))}",
+                    + $"{Wording.Quote(table.Names[position])}: {doubt}. Settle it with one of: "
+                    + StatedRoles.Options(ColumnRole.Chromosome, ranked.Select(table.NameToOffer)),
         };
     }
 
