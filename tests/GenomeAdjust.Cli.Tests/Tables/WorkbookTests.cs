@@ -77,8 +77,8 @@ public class WorkbookTests : Sandbox
     {
         string job = $"adjust {Workbook("supplement.xlsx")} -o out.tsv";
         Refuses($"{job} --sheet Twice", 2, "-p 'Discovery P'  -p 'Replication P'");
-        Assert.Contains("Replication P_bh", Run($"{job} --sheet Twice -p 'Replication P'").Error);
-        Assert.Contains("V5_bh", Run($"{job} --sheet Twice -p V5").Error);
+        Assert.Contains("Replication P_bh", Run($"{job} --sheet Twice -p 'Replication P'").Out);
+        Assert.Contains("V5_bh", Run($"{job} --sheet Twice -p V5").Out);
         const string Option = @"-p $'P\x0avalue'";
         Assert.Contains(Option, Run($"{job} --sheet Formula").Error);
         Assert.Contains("no result for 1 formula", Run($"{job} --sheet Formula {Option}").Error);

@@ -72,8 +72,10 @@ public class LayoutPropertyTests
             string text = Compose(name, p, damage, random);
             if (ReadP(text, random.Next(2) == 0 ? [name] : []) is not { } found)
             {
+                // The effects are made up without regard to p, and so contradict a p column that is only guessed.
                 Assert.True(
-                    damage is not (Damage.None or Damage.Title or Damage.HashBeforeHeader),
+                    damage is not (Damage.None or Damage.Title or Damage.HashBeforeHeader)
+                        || lastRefusal.Contains("does not follow the file's own 'logFC'", StringComparison.Ordinal),
                     $"seed {seed} is refused: {lastRefusal}\n{text}"
                 );
                 continue;
