@@ -31,8 +31,7 @@ internal static unsafe class Exports
         Span<byte> room = message is null ? [] : new(message, int.CreateSaturating(messageSize));
         try
         {
-            Run(p, count, method, options, adjusted);
-            return Say(room, Code.Ok, "");
+            return Say(room, Code.Ok, string.Join('\n', Run(p, count, method, options, adjusted)));
         }
         catch (ArgumentException fault)
         {
@@ -48,7 +47,8 @@ internal static unsafe class Exports
         }
     }
 
-    private static void Run(double* p, long count, nint method, Options* given, double* adjusted)
+    /// <summary>Returns the warnings.</summary>
+    private static List<string> Run(double* p, long count, nint method, Options* given, double* adjusted)
     {
         if (count < 0 || count > Array.MaxLength)
             throw new ArgumentException(
@@ -62,15 +62,15 @@ internal static unsafe class Exports
         Options options = given is null ? new() { Numbers = ForeignCall.Defaults } : *given;
         T[]? Copy<T>(T* values)
             where T : unmanaged => values is null ? null : new ReadOnlySpan<T>(values, (int)count).ToArray();
-        options
-            .Numbers.With(
-                Marshal.PtrToStringUTF8(method)!,
-                Marshal.PtrToStringUTF8(options.Scale),
-                Copy(options.Groups),
-                Copy(options.Weights),
-                Copy(options.FilterBy)
-            )
-            .Run(new(p, (int)count), new(adjusted, (int)count));
+        ArrayCall call = options.Numbers.With(
+            Marshal.PtrToStringUTF8(method)!,
+            Marshal.PtrToStringUTF8(options.Scale),
+            Copy(options.Groups),
+            Copy(options.Weights),
+            Copy(options.FilterBy)
+        );
+        call.Run(new(p, (int)count), new(adjusted, (int)count));
+        return call.Warnings;
     }
 
     private static Code Say(Span<byte> room, Code code, string text)

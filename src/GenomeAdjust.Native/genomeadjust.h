@@ -51,7 +51,8 @@ typedef struct genomeadjust_options {
  * place and is not counted. options may be NULL. adjusted has room for count values, and may be p itself.
  *
  * Returns GENOMEADJUST_OK, or else another code; adjusted then holds no results. Unless message is NULL, it gets the
- * reason as UTF-8, cut to message_size bytes with its closing zero.
+ * reason as UTF-8, cut to message_size bytes with its closing zero. With GENOMEADJUST_OK it gets a line for each
+ * warning, which ends in its name, such as [no-null-share].
  *
  * Several threads may call at once. No pointer is kept. The library cannot be unloaded.
  */

@@ -1,6 +1,7 @@
 using System.Text;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Run.Local;
@@ -37,6 +38,7 @@ internal static class ExplainOperation
             JobArguments.Methods,
             JobArguments.Alpha,
             JobArguments.Tests,
+            EffectiveTestsFeature.Option,
             JobArguments.Pi0,
             JobArguments.Pi0Lambda,
             Top,
@@ -54,6 +56,11 @@ internal static class ExplainOperation
         if (given.List(JobArguments.Methods).Any(Method.LocalFdr.IsCalled))
             throw Fault.Usage("lfdr comes from a density, and has no critical values to show.");
         JobOptions options = JobArguments.ReadWithoutOutput(given);
+        EffectiveTestsFeature? effective = options.Find<EffectiveTestsFeature>();
+        if (effective is { Stated: null })
+            throw Fault.Usage("explain shows one family, so --effective-tests must be a number.");
+        if (effective?.Faults(options).FirstOrDefault() is { } misfit)
+            throw Fault.Usage(misfit);
 
         double[] keys = typed.Length > 0 ? Parse(typed, options.PColumns) : Load(options, context);
         long tests = options.Tests ?? keys.Length;
@@ -70,7 +77,7 @@ internal static class ExplainOperation
             throw Fault.Usage(tooMany);
 
         KeySort.SortInPlace(keys, new int[keys.Length]);
-        var settings = new MethodSettings(options.Alpha) { Pi0 = options.Pi0 };
+        var settings = new MethodSettings(options.Alpha) { Pi0 = options.Pi0, EffectiveTests = effective is null ? null : _ => effective.Stated!.Value };
         int shown = (int)Math.Min(keys.Length, given.Whole(Top, 1, 100_000) ?? (typed.Length > 0 ? keys.Length : 20));
         return new(
             keys,

@@ -54,7 +54,7 @@ internal static class InspectOperation
             yield return new(ofRows);
         }
         if (
-            new GroupRoles(roles, _ => false) is var groups
+            new GroupRoles(roles) is var groups
             && (groups.Fit is not null || roles.Stated.Roles.Except(roles.Stated.OfInputs).Any())
         )
             yield return new(Describe(groups.Assigned, table));

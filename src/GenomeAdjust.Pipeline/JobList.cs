@@ -40,6 +40,8 @@ internal sealed class JobList : IDisposable
         int? most = (int?)given.Whole(MostJobs, 1, 4096);
         var warnings = new Warnings(log);
         jobs = [.. given.Operands.SelectMany(path => JobFile.Read(path, warnings.Add))];
+        foreach (NamedJob job in jobs)
+            job.Options.Strictness.Enforce(warnings.All);
         skipsDone = given.Has(SkipDone);
         Jobs = JobOrder.Of(jobs);
         budget = SharedBudget.For([.. jobs.Select(job => job.Options)], most);

@@ -69,6 +69,7 @@ internal static class SubmitOperation
     public static string? Run(Arguments given, JobContext context)
     {
         using var plan = new JobPlan(JobArguments.Read(given), context.Log);
+        plan.CheckWarnings();
         string output = plan.Options.FirstOutput
             ?? throw Fault.Usage(
                 "A job on a cluster needs a file for its results. Give -o, --hits, --summary or another."

@@ -14,6 +14,9 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
     /// <summary>The covariate of independent filtering, which is changed in place; or null.</summary>
     public double[]? FilterBy { get; init; }
 
+    /// <summary>The doubts about the results, once it has run.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>Returns what the filter chose for each family. The two spans may be the same.</summary>
     /// <exception cref="ArgumentException">A value is invalid, or the settings do not go together.</exception>
     public FilterChoice[] Run(ReadOnlySpan<double> p, Span<double> adjusted)
@@ -28,7 +31,10 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
             Payload = FilterBy ?? options.Weights,
             Prepare = filter is null ? null : filter.KeptRows,
         };
-        round.Run(p, adjusted);
+        ReadOnlySpan<double> covariate = FilterBy ?? options.Weights.Span;
+        if (CallWarnings.OfCovariate(FilterBy is null ? "weights" : "filter_by", p, covariate, options.Scale) is { } doubt)
+            Warnings.Add(doubt);
+        round.Run(p, adjusted, finished => Warnings.AddRange(CallWarnings.Of(finished, method)));
         return filter?.Choices ?? [];
     }
 

@@ -23,8 +23,8 @@ internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
     /// <summary>Makes the round's rows from the caller's. It is given a way to run earlier rounds.</summary>
     public Func<RoundInput, Runner, RoundInput>? Prepare { get; init; }
 
-    /// <summary>Writes the first method's results on the caller's scale.</summary>
-    public unsafe void Run(ReadOnlySpan<double> p, Span<double> adjusted)
+    /// <summary>Writes the first method's results on the caller's scale, and shows the round to <paramref name="review"/>.</summary>
+    public unsafe void Run(ReadOnlySpan<double> p, Span<double> adjusted, Action<Round> review)
     {
         fixed (double* pinned = adjusted)
         {
@@ -33,6 +33,7 @@ internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
             Run(p, round =>
             {
                 round.ReadAll(0, new Span<double>(start, length), options.Scale);
+                review(round);
                 return length;
             });
         }

@@ -27,7 +27,7 @@ public class SurfaceTests
             + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
             + "Detector PColumn PColumnRequest ScaleBasis TableSample OtherTest ColumnName Role Locus Concern "
             + "Roles RoleNames ColumnRole Assigned StatedRoles TestColumns TestStatistic PlaceColumns Chromosome "
-            + "RowLabels Category CombinedTest StackedTables SymmetricMatrix GroupRoles FitColumns "
+            + "RowLabels Category CombinedTest StackedTables SymmetricMatrix GroupRoles FitColumns Steps "
             + "DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
             + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject "
             + "StoredObject Upload"

@@ -10,7 +10,7 @@ namespace GenomeAdjust.Cli.Commands;
 /// <para>
 /// The arguments are the method, the scale, and which of <c>groups</c>, <c>weights</c> and <c>filter_by</c> are given.
 /// Standard input holds little-endian doubles: the count, the six numbers of a <see cref="ForeignCall"/>, the p-values,
-/// and those arrays in that order. Standard output gets the results.
+/// and those arrays in that order. Standard output gets the results, and standard error a line for each warning.
 /// </para>
 /// </summary>
 internal static class ArraysCommand
@@ -37,9 +37,9 @@ internal static class ArraysCommand
         int[]? groups = Optional("groups") is { } numbers ? Array.ConvertAll(numbers, number => (int)number) : null;
         try
         {
-            new ForeignCall((long)head[1], (long)head[2], head[3], head[4], head[5], head[6])
-                .With(method, scale, groups, Optional("weights"), Optional("filter_by"))
-                .Run(p, p);
+            ArrayCall call = new ForeignCall((long)head[1], (long)head[2], head[3], head[4], head[5], head[6]).With(method, scale, groups, Optional("weights"), Optional("filter_by"));
+            call.Run(p, p);
+            call.Warnings.ForEach(Console.Error.WriteLine);
         }
         catch (ArgumentException fault)
         {

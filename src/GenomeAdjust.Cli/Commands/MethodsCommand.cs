@@ -14,29 +14,22 @@ internal static class MethodsCommand
             Examples = ["methods"],
         };
 
-    private static void Show() => Screen.Print($"{ForPValues()}\n\n{Notes}\n\n{ForMeans()}");
-
-    private static string ForPValues() =>
-        Screen.Table(
-            ["method", "aliases", "controls", "assumes", "source"],
-            Method.Choices.Select(method =>
-                new[] { method.Name, string.Join(", ", method.Aliases), method.Controls, method.Assumes, method.Source }
-            ),
-            textColumns: 5
+    private static void Show() =>
+        Screen.Print(
+            $"For adjust:\n{Screen.Definitions(Method.Choices.Append(Method.PermutationThreshold).Select(ForPValues))}"
+                + $"\n\n{Notes}\n\nFor pairwise:\n{Screen.Definitions(PairwiseMethod.All.Select(ForMeans))}"
         );
 
-    private static string ForMeans() =>
-        Screen.Table(
-            ["for pairwise", "group sizes", "most groups", "what it does"],
-            PairwiseMethod.All.Select(method =>
-                new[]
-                {
-                    method.Name,
-                    method.AllowsUnequalSizes ? "any" : "equal",
-                    $"{method.MaxGroups}",
-                    method.Description,
-                }
-            ),
-            textColumns: 4
+    private static (string, string) ForPValues(Method method) =>
+        (
+            method.Name,
+            $"{(method == Method.LocalFdr ? "Estimates" : "Controls")} the {method.Controls}. Assumes {method.Assumes}. {method.Source}."
+                + (method.Aliases.Count == 0 ? "" : $" Also called {string.Join(", ", method.Aliases)}.")
+        );
+
+    private static (string, string) ForMeans(PairwiseMethod method) =>
+        (
+            method.Name,
+            $"{method.Description}. For up to {method.MaxGroups} groups of {(method.AllowsUnequalSizes ? "any" : "equal")} size."
         );
 }

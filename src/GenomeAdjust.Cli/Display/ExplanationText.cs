@@ -66,7 +66,8 @@ internal sealed class ExplanationText(double[] keys, long tests, double alpha, i
     private string Course(Explanation method)
     {
         string estimate =
-            method.Pi0 is not { } pi0 ? ""
+            method.EffectiveTests is { } effective ? $"corrects for {effective:#,0.###} effective tests, and "
+            : method.Pi0 is not { } pi0 ? ""
             : double.IsNaN(pi0) ? "pi0 cannot be estimated, and is taken as 1. "
             : $"pi0 = {pi0:G5}. ";
         string Compared(int rank, string sign) =>

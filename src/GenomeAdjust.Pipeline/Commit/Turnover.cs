@@ -45,7 +45,7 @@ internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, 
         if (Removed is not [])
             yield return new(
                 Concern.RemovedTables,
-                $"Removed from {folder}, since an earlier run wrote them and no input of this one gives them: "
+                $"This job removes from {folder} what an earlier run wrote and none of its own inputs gives: "
                     + $"{Wording.List(Removed, Removed.Length)}. To keep the results of several jobs, give each a "
                     + "folder of its own."
             );

@@ -40,6 +40,28 @@ internal enum Need
     /// makes it store all.
     /// </summary>
     Discoveries = 32,
+
+    /// <summary>All tests of a family, or else their number: it gives figures that a selection of them would falsify.</summary>
+    WholeFamily = 64,
+
+    /// <summary>The labels of the groups in which no row passes a condition on the results.</summary>
+    EmptiedGroups = 128,
+}
+
+/// <summary>What keeps the p-values that were read from standing for their whole family.</summary>
+[Flags]
+internal enum Lack
+{
+    Nothing = 0,
+
+    /// <summary>The large p-values were filtered out.</summary>
+    LargeP = 1,
+
+    /// <summary>The table's writer counted more tests.</summary>
+    Tests = 2,
+
+    /// <summary>Some zeros are no tiny p-values.</summary>
+    SmallP = 4,
 }
 
 /// <summary>
@@ -57,6 +79,9 @@ internal abstract class Feature
 
     /// <summary>The columns of the inputs that its options name.</summary>
     public virtual IEnumerable<string> ColumnsRead => [];
+
+    /// <summary>Those by which it favours some tests, and which therefore must not follow their results.</summary>
+    public virtual IEnumerable<NamedColumn> Covariates => [];
 
     public virtual IEnumerable<string> FilesRead => [];
 
@@ -100,6 +125,9 @@ internal abstract class Feature
 
     /// <summary>Throws or warns, once every row has been seen.</summary>
     public virtual void Judge(ScannedRows rows) { }
+
+    /// <summary>What it has found wanting in a p column. Figures that assume otherwise are left out.</summary>
+    public virtual Lack Lacks(ScannedRows rows, int column) => Lack.Nothing;
 
     // The adjustment.
 

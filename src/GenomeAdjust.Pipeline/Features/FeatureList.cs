@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Features.Assumptions;
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.FileChecks;
 using GenomeAdjust.Pipeline.Features.Filtering;
@@ -52,6 +53,9 @@ internal static class FeatureList
         FeatureKind.Always(new OwnStatistics()),
         FeatureKind.Always(new OwnAdjustmentCheck()),
         FeatureKind.Always(new OwnFiltering()),
+        FeatureKind.Always(new CovariateCheck()),
+        FeatureKind.Always(new SelectionCheck()),
+        FeatureKind.Always(new EstimateCheck()),
     ];
 
     public static IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options);

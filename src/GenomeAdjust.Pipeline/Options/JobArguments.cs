@@ -134,6 +134,7 @@ internal static class JobArguments
             Threads,
             Memory,
             ReadingArguments.TempFolder,
+            .. Strictness.Options,
         ];
 
     /// <summary>Reads a job, and refuses the combinations of options that have no sound meaning.</summary>
@@ -199,6 +200,7 @@ internal static class JobArguments
             Tests = given.Whole(Tests, 1, 1L << 53),
             TestsColumn = given.Column(TestsColumn),
             Pi0 = ReadPi0(given),
+            Strictness = Strictness.Read(given),
             Threads = ReadThreads(given),
             Memory = given.Bytes(Memory),
             AsGiven = new JsonObject([new(InputKey, Json.Texts(given.Operands)), .. given.AsJson(All)]),

@@ -44,6 +44,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public bool InvalidIsMissing { get; init; }
     public ReadSettings Reading { get; init; } = new(new SoughtColumns());
     public Pi0Rule Pi0 { get; init; }
+    public Strictness Strictness { get; init; } = Strictness.None;
     public int? Threads { get; init; }
     public long? Memory { get; init; }
 

@@ -24,6 +24,7 @@ namespace GenomeAdjust.Pipeline.Plan;
 internal sealed class JobPlan : IDisposable
 {
     private readonly Input first;
+    private Dictionary<Input, int>? placesOfPieces;
 
     /// <param name="options">What the user asked for.</param>
     /// <param name="log">Where warnings go.</param>
@@ -99,6 +100,17 @@ internal sealed class JobPlan : IDisposable
     /// <summary>Set where only one half of a symmetric matrix is tested.</summary>
     public SymmetricMatrix? Mirror { get; }
 
+    /// <summary>
+    /// Under <c>--across</c>, the conditions on the tests' results. A group that they empty was tested, and counts.
+    /// </summary>
+    public RowFilter[] FiltersOnResults =>
+        field ??=
+        [
+            .. Options.Where.OfType<Comparison>().Where(filter =>
+                Options.Needs(Need.EmptiedGroups) && !filter.ExcludesOneValue && PColumns.Any(column => Roles.IsOutcome(column, filter.Column))
+            ),
+        ];
+
     public bool WritesFolder =>
         Options.Output is { } output
         && (
@@ -155,8 +167,14 @@ internal sealed class JobPlan : IDisposable
             Reserve = (bytes, what) => Budget.Reserve(bytes, what),
         };
 
+    /// <summary>Throws where a warning so far ends the job.</summary>
+    public void CheckWarnings() => Options.Strictness.Enforce(Warnings.All);
+
     public Table Open(Input input) =>
         (input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings)).Only(input.Part);
+
+    public int PlaceAmongPieces(Input piece) =>
+        (placesOfPieces ??= Pieces.Index().ToDictionary(one => one.Item, one => one.Index))[piece];
 
     public PlaceColumns? PlaceOf(Input input, Table table) => Roles.For(table).Place(input.Chromosome(Roles.Stated));
 

@@ -121,10 +121,11 @@ internal sealed class FamilyTable
         cursors.ForEach(cursor => cursor.MoveNext());
         for (int c = 0; c < columns.Count; c++)
         {
-            if (columns[c].Kind == Kind.Signed)
-                cells[c].AddValue((long)values[c]());
+            double value = values[c]();
+            if (columns[c].Kind == Kind.Signed && !double.IsNaN(value))
+                cells[c].AddValue((long)value);
             else
-                cells[c].Add(values[c]());
+                cells[c].Add(value);
         }
     }
 

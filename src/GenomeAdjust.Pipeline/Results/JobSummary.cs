@@ -1,11 +1,11 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Filtering;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Detection;
-using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Results;
 
@@ -131,46 +131,17 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             rows.Tests(index),
             methods
         );
-        WarnOfPi0(column, rows.Plan.Warnings);
-        WarnOfFewTests(column, round, rows.Plan.Warnings);
         if (rows.Options.IsGrouped || !rows.Plan.Demand.Outcomes)
             return column;
 
         FamilyOutcome family = round.FamilyOutcomes().Single();
-        if (!round.Adjustment.RanksPValues)
+        if (!round.Adjustment.RanksPValues || !rows.IsWhole(index))
             family = family with { Lambda = double.NaN, Pi0 = double.NaN };
+        family = family with { Simes = rows.IfSound(index, family.Simes), Smallest = rows.IfSound(index, family.Smallest) };
         return column with
         {
             Family = family with { Pi0 = rows.Options.Pi0.Stated ?? family.Pi0 },
-            TrueDiscoveries = rows.BoundsHold ? family.TrueDiscoveries : null,
+            TrueDiscoveries = rows.BoundsHold && rows.Lacks(index) == Lack.Nothing ? family.TrueDiscoveries : null,
         };
-    }
-
-    private static void WarnOfFewTests(ColumnSummary column, Round round, Warnings warnings)
-    {
-        const int EnoughForDensity = 100;
-        if (
-            column.Methods.Any(method => method.Method == Method.LocalFdr)
-            && round.Plan.Counts.Count(count => count is > 0 and < EnoughForDensity) is > 0 and var small
-        )
-            warnings.Add(
-                Concern.SmallFamilies,
-                $"lfdr: {Wording.Quote(column.Source.Name)} has fewer than {EnoughForDensity} p-values in "
-                    + $"{Wording.Count(small, "family", "families")}. The density of so few is a guess, and so are the "
-                    + "results."
-            );
-    }
-
-    private static void WarnOfPi0(ColumnSummary column, Warnings warnings)
-    {
-        foreach (MethodSummary method in column.Methods.Where(method => method.Total.WithoutPi0 > 0))
-            warnings.Add(
-                Concern.NoNullShare,
-                $"{method.Method}: pi0 cannot be estimated for {Wording.Quote(column.Source.Name)} in "
-                    + $"{Wording.Count(method.Total.WithoutPi0, "family", "families")}, "
-                    + "where p-values near 1 are too few or were filtered out. It is taken as 1 there"
-                    + (method.Method == Method.LocalFdr ? "" : ", which gives BH")
-                    + "; --pi0 sets another value."
-            );
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -21,6 +22,7 @@ internal class ScannedRows
     private readonly Lazy<double[]> stated;
     private readonly Lazy<double[]?> listed;
     private readonly ConcurrentDictionary<string, Lazy<object>> made = [];
+    private readonly ConcurrentDictionary<int, Lack> lacks = [];
 
     public ScannedRows(JobPlan plan, SlotStore store, int shards, RangeSizes sizes, Workers workers)
     {
@@ -61,6 +63,18 @@ internal class ScannedRows
     /// <summary>Something that is worked out from the store when it is first needed.</summary>
     public T Once<T>(string name, Func<T> make)
         where T : class => (T)made.GetOrAdd(name, _ => new Lazy<object>(make)).Value;
+
+    /// <summary>What the features have found wanting in the family of a p column.</summary>
+    public Lack Lacks(int column) =>
+        lacks.GetOrAdd(ColumnsOfFamily(column).First(), first =>
+            ColumnsOfFamily(first).SelectMany(_ => Options.Features, (own, feature) => feature.Lacks(this, own)).Aggregate(Lack.Nothing, (all, one) => all | one)
+        );
+
+    /// <summary>Whether figures such as lambda and pi0 describe a family, and not a selection of it.</summary>
+    public bool IsWhole(int column) => (Lacks(column) & (Lack.LargeP | Lack.Tests)) == Lack.Nothing;
+
+    /// <summary>A bound on true discoveries or a family's own p-value, or NaN where the rows cannot bear it.</summary>
+    public double IfSound(int column, double figure) => Lacks(column) == Lack.Nothing ? figure : double.NaN;
 
     public string NameOfFamily(int family) =>
         Label.Show(Options.IsGrouped ? Labels(Labelling.Groups).All.ElementAt(family).Span : []);

@@ -32,6 +32,7 @@ internal static class Conclusion
             );
         outputs.PlanTurnover();
         rows.Plan.Warnings.LogRest();
+        rows.Plan.CheckWarnings();
         foreach (SideDocument document in rows.Options.SideOutputs.OfType<SideDocument>())
             outputs[document.Path].Write(sink => sink.Write(document.Content(rows, summary)));
 

@@ -27,6 +27,9 @@ internal sealed class BatchScan
     /// <summary>Empty where every row is selected.</summary>
     private readonly Memory<bool> selected;
 
+    /// <summary>The rows that pass the conditions which do not look at results. Empty where that is not asked.</summary>
+    private Memory<bool> tested;
+
     /// <summary>Empty unless the table is a symmetric matrix.</summary>
     private readonly int[] diagonal;
 
@@ -98,6 +101,20 @@ internal sealed class BatchScan
             bits[row] |= passes[row] - 1L;
     }
 
+    /// <summary>Whether a row was tested, though <c>--where</c> may leave it out by its result.</summary>
+    public bool WasAnyTested(Range rows) => tested.IsEmpty ? SelectsAny(rows) : tested.Span[rows].Contains(true);
+
+    /// <summary>The p-value of a row, also where <c>--where</c> leaves it out.</summary>
+    public double KeyOfAnyRow(int column, int row)
+    {
+        if (SelectsAny(row..(row + 1)))
+            return Keys[column].Span[row];
+        PColumnRefs refs = input.PColumns[column];
+        Span<double> key = [0];
+        refs.Column.ReadLeniently(refs.Value.Of(batch).Slice(row, 1), refs.Exponent?.Of(batch).Slice(row, 1), key);
+        return key[0];
+    }
+
     /// <summary>Whether a row has a p-value in any p column.</summary>
     public bool IsTest(int row)
     {
@@ -148,12 +165,19 @@ internal sealed class BatchScan
     private Memory<bool> Select(out string[] met)
     {
         met = [];
-        if (input.Filters.Length == 0)
+        if (input is { Filters: [], FiltersOnResults: [] })
             return default;
         Memory<bool> chosen = batch.Allocate<bool>().Memory;
         chosen.Span.Fill(true);
         var passing = new Selected(chosen);
         foreach (Action<Batch, Selected> filter in input.Filters)
+            filter(batch, passing);
+        if (input.FiltersOnResults is not [])
+        {
+            tested = batch.Allocate<bool>().Memory;
+            chosen.CopyTo(tested);
+        }
+        foreach (Action<Batch, Selected> filter in input.FiltersOnResults)
             filter(batch, passing);
         met = [.. passing.Met.Select(comparison => comparison.ToString())];
         return passing.FirstDoubt() is var (row, cells, comparison)

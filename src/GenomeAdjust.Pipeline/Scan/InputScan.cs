@@ -34,12 +34,10 @@ internal sealed class InputScan
         ];
         if (plan.Mirror is { Labels: { } labels } matrix && Columns.At(labels) is var read)
             Diagonal = batch => matrix.Diagonal(read.Of(batch));
-        Filters =
-        [
-            .. Options
-                .Where.Select(filter => filter.Bind(Columns, Options.Reading.Missing))
-                .OfType<Action<Batch, Selected>>(),
-        ];
+        Action<Batch, Selected>[] Bound(IEnumerable<RowFilter> filters) =>
+            [.. filters.Select(filter => filter.Bind(Columns, Options.Reading.Missing)).OfType<Action<Batch, Selected>>()];
+        Filters = Bound(Options.Where.Except(plan.FiltersOnResults));
+        FiltersOnResults = Bound(plan.FiltersOnResults);
         Parts = [.. parts.Select(part => part.Bind(Columns)).OfType<Action<BatchScan>>()];
     }
 
@@ -54,5 +52,6 @@ internal sealed class InputScan
     public InputColumns Columns { get; }
     public PColumnRefs[] PColumns { get; }
     public Action<Batch, Selected>[] Filters { get; }
+    public Action<Batch, Selected>[] FiltersOnResults { get; }
     public Action<BatchScan>[] Parts { get; }
 }

@@ -106,7 +106,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
             }
         }
 
-        /// <summary>A run in which no row is selected gets no label.</summary>
+        /// <summary>A run in which no row was tested gets no label.</summary>
         private Memory<LabelRun> Number(BatchScan batch, Cells[] parts, DistinctValues labels)
         {
             Memory<LabelRun> all = batch.Batch.Allocate<LabelRun>().Memory;
@@ -127,7 +127,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     end = Math.Min(end, runEnds[p]);
                     lastPartNames = Label.AddCell(label, parts[p], row, text, options.Reading.Missing);
                 }
-                bool counts = (lastPartNames || labelling.Within is null) && batch.SelectsAny(row..end);
+                bool counts = (lastPartNames || labelling.Within is null) && (labelling.Within is null ? batch.WasAnyTested(row..end) : batch.SelectsAny(row..end));
                 runs[count++] = new LabelRun(end, counts ? labels.Add(label.Written) : -1);
             }
             return all[..count];

@@ -82,26 +82,6 @@ internal static class ScanVerdict
                     Concern.InvalidValues,
                     $"{name} has {Wording.Count(counted.Invalid, "invalid value")}, taken as missing."
                 );
-            if (plan.Options is not { StatesSizes: false, CountsItsTests: true })
-                continue;
-            if (
-                tally.Excluded > 0
-                && plan
-                    .Options.Where.OfType<Comparison>()
-                    .FirstOrDefault(filter => plan.Roles.IsOutcome(column, filter.Column))
-                    is { } onP
-            )
-                yield return new(
-                    Concern.ChosenByOutcome,
-                    $"--where {Wording.Quote(onP.ToString())} chooses the tests by their own outcome. If it leaves out "
-                        + "large p-values, the results are too small: give the true number with --tests."
-                );
-            else if (counted.SeemsFiltered)
-                yield return new(
-                    Concern.FilteredRows,
-                    $"No p-value in {name} reaches 0.25. If larger ones were filtered out, the results are "
-                        + "too small: give the true number with --tests."
-                );
         }
     }
 

@@ -38,10 +38,11 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     public static void Join(ScannedRows rows)
     {
         ScanVerdict.Give(rows.Plan, rows.Tally);
-        foreach (Feature feature in rows.Options.Features)
-            feature.Judge(rows);
         foreach (Labelling labelling in rows.Plan.Labellings)
             labelling.Join(rows);
+        foreach (Feature feature in rows.Options.Features)
+            feature.Judge(rows);
+        rows.Plan.CheckWarnings();
     }
 
     public void Dispose() => Array.ForEach(parts, part => part.Dispose());

@@ -17,7 +17,7 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
     /// <summary>Whether large p-values are so plainly lacking that they were probably filtered out.</summary>
     public readonly bool SeemsFiltered => AreFiltered(Tested, Largest);
 
-    public static bool AreFiltered(long count, double largest) => count >= 30 && largest < 0.25;
+    public static bool AreFiltered(long count, double largest) => (count >= 30 && largest < 0.25) || (count >= 300 && largest <= 0.5);
 
     public readonly ColumnTally Plus(ColumnTally other) =>
         new(

@@ -25,7 +25,7 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
             .Names.Where(name => ColumnPattern.IsPattern(name, table.Names))
             .SelectMany(pattern => ColumnPattern.Expand(pattern, roles, warn), (_, index) => table.UniqueName(index));
 
-    public PColumn[] Choose() => OwnAdjusted.AddTo(Columns(), roles);
+    public PColumn[] Choose() => OwnAdjusted.AddTo(WithSteps(Columns()), roles);
 
     private PColumn[] Columns()
     {
@@ -50,6 +50,22 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
             warn(warning);
         string[] otherNames = [.. others.Select(index => table.Titles is [] ? names[index] : table.NameToOffer(index))];
         return [.. chosen.Select(column => column with { OtherTests = otherNames })];
+    }
+
+    /// <summary>Where the user takes bounds for values, a 0 among coarse steps is such a bound.</summary>
+    private PColumn[] WithSteps(PColumn[] columns)
+    {
+        if (request.TakesBounds != true)
+            return columns;
+        PColumn[] stepped = Array.ConvertAll(columns, column => roles.StepsOf(column, columns) is { MayHaveZeros: true } steps ? column with { Steps = steps.Count } : column);
+        foreach (long steps in stepped.Select(column => column.Steps).OfType<long>().Distinct())
+            warn(
+                new(
+                    Concern.Bounds,
+                    $"The p-values come in steps of 1/{steps}, so a 0 is only a bound. Each k/{steps} counts as (k + 1)/{steps + 1}, as is right for permutations."
+                )
+            );
+        return stepped;
     }
 
     private PColumn Study(string study) =>
@@ -212,6 +228,8 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
     /// <summary>Which of several tests is wanted depends on the study, so the choice must not pass unseen.</summary>
     private Warning? OtherTests(PColumn column, int[] others) =>
         others is [_, ..]
+        // In a table with a row for each gene, no other column could be meant: the nominal p is the least of many.
+        && !(new ColumnName(column.Name).Kind == TestKind.Permutation && KnownColumns.Of(column.Name, names) is { Rank: Rank.Refined })
         && (
             others
                 .Select(index => roles.Names[index])

@@ -45,6 +45,9 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>Whether a bound such as &lt;0.001 is read as the largest p-value that it allows.</summary>
     public bool TakesBounds { get; init; }
 
+    /// <summary>Set to B where each k / B is read as (k + 1) / (B + 1), so that a 0 is the bound that it stands for.</summary>
+    public long? Steps { get; init; }
+
     public MissingValues Missing { get; init; } = MissingValues.None;
 
     /// <summary>The table's other columns that are named like p-values.</summary>
@@ -124,6 +127,8 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         if (Scale == PValueScale.P && Missing.IsNumber(0))
             CellNumbers.KeepTinyAboveZero(cells, keys);
         Missing.ClearNumbers(keys);
+        for (int row = 0; Steps is { } steps && row < keys.Length; row++)
+            keys[row] = keys[row] is >= 0 and <= 1 ? (keys[row] * steps + 1) / (steps + 1) : keys[row];
         if (exponents is not null)
         {
             ApplyExponents(exponents, keys, invalid);

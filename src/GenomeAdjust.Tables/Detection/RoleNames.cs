@@ -41,7 +41,7 @@ internal static class RoleNames
 
     // The table with a row for each gene, as tensorQTL, FastQTL, QTLtools and the eQTL Catalogue name its columns.
     public const string FittedP = "pvalbeta pbeta adjbetapval bpval";
-    public const string OtherGroupP = "pvalperm pperm adjemppval ppval groupp acatp";
+    public const string OtherGroupP = "pvalperm pperm adjemppval ppval groupp acatp pvalemt";
     public const string PlainP = "p pval pvalue";
     public const string FirstShapes = "betashape1 bml1 shape1";
     public const string SecondShapes = "betashape2 bml2 shape2";

@@ -14,10 +14,12 @@ internal sealed class Roles(Table table, PColumnRequest request)
 {
     /// <summary>A search by the data alone looks at so many columns.</summary>
     private const int MostSearched = 40;
+    private const int FewestInMatrix = 10;
 
     private readonly ConcurrentDictionary<(string, PValueScale, StatisticScale?), Lazy<TestColumns>> tests = [];
     private readonly ConcurrentDictionary<bool, Lazy<PlaceColumns?>> places = [];
     private readonly ConcurrentDictionary<string, CombinedTest?> combined = [];
+    private readonly ConcurrentDictionary<string, Steps?> steps = [];
 
     public Table Table => table;
 
@@ -52,6 +54,12 @@ internal sealed class Roles(Table table, PColumnRequest request)
             .Value;
         return place is { Chromosome: null, AreIds: false } ? place with { InFolder = chromosomeOfFolder } : place;
     }
+
+    /// <summary>The steps of a p column. The columns of a matrix have few values each, and are judged together.</summary>
+    public Steps? StepsOf(PColumn column, PColumn[] all) =>
+        column is not { Scale: PValueScale.P, Exponent: null, Statistic: null, Twin: null } ? null
+        : all.Length >= FewestInMatrix ? steps.GetOrAdd("", _ => Steps.Of(table, all))
+        : steps.GetOrAdd(column.Name, _ => Steps.Of(table, [column]));
 
     /// <summary>The kind of row that tests other rows together, or null.</summary>
     public CombinedTest? CombinedTest(PColumn column) =>

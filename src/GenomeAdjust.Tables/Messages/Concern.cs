@@ -33,6 +33,8 @@ internal enum Concern
     // The values.
     Zeros,
     FillerZeros,
+    RoundedZeros,
+    PermutationZeros,
     AboveOne,
     Bounds,
     InvalidValues,
@@ -51,7 +53,10 @@ internal enum Concern
     OwnFiltering,
 
     // The methods.
+    DependentCovariate,
     NoNullShare,
+    UnevenNulls,
+    WithoutSpline,
     SmallFamilies,
     ZeroWeights,
     MissingPermutations,
@@ -61,6 +66,7 @@ internal enum Concern
     // Groups and loci.
     RowsWithoutGroup,
     UncountedGroups,
+    NoShapes,
     UnusedShapes,
     ShapesDisagree,
     UnplacedRows,

@@ -8,5 +8,7 @@ namespace GenomeAdjust.Tables.Messages;
 internal sealed record Warning(Concern Concern, string Text)
 {
     /// <summary>The name that scripts and the manual know it by, such as filler-zeros.</summary>
-    public string Name => JsonNamingPolicy.KebabCaseLower.ConvertName(Concern.ToString());
+    public string Name => NameOf(Concern);
+
+    public static string NameOf(Concern concern) => JsonNamingPolicy.KebabCaseLower.ConvertName(concern.ToString());
 }

@@ -51,6 +51,12 @@ internal static class Wording
         return nearest.Length == 0 ? "" : $" Did you mean {string.Join(" or ", nearest)}?";
     }
 
+    /// <summary>The name that is most like a mistyped or shortened one.</summary>
+    public static string Nearest(string typed, IEnumerable<string> names) =>
+        names.MinBy(name =>
+            (Edits(typed.ToLowerInvariant(), name) > 2 && !name.Contains(typed, StringComparison.OrdinalIgnoreCase), Edits(typed.ToLowerInvariant(), name))
+        )!;
+
     private static string ShellWord(string value)
     {
         if (value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-' or '='))

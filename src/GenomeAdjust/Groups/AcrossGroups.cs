@@ -46,6 +46,12 @@ internal sealed class AcrossGroups
             StatedTests = _ => groups,
         };
 
+    /// <summary>
+    /// The Cauchy combination of correlated tests is exact only where it is small. It is seldom near 1, and so would
+    /// make pi0 seem to be 0.
+    /// </summary>
+    public static Pi0Rule Pi0ForCauchy(Pi0Rule rule) => new(rule.Stated ?? 1);
+
     public static AcrossGroups InMemory(double[] p, Adjustment adjustment, Workers workers)
     {
         using var store = new PagedStore(new MemoryPages());

@@ -11,6 +11,8 @@ internal sealed class Effective(Inequality inequality) : Procedure
 
     public double CriticalValue(double level, double tests) => inequality.Times(level, 1 / tests);
 
+    public double Step(double key, double tests) => inequality.Times(key, tests);
+
     public override NullEstimate Adjust(
         in Slice slice,
         in FamilyFacts family,

@@ -88,5 +88,8 @@ internal abstract class Procedure
 /// <param name="LargestSet">Hommel's j, for the robust procedure.</param>
 internal readonly record struct NullEstimate(double Share, double LargestSet)
 {
+    /// <summary>Whether straight lines have taken the place of the local FDR's spline.</summary>
+    public bool IsWithoutSpline { get; init; }
+
     public static NullEstimate None => new(double.NaN, double.NaN);
 }

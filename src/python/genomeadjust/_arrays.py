@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from . import _engine
+from . import _engine, _program
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -50,6 +50,9 @@ def adjust(
 
     Raises:
         ValueError: A value is no p-value, or the arguments do not go together.
+
+    Warns:
+        GenomeAdjustWarning: A method has fallen back on another, or the weights or the filter follow the results.
     """
     values = _numbers(p)
     beside = {"groups": by, "weights": weights, "filter_by": filter_by}
@@ -69,7 +72,8 @@ def adjust(
         _number("pi0_lambda", pi0_lambda),
         _number("effective_tests", effective_tests),
     )
-    adjusted = _engine.run(_engine.Call(values.ravel(), method, scale, arrays, numbers))
+    adjusted, doubts = _engine.run(_engine.Call(values.ravel(), method, scale, arrays, numbers))
+    _program.warn(doubts.splitlines())
     return _shaped_like(p, adjusted.reshape(values.shape))
 
 

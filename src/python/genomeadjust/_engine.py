@@ -47,7 +47,8 @@ class _Options(ctypes.Structure):
 _loaded: tuple[int, ctypes.CDLL | None] | None = None
 
 
-def run(call: Call) -> NDArray[np.float64]:
+def run(call: Call) -> tuple[NDArray[np.float64], str]:
+    """Returns the results, and a line for each warning."""
     library = _library()
     return _in_program(call) if library is None else _in_library(library, call)
 
@@ -71,7 +72,7 @@ def _load() -> ctypes.CDLL | None:
         return None
 
 
-def _in_library(library: ctypes.CDLL, call: Call) -> NDArray[np.float64]:
+def _in_library(library: ctypes.CDLL, call: Call) -> tuple[NDArray[np.float64], str]:
     adjusted = np.empty_like(call.p)
     pointers = [
         call.arrays[name].ctypes.data if name in call.arrays else None for name in ("groups", "weights", "filter_by")
@@ -89,17 +90,17 @@ def _in_library(library: ctypes.CDLL, call: Call) -> NDArray[np.float64]:
     )
     if code != 0:
         raise _exception(code, message.value.decode())
-    return adjusted
+    return adjusted, message.value.decode()
 
 
-def _in_program(call: Call) -> NDArray[np.float64]:
+def _in_program(call: Call) -> tuple[NDArray[np.float64], str]:
     parts = [[call.p.size, *call.numbers], call.p, *call.arrays.values()]
     data = b"".join(np.asarray(part, dtype="<f8").data for part in parts)
     try:
-        output = _program.run(["arrays", call.method, call.scale, *call.arrays], data)
+        output, log = _program.run(["arrays", call.method, call.scale, *call.arrays], data)
     except _program.GenomeAdjustError as error:
         raise _exception(error.exit_code, str(error)) from None
-    return np.frombuffer(output, dtype="<f8").copy()
+    return np.frombuffer(output, dtype="<f8").copy(), log
 
 
 def _exception(code: int, message: str) -> Exception:

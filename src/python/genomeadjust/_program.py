@@ -5,9 +5,10 @@ from __future__ import annotations
 import functools
 import re
 import subprocess
+import warnings
 from importlib.metadata import files
 from pathlib import Path
-from typing import Sequence
+from typing import Iterable, Sequence
 
 
 class GenomeAdjustError(RuntimeError):
@@ -19,7 +20,17 @@ class GenomeAdjustError(RuntimeError):
 
 
 class GenomeAdjustWarning(UserWarning):
-    """The program has finished, and doubts something about its input."""
+    """There is a result, but a doubt about it. Its name, such as "no-null-share", has an entry in the manual."""
+
+    @property
+    def name(self) -> str:
+        return str(self).rpartition("[")[2].rstrip("]")
+
+
+def warn(lines: Iterable[str]) -> None:
+    """Each line ends in its name. The warnings point at the caller of the function that calls this."""
+    for line in lines:
+        warnings.warn(line, GenomeAdjustWarning, stacklevel=3)
 
 
 @functools.lru_cache(maxsize=None)
@@ -32,8 +43,8 @@ def _path() -> Path:
     raise GenomeAdjustError("The program genomeadjust is missing. Install the package again.")
 
 
-def run(arguments: Sequence[str], data: bytes = b"") -> bytes:
-    """Returns its standard output."""
+def run(arguments: Sequence[str], data: bytes = b"") -> tuple[bytes, str]:
+    """Returns its standard output and its log."""
     with subprocess.Popen(
         [_path(), *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as process:
@@ -45,7 +56,7 @@ def run(arguments: Sequence[str], data: bytes = b"") -> bytes:
             process.wait()
             raise
     if process.returncode == 0:
-        return output
+        return output, log.decode(errors="replace")
     error = re.search(r"^(?:[\d:]+ )?error: (.*)", log.decode(errors="replace"), re.MULTILINE | re.DOTALL)
     message = error[1] if error else f"genomeadjust ended with {process.returncode}. {log.decode(errors='replace')}"
     raise GenomeAdjustError(message.strip(), process.returncode)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import tempfile
-import warnings
 from pathlib import Path
 from typing import Any, Iterable, Iterator
 
@@ -44,8 +43,7 @@ def adjust_table(
         words = _words({**options, "output": output, "summary": summary, "quiet": True})
         _program.run(["adjust", *words, "--", *inputs])
         result: dict[str, Any] = json.loads(summary.read_bytes())
-    for warning in result["warnings"]:
-        warnings.warn(warning, _program.GenomeAdjustWarning, stacklevel=2)
+    _program.warn(f"{warning['message']} [{warning['name']}]" for warning in result["named_warnings"])
     return result
 
 

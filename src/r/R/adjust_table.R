@@ -16,7 +16,7 @@ adjust_table <- function(input, output = NULL, ...) {
   run_program(c("adjust", unlist(Map(option_words, names(options), options)), "--", path.expand(input)))
 
   summary <- parse_json(readLines(options[["summary"]], encoding = "UTF-8"))
-  for (text in summary$warnings) warning(text, call. = FALSE)
+  give_warnings(vapply(summary$named_warnings, function(doubt) sprintf("%s [%s]", doubt$message, doubt$name), ""))
   summary
 }
 

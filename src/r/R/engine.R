@@ -11,6 +11,10 @@ run_engine <- function(p, method, scale, arrays, numbers) {
   if (is.character(result)) {
     stop(counted_from_one(result), call. = FALSE)
   }
+  if (!is.null(attr(result, "warnings"))) {
+    give_warnings(unlist(strsplit(attr(result, "warnings"), "\n", fixed = TRUE)))
+    attr(result, "warnings") <- NULL
+  }
   .Call(C_mark_missing, result, p)
 }
 
@@ -35,7 +39,7 @@ run_on_arrays <- function(p, method, scale, arrays, numbers) {
     }
   }
   close(request)
-  run_program(c("arrays", method, scale, names(arrays)), stdin = files[1], stdout = files[2])
+  give_warnings(run_program(c("arrays", method, scale, names(arrays)), stdin = files[1], stdout = files[2]))
   readBin(files[2], "double", length(p), endian = "little")
 }
 

@@ -23,7 +23,7 @@ static SEXP load_library(SEXP path) {
   return ScalarLogical(adjust != NULL);
 }
 
-/* Returns the results, or the message of a failure. The R code has checked the types and lengths. */
+/* Returns the results with their warnings, or the message of a failure. The R code has checked types and lengths. */
 static SEXP call_library(SEXP p, SEXP method, SEXP scale, SEXP groups, SEXP weights, SEXP filter_by, SEXP numbers) {
   genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
   options.scale = text(scale);
@@ -40,6 +40,11 @@ static SEXP call_library(SEXP p, SEXP method, SEXP scale, SEXP groups, SEXP weig
   SEXP result = PROTECT(allocVector(REALSXP, XLENGTH(p)));
   char message[1024];
   int code = adjust(REAL(p), XLENGTH(p), text(method), &options, REAL(result), message, sizeof message);
+  if (code == GENOMEADJUST_OK && message[0] != 0) {
+    SEXP doubts = PROTECT(ScalarString(mkCharCE(message, CE_UTF8)));
+    setAttrib(result, install("warnings"), doubts);
+    UNPROTECT(1);
+  }
   UNPROTECT(1);
   return code == GENOMEADJUST_OK ? result : ScalarString(mkCharCE(message, CE_UTF8));
 }

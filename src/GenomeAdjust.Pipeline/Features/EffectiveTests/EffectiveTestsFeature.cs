@@ -14,7 +14,7 @@ namespace GenomeAdjust.Pipeline.Features.EffectiveTests;
 /// <param name="column">Or else the column, of the group table or of the inputs, that holds it.</param>
 internal sealed class EffectiveTestsFeature(double? stated, NamedColumn? column) : Feature
 {
-    private static readonly Option Option = Option.Value(
+    public static readonly Option Option = Option.Value(
         Topic.Gwas,
         "--effective-tests",
         "M|COLUMN",

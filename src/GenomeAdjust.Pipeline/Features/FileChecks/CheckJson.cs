@@ -7,7 +7,6 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 [JsonSerializable(typeof(string[]))]
 [JsonSerializable(typeof(MarkedRows))]
 [JsonSerializable(typeof(ZeroSigns))]
-[JsonSerializable(typeof(BestRow[]))]
 [JsonSerializable(typeof(OwnAdjustment))]
 [JsonSerializable(typeof(FilterSigns))]
 internal sealed partial class CheckJson : JsonSerializerContext;

@@ -22,7 +22,7 @@ internal sealed class IdenticalRows : Feature
     public override void Judge(ScannedRows rows)
     {
         JobPlan plan = rows.Plan;
-        BestRow[] best = BestRows.Of(rows);
+        BestRow[] best = new BestRows(plan).Of(rows);
         BestRow[] tied = [.. best.GroupBy(row => row.Key).Where(same => same.Count() > 1).SelectMany(same => same)];
         BestRow[] unread = [.. tied.Where(row => row.Content is null).Take(MostFetched)];
         BestRow[] fetched = Repeated(

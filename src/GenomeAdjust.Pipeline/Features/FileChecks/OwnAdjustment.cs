@@ -1,6 +1,8 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
@@ -19,6 +21,29 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
     private const int MostPairs = 1000;
 
     public static OwnAdjustment None { get; } = new(double.PositiveInfinity, []);
+
+    /// <summary>
+    /// The n of BH where the groups in a table's first rows agree on one, and the most rows that one of them has there.
+    /// </summary>
+    public static (ImpliedTests Tests, int Listed)? InEachGroup(Table table, PColumn column, int[] groups)
+    {
+        int adjusted = column.Adjusted!.Column;
+        using TableSample? sample = TableSample.Try(table, [.. column.IndexesIn(table), adjusted, .. groups], TableSample.MostRows);
+        if (sample is null)
+            return null;
+        IEnumerable<string> labels = groups.Select(sample.Labels).Aggregate(Enumerable.Repeat("", sample.Rows), (all, next) => all.Zip(next, (a, b) => $"{a}\t{b}"));
+        OwnPair[][] all =
+        [
+            .. from row in labels.Zip(sample.Keys(column), sample.Numbers(adjusted))
+            where !double.IsNaN(row.Second)
+            group new OwnPair(row.Second, row.Third) by row.First into pairs
+            select pairs.OrderBy(pair => pair.P).ToArray(),
+        ];
+        double[] estimates = [.. all.Select(pairs => new OwnAdjustment(double.PositiveInfinity, pairs).ByBenjaminiHochberg()).OfType<ImpliedTests>().Select(implied => (double)implied.Count)];
+        return estimates.Length * 2 >= all.Length && ImpliedTests.From(estimates is [var only] ? [only, only] : estimates) is { } tests
+            ? (tests, all.Max(pairs => pairs.Length))
+            : null;
+    }
 
     /// <summary>The pairs of a batch that lie below this sample's ceiling.</summary>
     public OwnAdjustment Among(ReadOnlySpan<double> keys, Cells adjusted)

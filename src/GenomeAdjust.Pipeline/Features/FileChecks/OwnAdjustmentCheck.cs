@@ -1,6 +1,6 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Plan;
-using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
@@ -10,6 +10,9 @@ using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
+/// <summary>A warning of another number of tests, and whether that is the larger.</summary>
+internal sealed record Miscount(Warning Warning, bool LacksTests);
+
 /// <summary>A file's own FDR or Bonferroni column shows how many tests its writer counted.</summary>
 internal sealed class OwnAdjustmentCheck : Feature
 {
@@ -18,23 +21,26 @@ internal sealed class OwnAdjustmentCheck : Feature
         where own.Item is not null
         select Smallest(own.Index).Scan(columns => Bind(columns, own.Item!, own.Index));
 
-    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    public override void Judge(ScannedRows rows)
     {
-        if (
-            rows.Options.CountsItsTests
-            && !rows.Plan.IsPooled
-            && column.Filter is null
-            && !OwnFiltering.Shows(rows)
-            && column.Source.OwnAdjusted is { } name
-            && rows.Found(Smallest(column.Index)) is var own
-            && (
-                StackedClusters(column.Source, own, column.Tests, rows.Plan)
-                ?? NumberOfTests(name, own, column.Tests, rows.Families)
-            )
-                is { } warning
-        )
-            rows.Plan.Warnings.Add(warning);
-        return column;
+        for (int column = 0; column < rows.Plan.PColumns.Length && rows.Options.CountsItsTests; column++)
+        {
+            if (Compare(rows, column) is var (warning, _))
+                rows.Plan.Warnings.Add(warning);
+        }
+    }
+
+    public override Lack Lacks(ScannedRows rows, int column) =>
+        rows.Options.CountsItsTests && Compare(rows, column) is (_, LacksTests: true) ? Lack.Tests : Lack.Nothing;
+
+    private static Miscount? Compare(ScannedRows rows, int index)
+    {
+        PColumn column = rows.Plan.PColumns[index];
+        if (rows.Plan.IsPooled || column.OwnAdjusted is not { } name || rows.Options.Find<FilterFeature>() is not null || OwnFiltering.Shows(rows))
+            return null;
+        OwnAdjustment own = rows.Found(Smallest(index));
+        long tests = rows.Options.StatesSizes ? Enumerable.Range(0, rows.Families).Sum(rows.StatedTests) : rows.Tally.Columns[index].Tested;
+        return StackedClusters(column, own, tests, rows.Plan) ?? NumberOfTests(name, own, tests, rows.Families) ?? WithinGroups(column, tests, rows);
     }
 
     private static Finding<OwnAdjustment> Smallest(int column) =>
@@ -50,39 +56,54 @@ internal sealed class OwnAdjustmentCheck : Feature
             : null;
 
     /// <summary>
-    /// Seurat's FindAllMarkers stacks the clusters and adjusts each for the number of genes. That number is too small
-    /// for all clusters as one family.
+    /// Seurat and scanpy stack the clusters and adjust each for the number of genes. That number is too small for all
+    /// clusters as one family.
     /// </summary>
-    private static Warning? StackedClusters(PColumn column, OwnAdjustment own, long tests, JobPlan plan) =>
-        !plan.Options.IsGrouped
-        && own.ByBonferroni() is { } genes
-        && (plan.Options.StatesSizes || !genes.IsAbout(tests))
-        && StackedTables.NamedBy(plan.Roles, column) is { } index
-        && plan.FirstTable.Names[index] is var clusters
-        && !plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters))
-        && tests < 2 * genes.Count
-            ? new Warning(
-                Concern.StackedFamilies,
-                $"The table has a result for each {Wording.Quote(clusters)}, and its own "
-                    + $"{Wording.Quote(column.OwnAdjusted!)} "
-                    + $"implies {genes.Count:N0} tests in each, as in Seurat. As one family, the results are "
-                    + $"too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}."
-            )
-            : null;
+    private static Miscount? StackedClusters(PColumn column, OwnAdjustment own, long tests, JobPlan plan)
+    {
+        ImpliedTests? genes = own.ByBonferroni();
+        bool isCounted = !plan.Options.StatesSizes && (genes ?? own.ByBenjaminiHochberg())?.IsAbout(tests) == true;
+        if (plan.Options.IsGrouped || isCounted || StackedTables.NamedBy(plan.Roles, column) is not { } index)
+            return null;
+        string clusters = plan.FirstTable.Names[index];
+        genes ??= OwnAdjustment.InEachGroup(plan.FirstTable, column, [index])?.Tests;
+        if (genes is null || tests >= 2 * genes.Count || plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters)))
+            return null;
+        string text =
+            $"The table has a result for each {Wording.Quote(clusters)}, and its own "
+            + $"{Wording.Quote(column.OwnAdjusted!)} implies {genes.Count:N0} tests in each. As one family, the results "
+            + $"are too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}.";
+        return new(new(Concern.StackedFamilies, text), LacksTests: true);
+    }
+
+    /// <summary>Where the file's own values are BH's within each group, and the groups hold only their best rows.</summary>
+    private static Miscount? WithinGroups(PColumn column, long tests, ScannedRows rows)
+    {
+        Table table = rows.Plan.FirstTable;
+        int[] groups = [.. rows.Options.By.Select(table.Find).OfType<int>()];
+        double each = (double)tests / Math.Max(1, rows.Families);
+        if (rows.Families < 2 || OwnAdjustment.InEachGroup(table, column, groups) is not var (implied, listed) || implied.Count <= 1.1 * Math.Max(each, listed))
+            return null;
+        string text =
+            $"The file's own {Wording.Quote(column.OwnAdjusted!)} implies {implied.Count:N0} tests in each group, but "
+            + $"{each:N0} are counted here in the average one. If only the best rows of each were kept, the results "
+            + $"are too small: give --tests {implied.Count}.";
+        return new(new(Concern.OtherTestCount, text), LacksTests: true);
+    }
 
     /// <summary>A warning where the file's own adjusted values were made for another number of tests.</summary>
-    private static Warning? NumberOfTests(string name, OwnAdjustment own, long tests, int families)
+    private static Miscount? NumberOfTests(string name, OwnAdjustment own, long tests, int families)
     {
         // Across several families, a p-value's rank in the file is not the one that the file's writer used.
         ImpliedTests? implied = own.ByBonferroni() ?? (families == 1 ? own.ByBenjaminiHochberg() : null);
         double each = (double)tests / Math.Max(1, families);
         if (implied is null && families == 1 && own.LeastTestsAbove(tests) is { } least)
-            return new Warning(
+            return new(new(
                 Concern.OtherTestCount,
                 $"If the file's own {Wording.Quote(name)} is BH's, it implies at least {least:N0} tests, but "
                     + $"{tests:N0} are counted here. If rows were filtered out, the results are too small: "
                     + "give the number before the filter with --tests."
-            );
+            ), LacksTests: true);
         if (
             implied is null
             || implied.IsAbout(each)
@@ -94,7 +115,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         // Storey's q-value is BH times the share of true nulls, so it always implies fewer tests.
         if (implied.Count < each && (families > 1 || new ColumnName(name).Has("q qvalue")))
             return null;
-        return new Warning(
+        return new(new(
             Concern.OtherTestCount,
             $"The file's own {Wording.Quote(name)} implies {(implied.IsExact ? "" : "about ")}{implied.Count:N0} "
                 + $"tests, but {each:N0} are counted here{(families > 1 ? " in the average family" : "")}. "
@@ -104,6 +125,6 @@ internal sealed class OwnAdjustmentCheck : Feature
                         : "Its writer left some rows out, as DESeq2's independent filtering does, so the results "
                             + "differ from it."
                 )
-        );
+        ), LacksTests: implied.Count > each);
     }
 }

@@ -14,7 +14,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// <param name="HasOthers">Whether some have one.</param>
 internal readonly record struct ZeroSigns(int Batches, bool HasFillers, bool HasOthers);
 
-/// <summary>A p of 0 is either too small for its writer, or stands where a test has failed.</summary>
+/// <summary>A p of 0 was too small for its writer, was rounded, counts no permutation, or marks a failed test.</summary>
 internal sealed class Zeros : Feature
 {
     private const int MostColumns = 16;
@@ -29,20 +29,39 @@ internal sealed class Zeros : Feature
 
     public override void Judge(ScannedRows rows)
     {
-        foreach ((int index, PColumn column) in rows.Plan.PColumns.Index())
+        for (int column = 0; column < rows.Plan.PColumns.Length; column++)
         {
-            if (rows.Tally.Columns[index].Zeros is not (> 0 and var count))
-                continue;
-            string has = $"{Wording.Quote(column.Name)} has {Wording.Count(count, "zero")}";
-            rows.Plan.Warnings.Add(
-                index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs
-                    ? Fillers(has, signs, column, rows.Plan.Roles)
-                    : new(
-                        Concern.Zeros,
-                        $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size."
-                    )
-            );
+            if (Explain(rows, column) is { } warning)
+                rows.Plan.Warnings.Add(warning);
         }
+    }
+
+    public override Lack Lacks(ScannedRows rows, int column) =>
+        Explain(rows, column) is null or { Concern: Concern.Zeros } ? Lack.Nothing : Lack.SmallP;
+
+    private static Warning? Explain(ScannedRows rows, int index)
+    {
+        if (rows.Tally.Columns[index].Zeros is not (> 0 and var count))
+            return null;
+        (Roles roles, PColumn column) = (rows.Plan.Roles, rows.Plan.PColumns[index]);
+        string has = $"{Wording.Quote(column.Name)} has {Wording.Count(count, "zero")}";
+        return index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs ? Fillers(has, signs, column, roles)
+            : roles.StepsOf(column, rows.Plan.PColumns) is { } steps ? Coarse(has, steps, roles.TestOf(column))
+            : new(Concern.Zeros, $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size.");
+    }
+
+    /// <summary>A statistic that gives the p-values shows that they are no counts.</summary>
+    private static Warning Coarse(string has, Steps steps, TestColumns test)
+    {
+        string remedy =
+            "As 0 it passes every method, and the bounds on true discoveries are left out. --bounds value counts it "
+            + $"as 1/{steps.Count + 1}.";
+        return steps.AreDecimal && test.IsConfirmed
+            ? new(Concern.RoundedZeros, $"{has}, but is rounded to {Math.Log10(steps.Count)} decimals, so a 0 is only below {0.5 / steps.Count}. {remedy} Better, export all digits.")
+            : new(
+                Concern.PermutationZeros,
+                $"{has} among steps of 1/{steps.Count}. Such a 0 means none of {steps.Count} permutations{(steps.AreDecimal ? ", or is rounded" : "")}, and is no tiny p-value. {remedy}"
+            );
     }
 
     private static Finding<ZeroSigns> Signs(int column) =>

@@ -63,6 +63,8 @@ internal sealed class FilterFeature(string column) : Feature
 
     public override IEnumerable<string> ColumnsRead => [column];
 
+    public override IEnumerable<NamedColumn> Covariates => [covariate.Column];
+
     public override Need Needs => Need.Rows;
 
     public override IEnumerable<Stage<ScannedRows>> StagesBefore =>

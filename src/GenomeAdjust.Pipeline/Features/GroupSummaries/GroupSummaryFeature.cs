@@ -57,9 +57,9 @@ internal sealed class GroupSummaryFeature(string path) : Feature
         IEnumerator<FamilyOutcome> family = table.Follow(round.FamilyOutcomes);
         table.Integer("tests", () => family.Current.Tests);
         table.PValue("smallest_p", () => family.Current.Smallest);
-        table.PValue("simes_p", () => family.Current.Simes);
+        table.PValue("simes_p", () => rows.IfSound(column, family.Current.Simes));
         if (rows.BoundsHold)
-            table.Integer("true_discoveries", () => family.Current.TrueDiscoveries);
+            table.Integer("true_discoveries", () => rows.IfSound(column, family.Current.TrueDiscoveries));
         if (rows.Options.Find<GenomicControlFeature>() is { } control)
         {
             foreach (int own in rows.ColumnsOfFamily(column))

@@ -70,6 +70,17 @@ internal sealed class GenomicControlFeature(double? stated) : Feature
             stem.PValues("gc", "after genomic control", (rows, shard) => rows.Keys(shard, stem.PColumn).Read)
         );
 
+    public override void Judge(ScannedRows rows)
+    {
+        foreach ((int index, var column) in rows.Plan.PColumns.Index())
+        {
+            if (stated is null && rows.Lacks(index).HasFlag(Lack.LargeP))
+                throw Fault.BadData(
+                    $"The large p-values of {Wording.Quote(column.Name)} seem to be filtered out, so their median would make lambda far too large. Give --genomic-control a value."
+                );
+        }
+    }
+
     /// <summary>The lambda that is reported is the one before the correction.</summary>
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows) =>
         column.Family is { } family

@@ -14,9 +14,10 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
 /// <summary>A table with a row for each locus: that of its lead variant, and what has joined it.</summary>
-internal sealed class LociFeature(string path, double threshold, long distance) : Feature
+internal sealed class LociFeature(string path, double? stated, long distance) : Feature
 {
     private const string Name = "loci";
+    private readonly double threshold = stated ?? Clumping.GenomeWide;
 
     private static readonly Option PathOption = Option.Value(
         Topic.Gwas,
@@ -46,7 +47,7 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
 
     public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
 
-    public override Need Needs => Need.Rows | Need.FamilyOutcomes | HitColumns.Needs(path);
+    public override Need Needs => Need.Rows | Need.FamilyOutcomes | Need.WholeFamily | HitColumns.Needs(path);
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [
@@ -77,7 +78,7 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
             $"{threshold:0.###e0}",
             Wording.List(used.Select(index => rows.Plan.FirstTable.Names[index]))
         );
-        if (Disagreement(loci, column) is { } problem)
+        if (Disagreement(rows, column) is { } problem)
             rows.Plan.Warnings.Add(Concern.LociDisagree, $"{Wording.Quote(column.Source.Name)} has {problem}");
         return column with { Loci = loci.Length };
     }
@@ -97,8 +98,7 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
         given.Text(PathOption) is { } path
             ? new(
                 path,
-                given.Number(ThresholdOption, p => p is >= 1e-300 and <= 1, "a p-value from 1e-300 to 1, such as 5e-8")
-                    ?? Clumping.GenomeWide,
+                given.Number(ThresholdOption, p => p is >= 1e-300 and <= 1, "a p-value from 1e-300 to 1, such as 5e-8"),
                 given.Whole(DistanceOption, 1, 1L << 40) ?? Clumping.UsualDistance
             )
         : given.Has(ThresholdOption) || given.Has(DistanceOption)
@@ -106,13 +106,16 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
         : null;
 
     /// <summary>The threshold does not follow the methods, so a reader could take the loci for their result.</summary>
-    private string? Disagreement(Clump[] loci, ColumnSummary column)
+    private string? Disagreement(AdjustedRows rows, ColumnSummary column)
     {
-        double[] cutoffs = [.. column.Results.Where(method => method.Discoveries > 0).Select(method => method.Cutoff)];
-        int weak = loci.Count(locus => !cutoffs.Any(cutoff => locus.Lead.Key <= cutoff));
+        // In a pool, a locus has the tests of every column, whichever leads it.
+        Clump[] loci = Array.FindAll(LocusSearch.All(rows), locus => rows.ColumnsOfFamily(column.Index).Contains(locus.Lead.Column));
+        double cutoff = column.Results.Where(method => method.Discoveries > 0).Select(method => method.Cutoff).DefaultIfEmpty(double.NaN).Max();
+        int weak = loci.Count(locus => locus.Lead.Column == column.Index && !(locus.Lead.Key <= cutoff));
         string rule = $"Loci are made of the tests with p <= {threshold:0.###e0}, which --locus-threshold sets.";
-        return loci is [] && cutoffs is [_, ..] ? $"discoveries, but no loci. {rule}"
+        return loci is [] && !double.IsNaN(cutoff) ? $"discoveries, but no loci. {rule}"
             : weak > 0 ? $"{Wording.Count(weak, "locus", "loci")} whose lead is no discovery. {rule}"
+            : stated is null && cutoff > threshold ? $"discoveries up to p = {cutoff:0.###e0}, and not all are in a locus. {rule}"
             : null;
     }
 
@@ -136,15 +139,15 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
     private static void Write(AdjustedRows rows, TableOutput output)
     {
         Clump[] loci = LocusSearch.All(rows);
-        OrderedDictionary<string, Func<Clump, long>> counts = new()
+        OrderedDictionary<string, Func<Clump, double>> counts = new()
         {
             ["locus_start"] = locus => locus.Start,
             ["locus_end"] = locus => locus.End,
             ["locus_variants"] = locus => locus.Variants,
-            ["locus_true_discoveries"] = locus => locus.TrueDiscoveries,
+            ["locus_true_discoveries"] = locus => rows.IfSound(locus.Lead.Column, locus.TrueDiscoveries),
         };
         if (rows.RobustMethod is not null)
-            counts["locus_true_discoveries_robust"] = locus => locus.TrueDiscoveriesRobust;
+            counts["locus_true_discoveries_robust"] = locus => rows.IfSound(locus.Lead.Column, locus.TrueDiscoveriesRobust);
         Column[] source = rows.Plan.PColumns.Length > 1 ? [Column.Text("p_column")] : [];
 
         void Add(int locus, Span<CellBuilder> cells)
@@ -152,7 +155,12 @@ internal sealed class LociFeature(string path, double threshold, long distance) 
             if (source is not [])
                 cells[0].Add(rows.Plan.PColumns[loci[locus].Lead.Column].Name);
             for (int c = 0; c < counts.Count; c++)
-                cells[source.Length + c].AddValue(counts.GetAt(c).Value(loci[locus]));
+            {
+                if (counts.GetAt(c).Value(loci[locus]) is var count && double.IsNaN(count))
+                    cells[source.Length + c].AddNull();
+                else
+                    cells[source.Length + c].AddValue((long)count);
+            }
         }
 
         HitColumns.Write(rows, output, Name, new([.. source, .. counts.Keys.Select(Column.Integer)], Add));

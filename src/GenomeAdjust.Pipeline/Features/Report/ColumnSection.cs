@@ -106,7 +106,7 @@ internal static class ColumnSection
 
         // The estimate rests on the large p-values, which are the ones that a filter takes out.
         double estimate = options.Pi0 != default && column.Family is { } family ? family.Pi0 : view.PooledPi0;
-        double pi0 = options.Pi0.Stated ?? (view.Absent > 0 ? double.NaN : estimate);
+        double pi0 = options.Pi0.Stated ?? (view.Absent > 0 || !view.IsWhole ? double.NaN : estimate);
         yield return (options.Pi0.Stated is null ? $"{pooled}share of nulls π₀" : "π₀ as given", Numbers.Fixed(pi0, 3));
         if (view.Across is { Pi0: > 0 } across && options.Pi0.Stated is null)
             yield return ("π₀ of the families", Numbers.Fixed(across.Pi0, 3));
@@ -137,7 +137,8 @@ internal static class ColumnSection
         );
 
     private static string Controls(MethodSummary found, ColumnView view) =>
-        found.Across is { } across ? $"{across.Method.Controls} of the families that pass"
+        !view.IsWhole && view.Options.CountsItsTests ? "(none, if the rows are a selection of the tests)"
+        : found.Across is { } across ? $"{across.Method.Controls} of the families that pass"
         : found.Method == Method.LocalFdr ? $"(none: it estimates the {found.Method.Controls})"
         : view.Options.IsGrouped ? $"{found.Method.Controls}, within each family only"
         : found.Method.Controls;

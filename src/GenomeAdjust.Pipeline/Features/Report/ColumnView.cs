@@ -65,7 +65,12 @@ internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSumma
     public double PooledLambda =>
         HasMedian ? (Statistic((Tests + 1) / 2) + Statistic(Tests / 2 + 1)) / 2 / ChiSquare.Median : double.NaN;
 
-    public bool HasMedian => Present > Absent;
+    public bool HasMedian => Present > Absent && IsWhole;
+
+    /// <summary>False where the rows are a selection of tests whose number is not known.</summary>
+    public bool IsWhole => Rows.IsWhole(Summary.Index);
+
+    public bool HasBounds => Rows.Lacks(Summary.Index) == Lack.Nothing;
 
     public double PooledPi0 =>
         Pi0Estimate.FromCounts(

@@ -24,7 +24,7 @@ internal static class HitTable
                 .. names.Values.Select(name => name(hit)),
                 Bold(hit.Key, hit.IsBelowThreshold),
                 .. hit.Adjusted.Zip(hit.Rejected, Bold),
-                .. hit.Locus is { } place ? Describe(loci[place]) : [],
+                .. hit.Locus is { } place ? Describe(loci[place], view.HasBounds) : [],
             ];
 
         string[] ofLoci = loci is [] ? [] : ["locus", "variants", "true, at least"];
@@ -42,8 +42,8 @@ internal static class HitTable
     private static Html Bold(double key, bool isSignificant) =>
         isSignificant ? Tag("b", Numbers.P(key)) : Numbers.P(key);
 
-    private static Html[] Describe(Clump locus) =>
-        [$"{locus.Start:N0}–{locus.End:N0}", $"{locus.Variants:N0}", $"{locus.TrueDiscoveries:N0}"];
+    private static Html[] Describe(Clump locus, bool hasBound) =>
+        [$"{locus.Start:N0}–{locus.End:N0}", $"{locus.Variants:N0}", hasBound ? $"{locus.TrueDiscoveries:N0}" : Numbers.Fixed(double.NaN, 0)];
 
     private static string Choice(ColumnView view, bool areOfLoci) =>
         areOfLoci

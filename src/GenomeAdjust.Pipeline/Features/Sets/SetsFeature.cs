@@ -44,7 +44,7 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
 
     public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
 
-    public override Need Needs => Need.Rows | Need.FamilyOutcomes;
+    public override Need Needs => Need.Rows | Need.FamilyOutcomes | Need.WholeFamily;
 
     public override IEnumerable<Labelling> Labellings => [sets];
 
@@ -90,10 +90,10 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
                 IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
                 table.Integer("tests", () => set.Current.Count);
                 table.PValue("smallest_p", () => set.Current.Smallest);
-                table.Integer("true_discoveries", () => set.Current.TrueInSet);
-                table.Number("true_proportion", () => (double)set.Current.TrueInSet / set.Current.Count);
+                table.Integer("true_discoveries", () => rows.IfSound(pColumn, set.Current.TrueInSet));
+                table.Number("true_proportion", () => rows.IfSound(pColumn, set.Current.TrueInSet) / set.Current.Count);
                 if (rows.RobustMethod is not null)
-                    table.Integer("true_discoveries_robust", () => set.Current.TrueInSetRobust);
+                    table.Integer("true_discoveries_robust", () => rows.IfSound(pColumn, set.Current.TrueInSetRobust));
             }
         );
 

@@ -102,7 +102,7 @@ internal sealed class SummaryFeature(string path) : Feature
         if (method.Method == GenomeAdjust.Method.QValue)
             json["families_without_pi0"] = method.Total.WithoutPi0;
         if (isOneFamily && method.Method == GenomeAdjust.Method.HommelRobust)
-            json["true_discoveries"] = outcome.TrueDiscoveries;
+            json["true_discoveries"] = column.TrueDiscoveries is null ? null : outcome.TrueDiscoveries;
         return json;
     }
 }

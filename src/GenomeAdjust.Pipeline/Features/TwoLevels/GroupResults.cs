@@ -34,7 +34,7 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
     public Round Round =>
         rows.RoundOver(
             $"across{column}.{method}",
-            AcrossGroups.Adjustment(study.Across.Method, rows.Options.Alpha, rows.Options.Pi0, StatedGroups),
+            AcrossGroups.Adjustment(study.Across.Method, rows.Options.Alpha, study.Pi0(rows.Options), StatedGroups),
             () => P
         );
 
@@ -86,7 +86,7 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
     /// Whether a group without p-values was tested and had them all filtered out, so that its own is 1.
     /// </summary>
     private bool CountsEmptyGroups =>
-        rows.Options.StatesSizes || study.StatedGroups is not null || study.Table is not null;
+        rows.Options.StatesSizes || rows.Options.EffectiveColumn is not null || rows.Plan.FiltersOnResults is not [] || study.StatedGroups is not null || study.Table is not null;
 
     public int GroupOf(int family) => groupOfFamily?[family] ?? family;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -32,13 +33,12 @@ internal sealed class GroupTable
     private readonly int? outerColumn;
     private readonly MissingValues missing;
 
-    public GroupTable(Table table, JobOptions options, string? effective, Surroundings surroundings)
+    public GroupTable(Table table, JobOptions options, EffectiveTestsFeature? correction, Surroundings surroundings)
     {
         Table = table;
         missing = options.Reading.Missing;
-        var roles = new GroupRoles(new Roles(table, options.PColumns), found =>
-            effective is not null && found.Find(effective) is not null
-        );
+        var roles = new GroupRoles(new Roles(table, options.PColumns), hasEffectiveTests: correction is not null);
+        string? effective = correction?.Column?.Name;
         Names = roles.Names;
         keyColumns = [.. options.By.Select(by => KeyColumn(roles, by, options, surroundings.Log))];
         effectiveColumn = effective is null ? null : roles.Find(effective);

@@ -73,11 +73,12 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
         var content = new GroupTable(
             opened,
             options,
-            options.Find<EffectiveTestsFeature>()?.Column?.Name,
+            options.Find<EffectiveTestsFeature>(),
             surroundings
         );
         if (
-            content is { PName: null, EffectiveTests: null, Sizes: null }
+            content is { PName: null, Sizes: null }
+            && options.Find<EffectiveTestsFeature>() is null
             && options.Find<TwoLevelFeature>() is not null
             && options.Find<AcatFeature>() is null
         )

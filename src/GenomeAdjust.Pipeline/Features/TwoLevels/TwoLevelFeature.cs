@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Groups;
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Features.Assumptions;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.Reject;
 using GenomeAdjust.Pipeline.Options;
@@ -55,10 +57,13 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
     /// <summary>Not null where they decide the rows.</summary>
     public PermutationThresholds? Thresholds { get; private init; }
 
+    /// <summary>Whether the rows fall to Bonferroni's method, because the table has no beta distributions.</summary>
+    private bool HasDefaultMethod { get; init; }
+
     public override IEnumerable<Method> Methods =>
         Thresholds is null ? [across.Method] : [across.Method, Method.PermutationThreshold];
 
-    public override Need Needs => Thresholds is null ? Need.Rows | Need.FamilyOutcomes : Need.Discoveries;
+    public override Need Needs => Thresholds is null ? Need.Rows | Need.FamilyOutcomes | Need.EmptiedGroups : Need.Discoveries;
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [
@@ -71,6 +76,14 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         ];
 
     public GroupResults Results(AdjustedRows rows, int column, int? method) => new(this, rows, column, method);
+
+    /// <summary>Whether the method across the groups would estimate pi0, and their p-values do not allow it.</summary>
+    public bool LeavesPi0Out(JobOptions options) =>
+        across.Method.Needs.HasFlag(OptionalFacts.Pi0)
+        && options.Pi0.Stated is null
+        && (options.Find<AcatFeature>() is not null || GroupTableFeature.TableOf(options)?.PName == AcatFeature.Column);
+
+    public Pi0Rule Pi0(JobOptions options) => LeavesPi0Out(options) ? AcrossGroups.Pi0ForCauchy(options.Pi0) : options.Pi0;
 
     public override IEnumerable<string> Faults(JobOptions options)
     {
@@ -101,7 +114,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             ? null
             : AcrossGroups.InMemory(
                 [.. table.P],
-                AcrossGroups.Adjustment(across.Method, options.Alpha, options.Pi0, statedGroups ?? 0),
+                AcrossGroups.Adjustment(across.Method, options.Alpha, Pi0(options), statedGroups ?? 0),
                 surroundings.Workers
             );
         bool hasThresholds = table.Fits is not null && !isSelective;
@@ -110,6 +123,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             new TwoLevelFeature(across, statedGroups, isSelective)
             {
                 Table = table,
+                HasDefaultMethod = options.Methods is [] && table is { Fits: null, UnusedShape: null } && !isSelective,
                 OfTable = ofTable,
                 Thresholds = hasThresholds ? new PermutationThresholds(table, ofTable!, surroundings.Workers) : null,
             }
@@ -139,6 +153,16 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
 
     public override void Judge(ScannedRows rows)
     {
+        if (HasDefaultMethod)
+            rows.Plan.Warnings.Add(
+                Concern.NoShapes,
+                $"{Table!.Table.File.Name} has no beta shapes, so there are no thresholds from permutations. The rows are decided by bonferroni within each group, which finds fewer. -m bonferroni confirms that."
+            );
+        if (LeavesPi0Out(rows.Options))
+            rows.Plan.Warnings.Add(
+                Concern.NoNullShare,
+                $"--across {across.Method}: pi0 cannot be estimated from Cauchy combinations, which are not uniform near 1. It is taken as 1, which gives BH; --pi0 sets another value."
+            );
         if (Table is { UnusedShape: { } shape })
             rows.Plan.Warnings.Add(
                 Concern.UnusedShapes,
@@ -153,7 +177,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         )
             rows.Plan.Warnings.Add(
                 Concern.UncountedGroups,
-                $"No p-value in {Table!.Table.File.Name} reaches 0.25. If groups were filtered out, far too many "
+                $"{Table!.Table.File.Name} has no large p-values. If groups were filtered out, far too many "
                     + "pass: give the number that were tested with --groups."
             );
     }
@@ -172,6 +196,12 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
                     $"--across {across.Method}: pi0 cannot be estimated, as too few groups have a large p-value. It is "
                         + "taken as 1, which gives BH."
                 );
+            if (
+                across.Method.Needs.HasFlag(OptionalFacts.Pi0)
+                && Pi0(rows.Options).Stated is null
+                && EstimateCheck.Unevenness($"--across {across.Method}", groups.Decision.Pi0, [.. groups.Across.P.Where(key => !double.IsNaN(key))]) is { } uneven
+            )
+                rows.Plan.Warnings.Add(uneven);
             SignificantRows all = SignificantRows.Sum(groups.Significant);
             return within with { Discoveries = all.Count, Cutoff = all.Cutoff, Across = groups.Decision };
         }
@@ -243,13 +273,19 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             throw Fault.Usage($"--across: {fault}");
     }
 
+    /// <summary>With effective tests a table may list just the best row of each group, so the groups' p-values decide.</summary>
+    private static bool MayLackGroups(AdjustedRows rows, int column, GroupResults groups) =>
+        rows.Lacks(column).HasFlag(Lack.LargeP)
+        && rows.Plan.FiltersOnResults is []
+        && (rows.Options.CountsItsTests || !groups.P.Any(key => key > 0.5));
+
     private void AdjustGroups(AdjustedRows rows)
     {
         GroupResults first = All(rows).First().Groups;
         CheckCount(statedGroups is null ? Math.Max(first.Count, first.StatedGroups) : first.Count, "the input");
         string? signOfFilter =
             rows.Options.StatesSizes ? "The stated sizes say that rows were filtered out"
-            : rows.Tally.Columns.Any(column => column.SeemsFiltered) ? "The rows seem to be filtered"
+            : All(rows).Any(level => MayLackGroups(rows, level.Column, level.Groups)) ? "The rows seem to be filtered"
             : null;
         if (signOfFilter is not null && statedGroups is null && Table is null)
             rows.Plan.Warnings.Add(

@@ -35,6 +35,8 @@ internal sealed class WeightsFeature(string column) : Feature
 
     public override IEnumerable<string> ColumnsRead => [column];
 
+    public override IEnumerable<NamedColumn> Covariates => [weights.Column];
+
     public override RowPayload Payload => new(weights, Weighting.Instance);
 
     public override IEnumerable<string> Faults(JobOptions options)

@@ -13,18 +13,20 @@ internal sealed class GroupRoles
     private readonly BetaEvidence evidence;
 
     /// <param name="roles">The table, with what the user has stated of it.</param>
-    /// <param name="hasEffectiveTests">Says whether the job takes the groups' numbers of tests from it.</param>
-    public GroupRoles(Roles roles, Func<GroupRoles, bool> hasEffectiveTests)
+    /// <param name="hasEffectiveTests">Whether the job computes the groups' p-values from the rows by those.</param>
+    public GroupRoles(Roles roles, bool hasEffectiveTests = false)
     {
         (table, stated, evidence) = (roles.Table, roles.Stated, new(roles));
         Names = (table.Names[0] == "V1" ? HeaderlessLayouts.Of(table, evidence) : null) ?? table.Names;
+        if (hasEffectiveTests && !stated.Has(ColumnRole.GroupP))
+            return;
         int? Shape(ColumnRole role, string names) => stated.Has(role) ? Stated(role) : RoleNames.First(names, Names);
         (int? first, int? second) = (
             Shape(ColumnRole.Shape1, RoleNames.FirstShapes),
             Shape(ColumnRole.Shape2, RoleNames.SecondShapes)
         );
         Fit = FitColumns.Of(first, second, Shape(ColumnRole.Dof1, "dof1"), Shape(ColumnRole.Dof2, "dof2"));
-        P = stated.Has(ColumnRole.GroupP) ? Stated(ColumnRole.GroupP) : NamedP(hasEffectiveTests(this));
+        P = stated.Has(ColumnRole.GroupP) ? Stated(ColumnRole.GroupP) : NamedP();
         bool statesFit = stated.Roles.Any(role => role >= ColumnRole.Shape1);
         bool isFitted =
             P is { } p
@@ -107,18 +109,10 @@ internal sealed class GroupRoles
         : statesFit ? null
         : evidence.Search();
 
-    /// <summary>
-    /// A plain name beside a variant is that of the lead variant's nominal p-value, and never taken. eigenMT's p-value
-    /// is the smallest times the count, which the rows give without its rounding.
-    /// </summary>
-    private int? NamedP(bool hasEffectiveTests) =>
+    /// <summary>A plain name beside a variant is that of the lead variant's nominal p-value, and never taken.</summary>
+    private int? NamedP() =>
         RoleNames.First($"{RoleNames.FittedP} {RoleNames.OtherGroupP}", Names)
-        ?? (
-            hasEffectiveTests ? null
-            : Names.Any(name => new ColumnName(name).Has($"{RoleNames.OfVariant} lead top best"))
-                ? RoleNames.First("pvalemt", Names)
-            : RoleNames.First($"pvalemt {RoleNames.PlainP}", Names)
-        );
+        ?? (Names.Any(name => new ColumnName(name).Has($"{RoleNames.OfVariant} lead top best")) ? null : RoleNames.First(RoleNames.PlainP, Names));
 
     private Fault OtherColumn(int named, int given) =>
         Fault.Usage(

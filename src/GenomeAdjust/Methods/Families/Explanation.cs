@@ -29,6 +29,7 @@ internal sealed class Explanation
         MethodOutcome outcome = adjustment.Apply(0, slice, facts, null, Adjusted);
         procedure = adjustment.Procedures[0];
         Discoveries = outcome.Discoveries;
+        EffectiveTests = procedure is Effective ? facts.Multiplier : null;
         switch (procedure)
         {
             case Adaptive adaptive:
@@ -54,6 +55,9 @@ internal sealed class Explanation
 
     public long Discoveries { get; }
 
+    /// <summary>The number of independent tests, where that stands in for the size.</summary>
+    public double? EffectiveTests { get; }
+
     /// <summary>The estimate of an adaptive method; NaN where it failed.</summary>
     public double? Pi0 { get; }
 
@@ -61,20 +65,27 @@ internal sealed class Explanation
     public long? LargestUnrejectedSet { get; }
 
     /// <summary>Null for Hommel's method, which does not step.</summary>
-    public Direction? Direction => procedure is Rom ? Methods.Direction.Up : (procedure as Stepwise)?.Direction;
+    public Direction? Direction =>
+        procedure switch
+        {
+            Rom => Methods.Direction.Up,
+            Effective => Methods.Direction.OneStep,
+            _ => (procedure as Stepwise)?.Direction,
+        };
 
     /// <summary>What the p-value of a rank is compared with.</summary>
     public double CriticalValue(int rank) =>
         procedure switch
         {
             Multiplied steps => steps.CriticalValue(Math.Min(1, alpha / factor), rank, tests),
+            Effective effective => effective.CriticalValue(alpha, EffectiveTests!.Value),
             Rom => rom[tests - rank],
             _ => LargestUnrejectedSet == 0 ? alpha : alpha / curve!.Multiplier(tests - LargestUnrejectedSet!.Value),
         };
 
     /// <summary>The rank's own value, before the running extreme and the cap; NaN for a method that has none.</summary>
     public double Step(int rank) =>
-        procedure is Multiplied steps ? Key.Times(steps.Step(keys[rank - 1], rank, tests), factor) : double.NaN;
+        procedure is Multiplied steps ? Key.Times(steps.Step(keys[rank - 1], rank, tests), factor) : procedure is Effective effective ? effective.Step(keys[rank - 1], EffectiveTests!.Value) : double.NaN;
 
     /// <summary>Simes' p-value for the largest p-values.</summary>
     public double Simes(long size) => curve!.Simes(tests - size, curve.Hull[curve.Touched(tests - size)]);

@@ -58,10 +58,18 @@ internal struct FamilyFacts
     /// The genomic inflation factor: the median chi-square over its expected value. NaN where the median was filtered
     /// out.
     /// </summary>
-    public readonly double Lambda =>
-        Tests >= 2 * Count
-            ? double.NaN
-            : (ChiSquare.FromKey(lowerMedian) + ChiSquare.FromKey(upperMedian)) / 2 / ChiSquare.Median;
+    public readonly double Lambda
+    {
+        get
+        {
+            double lambda = (ChiSquare.FromKey(lowerMedian) + ChiSquare.FromKey(upperMedian)) / 2 / ChiSquare.Median;
+
+            // A median of a half must give just 1, since any more would move every p-value.
+            return Tests >= 2 * Count ? double.NaN
+                : Math.Abs(lambda - 1) < 1e-12 ? 1
+                : lambda;
+        }
+    }
 
     public static FamilyFacts Measure(in Slice slice, long familyCount, Adjustment adjustment)
     {

@@ -18,6 +18,9 @@ internal sealed class LocalFdrProcedure(Pi0Rule rule) : Procedure
     /// </summary>
     private const double MostSplineEffect = 0.01;
 
+    /// <summary>The density of fewer p-values is a guess.</summary>
+    public const int EnoughForDensity = 100;
+
     public override void Survey(in Slice slice, SurveyNote note) =>
         note.Keep<ProbitCell>(CollectionsMarshal.AsSpan(ProbitCell.Of(slice.Keys)));
 
@@ -39,7 +42,7 @@ internal sealed class LocalFdrProcedure(Pi0Rule rule) : Procedure
             for (; row < keys.Length && ProbitCell.Clamp(keys[row]) is var p && p <= segment.Largest; row++)
                 adjusted[row] = segment.At(p);
         }
-        return NullEstimate.None with { Share = Pi0(family) };
+        return NullEstimate.None with { Share = Pi0(family), IsWithoutSpline = curve.One<Segment>(0).IsWithoutSpline };
     }
 
     private static int IndexOf(double p, Blob curve)
@@ -95,12 +98,14 @@ internal sealed class LocalFdrProcedure(Pi0Rule rule) : Procedure
         Segment[] plain = Segments(cells, pi0, density.Interpolated);
         return smoothed.Zip(plain).All(pair => Math.Abs(pair.First.Last - pair.Second.Last) <= MostSplineEffect)
             ? smoothed
-            : plain;
+            : Array.ConvertAll(plain, segment => segment with { IsWithoutSpline = true });
     }
 
     /// <summary>The results within a cell: a straight line in p, but no less than any result before it.</summary>
     private readonly record struct Segment(double Least, double Largest, double First, double Slope, double Floor)
     {
+        public bool IsWithoutSpline { get; init; }
+
         public double Last => At(Largest);
 
         public double At(double p) => double.MinNative(1, double.MaxNative(Floor, First + Slope * (p - Least)));

@@ -1,0 +1,81 @@
+using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Methods.LocalFdr;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Features.Assumptions;
+
+/// <summary>Some methods estimate pi0 or a density, and do something else where that fails.</summary>
+internal sealed class EstimateCheck : Feature
+{
+    private const int MostColumns = 8;
+
+    /// <summary>
+    /// A warning where pi0 is far below twice the share of p-values above a half. The estimate takes the null p-values
+    /// for uniform, and those of some tests are seldom near 1.
+    /// </summary>
+    public static Warning? Unevenness(string subject, double pi0, double[] keys)
+    {
+        const int Enough = 200;
+        double byHalf = Math.Min(1, 2.0 * keys.Count(key => key > 0.5) / keys.Length);
+        double nearOne = keys.Count(key => key > 0.85);
+        double expected = 0.15 * byHalf * keys.Length;
+        return keys.Length >= Enough && pi0 < 0.7 * byHalf && nearOne < Math.Min(0.8 * expected, expected - 4 * Math.Sqrt(expected))
+            ? new(
+                Concern.UnevenNulls,
+                $"{subject}: pi0 is estimated as {pi0:0.###}, but the p-values above 0.5 suggest {byHalf:0.##}. They thin out towards 1, which null ones should not, so too many may pass. Give --pi0 1, or take bh."
+            )
+            : null;
+    }
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        Enumerable.Range(0, plan.PColumns.Length).Where(column => IsSampled(plan, column)).Select(column => new RandomRows(plan, column));
+
+    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    {
+        foreach (Warning warning in column.Methods.SelectMany(method => Doubts(method, column, rows)))
+            rows.Plan.Warnings.Add(warning);
+        return column;
+    }
+
+    private static bool IsSampled(JobPlan plan, int column) =>
+        column < MostColumns
+        && plan.Options is { Pi0.Stated: null, StatesSizes: false, IsGrouped: false }
+        && !plan.IsPooled
+        && plan.Options.Methods.Any(chosen => chosen.Method.Needs.HasFlag(OptionalFacts.Pi0));
+
+    private static IEnumerable<Warning> Doubts(MethodSummary found, ColumnSummary column, AdjustedRows rows)
+    {
+        string name = Wording.Quote(column.Source.Name);
+        bool isLocal = found.Method == Method.LocalFdr;
+        if (found.Total.WithoutPi0 > 0)
+            yield return new(
+                Concern.NoNullShare,
+                $"{found.Method}: pi0 cannot be estimated for {name} in "
+                    + $"{Wording.Count(found.Total.WithoutPi0, "family", "families")}, where p-values near 1 are too "
+                    + $"few or were filtered out. It is taken as 1 there{(isLocal ? "" : ", which gives BH")}; "
+                    + "--pi0 sets another value."
+            );
+        if (
+            IsSampled(rows.Plan, column.Index)
+            && found.Method.Needs.HasFlag(OptionalFacts.Pi0)
+            && Unevenness($"{found.Method} of {name}", found.Total.Outcome.Nulls.Share, [.. new RandomRows(rows.Plan, column.Index).Of(rows).Select(row => row.Key)]) is { } uneven
+        )
+            yield return uneven;
+        if (isLocal && rows.Main[column.Index].Plan.Counts.Count(count => count is > 0 and < LocalFdrProcedure.EnoughForDensity) is > 0 and var small)
+            yield return new(
+                Concern.SmallFamilies,
+                $"lfdr: {name} has fewer than {LocalFdrProcedure.EnoughForDensity} p-values in "
+                    + $"{Wording.Count(small, "family", "families")}. The density of so few is a guess, and so are the "
+                    + "results."
+            );
+        if (found.Total.Outcome.Nulls.IsWithoutSpline)
+            yield return new(
+                Concern.WithoutSpline,
+                $"lfdr: the spline through the density of {name} swings, so straight lines take its place. The results can differ much from those of R's qvalue package, which keeps the spline."
+            );
+    }
+}

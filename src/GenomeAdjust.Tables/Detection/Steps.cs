@@ -1,0 +1,62 @@
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Tables.Detection;
+
+/// <summary>p-values that are all k / B, since they count permutations or were rounded to some decimals.</summary>
+/// <param name="Count">B.</param>
+/// <param name="MayHaveZeros">False where the table has none, or writes its least values as bounds.</param>
+internal sealed record Steps(long Count, bool MayHaveZeros)
+{
+    private const int MostColumns = 50;
+    private const int EnoughValues = 30;
+    private const int FewestSteps = 20;
+    private const int MostDecimals = 9;
+
+    /// <summary>Whether rounding could have made them.</summary>
+    public bool AreDecimal => double.IsInteger(Math.Log10(Count));
+
+    /// <summary>Those that the first rows of some columns have in common, or null.</summary>
+    public static Steps? Of(Table table, IEnumerable<PColumn> columns)
+    {
+        int[] plain =
+        [
+            .. columns.Where(column => column is { Scale: PValueScale.P, Exponent: null, Statistic: null, Twin: null }).Take(MostColumns).Select(column => column.IndexesIn(table)[0]),
+        ];
+        using TableSample? sample = TableSample.Try(table, plain, TableSample.MostRows);
+        if (sample is null)
+            return null;
+        double[] all = [.. plain.SelectMany(sample.Values)];
+        double[] inside = [.. all.Where(value => value is > 0 and < 1)];
+        double[] distinct = [.. inside.Distinct().Order()];
+        if (inside.Length < EnoughValues || distinct.Length < 10 || (ByDecimals(distinct) ?? ByGaps(distinct)) is not (>= FewestSteps and var count))
+            return null;
+        bool hasBounds = plain.SelectMany(sample.Texts).Any(text => NumberText.BoundIn(text) is not null);
+        return new(count, all.Contains(0) || (!hasBounds && sample.Rows < table.ExpectedRows));
+    }
+
+    /// <summary>With a number of significant digits, small values have more decimals than large ones.</summary>
+    private static long? ByDecimals(double[] values)
+    {
+        // The tolerance allows for a column of 32-bit floats.
+        static int Decimals(double value) =>
+            Enumerable.Range(1, MostDecimals).FirstOrDefault(decimals => Math.Abs(Math.Round(value, decimals) - value) <= 6e-8 * value, int.MaxValue);
+        int[] small = [.. values.Where(value => value < 0.1).Select(Decimals)];
+        int most = values.Where(value => value >= 0.1).Select(Decimals).DefaultIfEmpty(0).Max();
+        if (small.Length < 2 || small.Max() > most || most > 6)
+            return null;
+        long power = (long)NumberText.PowersOfTen[most];
+        return power / values.Aggregate(power, (common, value) => (long)System.Numerics.BigInteger.GreatestCommonDivisor(common, (long)Math.Round(value * power)));
+    }
+
+    /// <summary>For 999 permutations and the like, whose values have no last decimal.</summary>
+    private static long? ByGaps(double[] values)
+    {
+        double guess = Math.Round(1 / values.Zip(values.Prepend(0), (value, before) => value - before).Min());
+        return values.Length < 2 * FewestSteps || guess > 1e5
+            ? null
+            : Enumerable
+                .Range((int)(0.98 * guess), (int)(0.04 * guess) + 2)
+                .Select(count => (long?)count)
+                .FirstOrDefault(count => values.All(value => Math.Abs(value * count!.Value - Math.Round(value * count.Value)) < 0.1));
+    }
+}
