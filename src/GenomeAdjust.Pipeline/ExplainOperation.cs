@@ -77,7 +77,11 @@ internal static class ExplainOperation
             throw Fault.Usage(tooMany);
 
         KeySort.SortInPlace(keys, new int[keys.Length]);
-        var settings = new MethodSettings(options.Alpha) { Pi0 = options.Pi0, EffectiveTests = effective is null ? null : _ => effective.Stated!.Value };
+        var settings = new MethodSettings(options.Alpha)
+        {
+            Pi0 = options.Pi0,
+            EffectiveTests = effective is null ? null : _ => effective.Stated!.Value,
+        };
         int shown = (int)Math.Min(keys.Length, given.Whole(Top, 1, 100_000) ?? (typed.Length > 0 ? keys.Length : 20));
         return new(
             keys,

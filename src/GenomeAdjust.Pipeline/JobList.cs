@@ -30,6 +30,7 @@ internal sealed class JobList : IDisposable
     );
     private readonly NamedJob[] jobs;
     private readonly SharedBudget? budget;
+    private readonly string[] inputs;
     private readonly bool skipsDone;
 
     /// <summary>Checks the options of all jobs, but not their inputs: a job may make them.</summary>
@@ -42,6 +43,7 @@ internal sealed class JobList : IDisposable
         jobs = [.. given.Operands.SelectMany(path => JobFile.Read(path, warnings.Add))];
         foreach (NamedJob job in jobs)
             job.Options.Strictness.Enforce(warnings.All);
+        inputs = [.. jobs.SelectMany(job => job.Options.Inputs.Concat(job.Options.OtherInputs)).Distinct()];
         skipsDone = given.Has(SkipDone);
         Jobs = JobOrder.Of(jobs);
         budget = SharedBudget.For([.. jobs.Select(job => job.Options)], most);
@@ -57,7 +59,7 @@ internal sealed class JobList : IDisposable
     /// <summary>Waits for the job's share of the budget, and runs it. Returns null where it was done already.</summary>
     public JobResult? Run(ListedJob job, JobContext context)
     {
-        JobOptions options = jobs[job.Index].Options;
+        JobOptions options = jobs[job.Index].Options with { ReadByOthers = inputs };
         JobResult? result = null;
         void RunWith(Resources? share)
         {

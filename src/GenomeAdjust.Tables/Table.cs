@@ -216,7 +216,9 @@ internal abstract class Table(Source file)
         if (found is [] && Titles is [_, ..])
             found = [.. Enumerable.Range(0, Columns.Count).Where(index => SameName(TitledName(index), name))];
         if (found is [] && name is ['V', .. var digits] && int.TryParse(digits, out int place))
-            return place >= 1 && place <= Columns.Count && UniqueName(place - 1) == name ? place - 1 : null;
+            return place >= 1 && place <= Columns.Count && (Names[place - 1] == "" || UniqueName(place - 1) == name)
+                ? place - 1
+                : null;
         return found.Length <= 1
             ? found.Cast<int?>().FirstOrDefault()
             : throw file.Bad(
@@ -236,14 +238,17 @@ internal abstract class Table(Source file)
                 + "for one of them, is a name too. Give each column a name of its own."
         );
 
-    /// <summary>The name to show the user: with its title, where that tells it from the others.</summary>
+    /// <summary>
+    /// The name to show the user: with its title, where that tells it from the others; or else its place.
+    /// </summary>
     public string NameToOffer(int index) =>
-        TitledName(index) is var titled
+        Names[index] == "" ? TextLayout.NameOfPlace(index)
+        : TitledName(index) is var titled
         && titled != Names[index]
         && !Has(titled)
         && Enumerable.Range(0, Names.Count).Count(other => SameName(TitledName(other), titled)) == 1
             ? titled
-            : UniqueName(index);
+        : UniqueName(index);
 
     public bool Has(string name) => Names.Any(column => SameName(column, name));
 

@@ -32,7 +32,10 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
             Prepare = filter is null ? null : filter.KeptRows,
         };
         ReadOnlySpan<double> covariate = FilterBy ?? options.Weights.Span;
-        if (CallWarnings.OfCovariate(FilterBy is null ? "weights" : "filter_by", p, covariate, options.Scale) is { } doubt)
+        if (
+            CallWarnings.OfCovariate(FilterBy is null ? "weights" : "filter_by", p, covariate, options.Scale) is
+            { } doubt
+        )
             Warnings.Add(doubt);
         round.Run(p, adjusted, finished => Warnings.AddRange(CallWarnings.Of(finished, method)));
         return filter?.Choices ?? [];

@@ -23,7 +23,9 @@ internal sealed class LibraryRound(Adjustment adjustment, AdjustOptions options)
     /// <summary>Makes the round's rows from the caller's. It is given a way to run earlier rounds.</summary>
     public Func<RoundInput, Runner, RoundInput>? Prepare { get; init; }
 
-    /// <summary>Writes the first method's results on the caller's scale, and shows the round to <paramref name="review"/>.</summary>
+    /// <summary>
+    /// Writes the first method's results on the caller's scale, and shows the round to <paramref name="review"/>.
+    /// </summary>
     public unsafe void Run(ReadOnlySpan<double> p, Span<double> adjusted, Action<Round> review)
     {
         fixed (double* pinned = adjusted)

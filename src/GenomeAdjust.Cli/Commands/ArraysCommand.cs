@@ -37,7 +37,13 @@ internal static class ArraysCommand
         int[]? groups = Optional("groups") is { } numbers ? Array.ConvertAll(numbers, number => (int)number) : null;
         try
         {
-            ArrayCall call = new ForeignCall((long)head[1], (long)head[2], head[3], head[4], head[5], head[6]).With(method, scale, groups, Optional("weights"), Optional("filter_by"));
+            ArrayCall call = new ForeignCall((long)head[1], (long)head[2], head[3], head[4], head[5], head[6]).With(
+                method,
+                scale,
+                groups,
+                Optional("weights"),
+                Optional("filter_by")
+            );
             call.Run(p, p);
             call.Warnings.ForEach(Console.Error.WriteLine);
         }

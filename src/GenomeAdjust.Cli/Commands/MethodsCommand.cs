@@ -23,13 +23,15 @@ internal static class MethodsCommand
     private static (string, string) ForPValues(Method method) =>
         (
             method.Name,
-            $"{(method == Method.LocalFdr ? "Estimates" : "Controls")} the {method.Controls}. Assumes {method.Assumes}. {method.Source}."
+            $"{(method == Method.LocalFdr ? "Estimates" : "Controls")} the {method.Controls}. Assumes "
+                + $"{method.Assumes}. {method.Source}."
                 + (method.Aliases.Count == 0 ? "" : $" Also called {string.Join(", ", method.Aliases)}.")
         );
 
     private static (string, string) ForMeans(PairwiseMethod method) =>
         (
             method.Name,
-            $"{method.Description}. For up to {method.MaxGroups} groups of {(method.AllowsUnequalSizes ? "any" : "equal")} size."
+            $"{method.Description}. For up to {method.MaxGroups} groups of "
+                + $"{(method.AllowsUnequalSizes ? "any" : "equal")} size."
         );
 }

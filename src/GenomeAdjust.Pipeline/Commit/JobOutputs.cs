@@ -117,12 +117,17 @@ internal sealed class JobOutputs : IDisposable
     {
         if (folder is null)
             return;
-        HashSet<FileNode> read = Preflight.FilesRead(plan.Inputs, plan.Options.OtherInputs);
+        HashSet<FileNode> read = Preflight.FilesRead(
+            plan.Inputs,
+            [.. plan.Options.OtherInputs, .. plan.Options.ReadByOthers]
+        );
         if (Posix.Identify("/dev/stdin") is { IsRegular: true } redirected)
             read.Add(redirected.Node);
         turnover = Turnover.Of(folder, names, [.. sides.Keys.Select(WithinFolder)], isStale: table =>
             plan.Inputs.IsDataset && !(Preflight.NodeOf(InFolder(table)) is { } node && read.Contains(node))
         );
+        if (!plan.Inputs.IsDataset && plan.Options.Inputs is [not "-" and var input])
+            turnover = turnover.ForSingle(folder, names[0], WithinFolder(input));
         foreach (Warning warning in turnover.Warnings(plan.Options.Output!))
             plan.Warnings.Add(warning);
     }

@@ -14,6 +14,8 @@ internal static class Marker
 {
     public const string Folder = ".genomeadjust";
 
+    private const string OriginStart = ".from.";
+
     /// <summary>So much of each end of a file on disk is hashed. Hashing all would double the time of a job.</summary>
     private const int EndBytes = 64 << 10;
 
@@ -32,6 +34,14 @@ internal static class Marker
         ulong ends = XxHash3.HashToUInt64([.. table.Read(0, end), .. table.Read(table.Length - end, end)]);
         return $"{Plain(file)}.{table.Length}.{ends:x}";
     }
+
+    /// <summary>
+    /// A further one for the table of a single input, which says where that lay, as seen from the folder.
+    /// </summary>
+    public static string OfOrigin(string file, string input) =>
+        $"{Plain(file)}{OriginStart}{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(input)):x}";
+
+    public static bool IsOfOrigin(string marker) => marker.Contains(OriginStart, StringComparison.Ordinal);
 
     public static string InBucket(StoredObject table, string file) => $"{Plain(file)}.{table.Identity.Modified:x}";
 

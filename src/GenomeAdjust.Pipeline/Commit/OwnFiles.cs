@@ -28,7 +28,7 @@ internal static class OwnFiles
     {
         ILookup<string, string> markers = Markers(folder);
         TableState StateOf(string file) =>
-            markers[Marker.Plain(file)].ToArray() is [_, ..] own
+            markers[Marker.Plain(file)].Where(marker => !Marker.IsOfOrigin(marker)).ToArray() is [_, ..] own
                 ? own.Min(marker => Marker.StateOnDisk(folder, file, marker))
                 : Marker.StateByTime(folder, file, List);
         return Tables(folder, markers).ToDictionary(file => file, StateOf);

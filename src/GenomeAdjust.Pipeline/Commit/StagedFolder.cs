@@ -74,6 +74,9 @@ internal sealed class StagedFolder : IStagedFolder
 
     public Dictionary<string, TableState> OwnTables() => StorageFaults.Guard(name, () => OwnFiles.States(path));
 
+    public IEnumerable<string> MarkersOf(string file) =>
+        StorageFaults.Guard(name, () => OwnFiles.Markers(path)[Marker.Plain(file)]);
+
     public bool Holds(string file) => Path.Exists(Path.Join(path, file));
 
     public void Commit(Turnover turnover) => StorageFaults.Guard(name, () => TakePlace(turnover));
@@ -96,7 +99,12 @@ internal sealed class StagedFolder : IStagedFolder
             !marked.Contains(Marker.Plain(file))
             && Marker.StateByTime(path, file, OwnFiles.List) == TableState.Unchanged
         );
-        string[] markers = [.. files.Select(file => Mark(Temporary, file)), .. listed.Select(file => Mark(path, file))];
+        string[] markers =
+        [
+            .. files.Select(file => Mark(Temporary, file)),
+            .. listed.Select(file => Mark(path, file)),
+            .. turnover.Origins,
+        ];
         string[] oldRecords =
         [
             OwnFiles.List,
@@ -108,7 +116,8 @@ internal sealed class StagedFolder : IStagedFolder
             if (!Posix.TryLink(Path.Join(path, file), Path.Join(path, copy)))
                 File.Copy(Path.Join(path, file), Path.Join(path, copy));
         }
-        Open(OwnFiles.Success).Dispose();
+        foreach (string empty in turnover.Origins.Append(OwnFiles.Success))
+            Open(empty).Dispose();
         foreach (
             string folder in Directory
                 .EnumerateDirectories(Temporary, "*", SearchOption.AllDirectories)

@@ -56,6 +56,8 @@ internal interface IStagedFolder : IDisposable
     /// <summary>The tables that this program has written there before.</summary>
     Dictionary<string, TableState> OwnTables();
 
+    IEnumerable<string> MarkersOf(string file);
+
     bool Holds(string file);
 
     void Commit(Turnover turnover);

@@ -54,6 +54,8 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
             );
     }
 
+    public IEnumerable<string> MarkersOf(string file) => MarkersIn(Present())[Marker.Plain(file)];
+
     public bool Holds(string file) => bucket.Find(folder.Below(file)) is not null;
 
     public void Commit(Turnover turnover)
@@ -72,6 +74,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
         string[] markers =
         [
             .. files.Select(Marker.Plain),
+            .. turnover.Origins,
             .. files.Where(present.ContainsKey).Select(file => Marker.InBucket(present[file], file)),
         ];
         PutEmpty(markers.Except(present.Keys));

@@ -21,6 +21,12 @@ internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, 
 {
     public static Turnover None { get; } = new([], [], [], []);
 
+    /// <summary>The marker that says where a single input lay.</summary>
+    public string[] Origins { get; private init; } = [];
+
+    /// <summary>The table that another input of the same name gave, and that this job replaces; or null.</summary>
+    private string? OfNamesake { get; init; }
+
     /// <param name="folder">The output.</param>
     /// <param name="tables">Those that the job writes there for its inputs.</param>
     /// <param name="sides">Its other outputs. A table of such a name is no longer one of the folder's.</param>
@@ -40,8 +46,24 @@ internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, 
         );
     }
 
+    /// <summary>In a loop over single files, two may have one name.</summary>
+    public Turnover ForSingle(IStagedFolder folder, string table, string input)
+    {
+        string origin = Marker.OfOrigin(table, input);
+        bool isOfOther =
+            folder.Holds(table) && folder.MarkersOf(table).Any(marker => Marker.IsOfOrigin(marker) && marker != origin);
+        return this with { Origins = [origin], OfNamesake = isOfOther ? table : null };
+    }
+
     public IEnumerable<Warning> Warnings(string folder)
     {
+        if (OfNamesake is not null)
+            yield return new(
+                Concern.RemovedTables,
+                $"This job replaces {Path.Join(folder, OfNamesake)}, which came from another input of that "
+                    + "name. To keep both, give each output a name of its own, or all inputs to one job with "
+                    + "--per-file."
+            );
         if (Removed is not [])
             yield return new(
                 Concern.RemovedTables,

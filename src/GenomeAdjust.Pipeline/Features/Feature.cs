@@ -41,7 +41,9 @@ internal enum Need
     /// </summary>
     Discoveries = 32,
 
-    /// <summary>All tests of a family, or else their number: it gives figures that a selection of them would falsify.</summary>
+    /// <summary>
+    /// All tests of a family, or else their number: it gives figures that a selection of them would falsify.
+    /// </summary>
     WholeFamily = 64,
 
     /// <summary>The labels of the groups in which no row passes a condition on the results.</summary>

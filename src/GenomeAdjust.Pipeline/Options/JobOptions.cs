@@ -45,6 +45,10 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public ReadSettings Reading { get; init; } = new(new SoughtColumns());
     public Pi0Rule Pi0 { get; init; }
     public Strictness Strictness { get; init; } = Strictness.None;
+
+    /// <summary>The inputs of the other jobs of a run, which this one must not remove.</summary>
+    public IReadOnlyList<string> ReadByOthers { get; init; } = [];
+
     public int? Threads { get; init; }
     public long? Memory { get; init; }
 

@@ -160,7 +160,7 @@ internal static class ReadingArguments
         {
             Statistic = stated?.Statistic,
             Missing = given.Texts(Missing),
-            TakesBounds = given.Choice<bool>(Bounds, new() { ["error"] = false, ["value"] = true }),
+            TakesBounds = TakesBounds(given),
             Stated = RoleArguments.Read(given),
         };
         return request switch
@@ -174,10 +174,25 @@ internal static class ReadingArguments
         };
     }
 
-    public static RowFilter[] Filters(Arguments given) => RowFilter.Parse(given.Texts(Where));
+    public static RowFilter[] Filters(Arguments given) =>
+        [
+            .. RowFilter
+                .Parse(given.Texts(Where))
+                .Select(filter =>
+                    filter is Comparison comparison
+                        ? comparison with
+                        {
+                            TakesBounds = TakesBounds(given) == true,
+                        }
+                        : filter
+                ),
+        ];
 
     public static bool InvalidIsMissing(Arguments given) =>
         given.Choice<bool>(Invalid, new() { ["error"] = false, ["missing"] = true }) ?? false;
+
+    private static bool? TakesBounds(Arguments given) =>
+        given.Choice<bool>(Bounds, new() { ["error"] = false, ["value"] = true });
 
     private static byte? ReadSeparator(Arguments given) =>
         given.Text(Separator) is not { } text

@@ -25,12 +25,14 @@ internal sealed record Strictness(bool IsStrict, Concern[] Accepted)
 
     public static Strictness Read(Arguments given)
     {
-        Dictionary<string, Concern> named = Enum.GetValues<Concern>().ToDictionary(Warning.NameOf, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, Concern> named = Enum.GetValues<Concern>()
+            .ToDictionary(Warning.NameOf, StringComparer.OrdinalIgnoreCase);
         Concern Called(string name) =>
             named.TryGetValue(name, out Concern concern)
                 ? concern
                 : throw Fault.Usage(
-                    $"{Accept}: no warning is named {Wording.Quote(name)}. The nearest is {Wording.Quote(Wording.Nearest(name, named.Keys))}."
+                    $"{Accept}: no warning is named {Wording.Quote(name)}. The nearest is "
+                        + $"{Wording.Quote(Wording.Nearest(name, named.Keys))}."
                 );
         return new(given.Has(Strict), [.. given.List(Accept).Select(Called)]);
     }
@@ -38,7 +40,14 @@ internal sealed record Strictness(bool IsStrict, Concern[] Accepted)
     /// <summary>Throws where one of the warnings ends the job.</summary>
     public void Enforce(IEnumerable<Warning> warnings)
     {
-        if (!IsStrict || warnings.Where(warning => !Accepted.Contains(warning.Concern)).DistinctBy(warning => warning.Concern).ToArray() is not [_, ..] open)
+        if (
+            !IsStrict
+            || warnings
+                .Where(warning => !Accepted.Contains(warning.Concern))
+                .DistinctBy(warning => warning.Concern)
+                .ToArray()
+                is not [_, ..] open
+        )
             return;
         throw Fault.BadData(
             $"{Strict} ends the run, and no output is replaced. "

@@ -104,11 +104,14 @@ internal sealed class JobPlan : IDisposable
     /// Under <c>--across</c>, the conditions on the tests' results. A group that they empty was tested, and counts.
     /// </summary>
     public RowFilter[] FiltersOnResults =>
-        field ??=
-        [
-            .. Options.Where.OfType<Comparison>().Where(filter =>
-                Options.Needs(Need.EmptiedGroups) && !filter.ExcludesOneValue && PColumns.Any(column => Roles.IsOutcome(column, filter.Column))
-            ),
+        field ??= [
+            .. Options
+                .Where.OfType<Comparison>()
+                .Where(filter =>
+                    Options.Needs(Need.EmptiedGroups)
+                    && !filter.ExcludesOneValue
+                    && PColumns.Any(column => Roles.IsOutcome(column, filter.Column))
+                ),
         ];
 
     public bool WritesFolder =>

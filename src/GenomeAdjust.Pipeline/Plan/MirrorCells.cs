@@ -9,13 +9,13 @@ namespace GenomeAdjust.Pipeline.Plan;
 internal static class MirrorCells
 {
     /// <summary>
-    /// The matrix, where the job is to test just its lower half. That needs one family of all cells, and rows that are
+    /// The matrix, where the job is to test just one half. That needs one family of all cells, and rows that are
     /// named like the columns. Any other symmetric matrix gets only a warning, unless the user has dealt with its rows.
     /// </summary>
     public static SymmetricMatrix? Of(JobPlan plan)
     {
         JobOptions options = plan.Options;
-        string first = plan.FirstTable.Names[0];
+        string first = plan.FirstTable.NameToOffer(0);
         if (
             options.Where.Any(filter => Table.SameName(filter.Column, first))
             || SymmetricMatrix.Find(plan.Roles, plan.PColumns) is not { } matrix
@@ -26,20 +26,14 @@ internal static class MirrorCells
             && plan.IsPooled
             && options is { IsGrouped: false, Where: [] }
             && plan.Inputs.Files.Count == 1;
-        plan.Warnings.Add(
-            Concern.SymmetricMatrix,
-            "The p columns are a symmetric matrix, which holds each pair twice. "
-                + (
-                    isHalved
-                        ? "Only the cells below the diagonal are tests."
-                            + (first == "" ? "" : $" {Wording.Options("--where", [$"{first}=*"])} takes all.")
-                    : matrix.Labels is not null
-                        ? "Both halves and the diagonal count as tests. With --pool, one input and neither "
-                            + "--by nor --where, only one half does."
-                    : "Both halves and the diagonal count as tests. Empty one half and the diagonal to count "
-                        + "each pair once."
-                )
-        );
+        const string AllCount = "All its cells count as tests, also those of the diagonal.";
+        string consequence =
+            isHalved
+                ? $"Only the cells {(matrix.KeepsUpper ? "above" : "below")} the diagonal are tests. "
+                    + $"{Wording.Options("--where", [$"{first}=*"])} takes all."
+            : matrix.Labels is null ? $"{AllCount} Empty that and one half to count each pair once."
+            : $"{AllCount} With --pool, one input and neither --by nor --where, each pair counts once.";
+        plan.Warnings.Add(Concern.SymmetricMatrix, $"The p columns are a symmetric matrix of pairs. {consequence}");
         return isHalved ? matrix : null;
     }
 }

@@ -137,7 +137,11 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
         FamilyOutcome family = round.FamilyOutcomes().Single();
         if (!round.Adjustment.RanksPValues || !rows.IsWhole(index))
             family = family with { Lambda = double.NaN, Pi0 = double.NaN };
-        family = family with { Simes = rows.IfSound(index, family.Simes), Smallest = rows.IfSound(index, family.Smallest) };
+        family = family with
+        {
+            Simes = rows.IfSound(index, family.Simes),
+            Smallest = rows.IfSound(index, family.Smallest),
+        };
         return column with
         {
             Family = family with { Pi0 = rows.Options.Pi0.Stated ?? family.Pi0 },

@@ -67,7 +67,9 @@ internal class ScannedRows
     /// <summary>What the features have found wanting in the family of a p column.</summary>
     public Lack Lacks(int column) =>
         lacks.GetOrAdd(ColumnsOfFamily(column).First(), first =>
-            ColumnsOfFamily(first).SelectMany(_ => Options.Features, (own, feature) => feature.Lacks(this, own)).Aggregate(Lack.Nothing, (all, one) => all | one)
+            ColumnsOfFamily(first)
+                .SelectMany(_ => Options.Features, (own, feature) => feature.Lacks(this, own))
+                .Aggregate(Lack.Nothing, (all, one) => all | one)
         );
 
     /// <summary>Whether figures such as lambda and pi0 describe a family, and not a selection of it.</summary>

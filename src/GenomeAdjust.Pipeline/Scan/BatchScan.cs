@@ -27,11 +27,13 @@ internal sealed class BatchScan
     /// <summary>Empty where every row is selected.</summary>
     private readonly Memory<bool> selected;
 
-    /// <summary>The rows that pass the conditions which do not look at results. Empty where that is not asked.</summary>
+    /// <summary>
+    /// The rows that pass the conditions which do not look at results. Empty where that is not asked.
+    /// </summary>
     private Memory<bool> tested;
 
-    /// <summary>Empty unless the table is a symmetric matrix.</summary>
-    private readonly int[] diagonal;
+    /// <summary>Null unless the table is a symmetric matrix.</summary>
+    private readonly Func<int, int, bool>? cellCounts;
 
     public BatchScan(InputScan input, Batch batch, Slots shard, int number)
     {
@@ -40,7 +42,7 @@ internal sealed class BatchScan
         Shard = shard;
         Number = number;
         selected = Select(out string[] met);
-        diagonal = input.Diagonal?.Invoke(batch) ?? [];
+        cellCounts = input.CellsThatCount?.Invoke(batch);
         Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false), Met = met };
         Keys = [.. input.PColumns.Select(ReadKeys)];
         for (int column = 0; column < Keys.Length && !input.Options.EndsWithScan; column++)
@@ -203,7 +205,7 @@ internal sealed class BatchScan
         // The twin's value stands in for a bound.
         bool Counts(int row) =>
             SelectsAny(row..(row + 1))
-            && (diagonal is [] || index < diagonal[row])
+            && cellCounts?.Invoke(row, index) != false
             && !(twin is not null && PColumn.IsBound(cells, row) && column.Twin!.HasValue(twin, row));
         void Invalid(int row, string problem)
         {
@@ -236,17 +238,17 @@ internal sealed class BatchScan
             {
                 MissingText = Tally.MissingText ?? CellText.ToString(cells.Column, cells.Span[missing]),
             };
-        if (twin is not null)
-            column.FillInFromTwin(keys.Span, cells, twin);
+        int differing = twin is null ? 0 : column.FillInFromTwin(keys.Span, cells, twin);
         ClearUnselected(keys.Span);
-        for (int row = 0; row < diagonal.Length; row++)
-            keys.Span[row] = index < diagonal[row] ? keys.Span[row] : double.NaN;
+        for (int row = 0; cellCounts is not null && row < batch.Rows; row++)
+            keys.Span[row] = cellCounts(row, index) ? keys.Span[row] : double.NaN;
         (double smallest, double largest) = Extent(keys.Span);
         long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
         Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest)
         {
             BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
             Bounds = bounds,
+            UnlikeTwin = differing,
         };
         return keys;
     }

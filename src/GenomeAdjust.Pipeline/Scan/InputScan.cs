@@ -33,9 +33,13 @@ internal sealed class InputScan
             )),
         ];
         if (plan.Mirror is { Labels: { } labels } matrix && Columns.At(labels) is var read)
-            Diagonal = batch => matrix.Diagonal(read.Of(batch));
+            CellsThatCount = batch => matrix.Tests(read.Of(batch));
         Action<Batch, Selected>[] Bound(IEnumerable<RowFilter> filters) =>
-            [.. filters.Select(filter => filter.Bind(Columns, Options.Reading.Missing)).OfType<Action<Batch, Selected>>()];
+            [
+                .. filters
+                    .Select(filter => filter.Bind(Columns, Options.Reading.Missing))
+                    .OfType<Action<Batch, Selected>>(),
+            ];
         Filters = Bound(Options.Where.Except(plan.FiltersOnResults));
         FiltersOnResults = Bound(plan.FiltersOnResults);
         Parts = [.. parts.Select(part => part.Bind(Columns)).OfType<Action<BatchScan>>()];
@@ -46,8 +50,8 @@ internal sealed class InputScan
     /// <summary>The largest key that is stored; null where all are.</summary>
     public double? StoredUpTo { get; }
 
-    /// <summary>For a symmetric matrix: in each row of a batch, the first p column whose cell is no test.</summary>
-    public Func<Batch, int[]>? Diagonal { get; }
+    /// <summary>For a symmetric matrix: says of a row of a batch and a p column whether their cell is a test.</summary>
+    public Func<Batch, Func<int, int, bool>>? CellsThatCount { get; }
 
     public InputColumns Columns { get; }
     public PColumnRefs[] PColumns { get; }

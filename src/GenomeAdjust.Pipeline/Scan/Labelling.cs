@@ -127,7 +127,9 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     end = Math.Min(end, runEnds[p]);
                     lastPartNames = Label.AddCell(label, parts[p], row, text, options.Reading.Missing);
                 }
-                bool counts = (lastPartNames || labelling.Within is null) && (labelling.Within is null ? batch.WasAnyTested(row..end) : batch.SelectsAny(row..end));
+                bool counts =
+                    (lastPartNames || labelling.Within is null)
+                    && (labelling.Within is null ? batch.WasAnyTested(row..end) : batch.SelectsAny(row..end));
                 runs[count++] = new LabelRun(end, counts ? labels.Add(label.Written) : -1);
             }
             return all[..count];

@@ -24,7 +24,8 @@ internal abstract class LeastRows<T>(Slot<T> slot, int kept) : ScanPart
     protected double Limit { get; private set; } = 1;
 
     /// <summary>Those of the whole job, in order.</summary>
-    public T[] Of(ScannedRows rows) => [.. rows.Shards.SelectMany(shard => shard.Slots.Get(slot).ToArray()).Order().Take(kept)];
+    public T[] Of(ScannedRows rows) =>
+        [.. rows.Shards.SelectMany(shard => shard.Slots.Get(slot).ToArray()).Order().Take(kept)];
 
     public override void Merge(Slots shard, int batch)
     {

@@ -61,6 +61,12 @@ internal static class ScanVerdict
             string name = Wording.Quote(column.Name);
             if (counted.Tested == 0 && tally.Rows > 0 && plan.Mirror is null)
                 yield return new(Concern.EmptyColumn, $"{name} holds no p-values: every row is missing.");
+            if (counted.UnlikeTwin > 0)
+                yield return new(
+                    Concern.ColumnsDisagree,
+                    $"{name} and {Wording.Quote(column.Twin!.Name)} hold the same p-values at first, but differ in "
+                        + $"{Wording.Count(counted.UnlikeTwin, "row")}. There {name} counts. -p settles which is meant."
+                );
             if (counted.Bounds > 0)
                 yield return new(
                     Concern.Bounds,

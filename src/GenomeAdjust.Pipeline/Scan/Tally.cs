@@ -12,12 +12,16 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
     /// <summary>The bounds such as &lt;0.001, which were taken for their limits or else dropped.</summary>
     public long Bounds { get; init; }
 
+    /// <summary>The rows in which the column that holds the same p-values has another.</summary>
+    public long UnlikeTwin { get; init; }
+
     public static ColumnTally None => new(0, 0, 0, 0, Key.Zero);
 
     /// <summary>Whether large p-values are so plainly lacking that they were probably filtered out.</summary>
     public readonly bool SeemsFiltered => AreFiltered(Tested, Largest);
 
-    public static bool AreFiltered(long count, double largest) => (count >= 30 && largest < 0.25) || (count >= 300 && largest <= 0.5);
+    public static bool AreFiltered(long count, double largest) =>
+        (count >= 30 && largest < 0.25) || (count >= 300 && largest <= 0.5);
 
     public readonly ColumnTally Plus(ColumnTally other) =>
         new(
@@ -30,6 +34,7 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
         {
             BelowATenth = BelowATenth + other.BelowATenth,
             Bounds = Bounds + other.Bounds,
+            UnlikeTwin = UnlikeTwin + other.UnlikeTwin,
         };
 }
 

@@ -18,6 +18,9 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
 
     public bool ExcludesOneValue => Operator == Differs;
 
+    /// <summary>Whether a bound such as &lt;0.001 counts as just beyond its limit.</summary>
+    public bool TakesBounds { get; init; }
+
     /// <summary>NaN where the value is no number.</summary>
     private double Limit =>
         double.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) ? limit : double.NaN;
@@ -89,8 +92,17 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         bool above = Operator[0] != '<';
 
         // A word gets a value that passes, so that only another filter can leave its row out.
-        for (int row = -1; (row = CellNumbers.Read(cells, numbers, from: row + 1)) >= 0;)
+        for (int row = -1; (row = CellNumbers.Read(cells, numbers, from: row + 1)) >= 0; )
         {
+            if (
+                TakesBounds
+                && NumberText.BoundIn(CellText.ToString(cells, row)) is var (isUpper, text)
+                && NumberText.ParseLeniently(text) is { } bound
+            )
+            {
+                numbers[row] = isUpper ? Math.BitDecrement(bound) : Math.BitIncrement(bound);
+                continue;
+            }
             numbers[row] =
                 missing.IsWord(cells.Span[row]) ? double.NaN
                 : above ? double.PositiveInfinity

@@ -149,14 +149,12 @@ internal sealed partial class ColumnName
                 Role.StandardError,
                 TestOf(LongestPhraseIn(rest, role => role is Role.Effect or Role.Ratio)?.Others ?? rest)
             );
-        return
-            (
-                LongestPhraseIn(words, role => role == Role.ChiSquare)
-                ?? LongestPhraseIn(words, role => role != Role.Unknown)
-            )
-                is var (found, others)
-            ? (found, TestOf(others))
-            : (Role.Unknown, "");
+
+        // In chi2_SNP or CHR_SNP, the id only says whose statistic or place it is.
+        (Role Role, string[] Others)? last = LongestPhraseIn(words, role => role != Role.Unknown);
+        if (last?.Role == Role.Identifier)
+            last = LongestPhraseIn(words, role => role is Role.ChiSquare or Role.Chromosome or Role.Position) ?? last;
+        return last is var (found, others) ? (found, TestOf(others)) : (Role.Unknown, "");
     }
 
     private static (Role Role, string[] Others)? LongestPhraseIn(string[] words, Func<Role, bool> isSought)

@@ -57,12 +57,20 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
     {
         if (request.TakesBounds != true)
             return columns;
-        PColumn[] stepped = Array.ConvertAll(columns, column => roles.StepsOf(column, columns) is { MayHaveZeros: true } steps ? column with { Steps = steps.Count } : column);
+        PColumn[] stepped = Array.ConvertAll(columns, column =>
+            roles.StepsOf(column, columns) is { MayHaveZeros: true } steps
+                ? column with
+                {
+                    Steps = steps.Count,
+                }
+                : column
+        );
         foreach (long steps in stepped.Select(column => column.Steps).OfType<long>().Distinct())
             warn(
                 new(
                     Concern.Bounds,
-                    $"The p-values come in steps of 1/{steps}, so a 0 is only a bound. Each k/{steps} counts as (k + 1)/{steps + 1}, as is right for permutations."
+                    $"The p-values come in steps of 1/{steps}, so a 0 is only a bound. Each k/{steps} counts "
+                        + $"as (k + 1)/{steps + 1}, as is right for permutations."
                 )
             );
         return stepped;
@@ -206,7 +214,11 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
     /// </summary>
     private PColumn? LoneZ()
     {
-        if (statistics.LoneZ is not { } z || candidates.Following(new(Role.Z, [z])) is not [])
+        if (
+            statistics.LoneZ is not { } z
+            || !candidates.CouldBeZ(z)
+            || candidates.Following(new(Role.Z, [z])) is not []
+        )
             return null;
         if (candidates.NamedLikeP.Any(index => roles.Names[index].Kind != TestKind.Quality))
             return null;
@@ -229,7 +241,10 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
     private Warning? OtherTests(PColumn column, int[] others) =>
         others is [_, ..]
         // In a table with a row for each gene, no other column could be meant: the nominal p is the least of many.
-        && !(new ColumnName(column.Name).Kind == TestKind.Permutation && KnownColumns.Of(column.Name, names) is { Rank: Rank.Refined })
+        && !(
+            new ColumnName(column.Name).Kind == TestKind.Permutation
+            && KnownColumns.Of(column.Name, names) is { Rank: Rank.Refined }
+        )
         && (
             others
                 .Select(index => roles.Names[index])

@@ -59,6 +59,14 @@ internal sealed class PCandidates(Roles roles, PColumnRequest request)
                 ),
         ];
 
+    /// <summary>A coordinate is called z too. A statistic has both signs, once there are many.</summary>
+    public bool CouldBeZ(int index)
+    {
+        using TableSample? sample = TableSample.Try(table, [index]);
+        return !IsCoordinate(index)
+            && (sample?.Values(index) is not { Length: >= 100 } values || values.Any(value => value < 0));
+    }
+
     public Fault Several(IEnumerable<int> columns)
     {
         int[] all = [.. columns];
@@ -104,6 +112,8 @@ internal sealed class PCandidates(Roles roles, PColumnRequest request)
         );
     }
 
+    private bool IsCoordinate(int index) => Table.SameName(table.Names[index], "z") && table.Has("x") && table.Has("y");
+
     private string Options(IEnumerable<int> columns) => Setting.PColumn.With(columns.Select(table.NameToOffer));
 
     /// <summary>
@@ -113,6 +123,7 @@ internal sealed class PCandidates(Roles roles, PColumnRequest request)
         from scale in new[] { StatisticScale.Z, StatisticScale.ChiSquare }
         where scale == StatisticScale.Z || !roles.Names.Any(name => name.Has("df dof"))
         from index in scale.PlacesIn(table.Names).Intersect(roles.Numeric).Take(SmallestMatrix)
+        where !IsCoordinate(index)
         select $"{Options([index])} {Setting.Scale} {scale.Name()}";
 
     /// <summary>The columns that nothing in their names or first values rules out.</summary>

@@ -39,13 +39,18 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
     /// <summary>Another column with the same p-values, which stands in where it has more digits.</summary>
     public PColumn? Twin { get; init; }
 
+    /// <summary>Whether a known format has the two. Otherwise a p may have been removed on purpose.</summary>
+    public bool TwinFillsGaps { get; init; }
+
     /// <summary>Where log10 p differs by less between the two, this column's value stays.</summary>
     public double TwinSlack { get; init; } = Twins.Same;
 
     /// <summary>Whether a bound such as &lt;0.001 is read as the largest p-value that it allows.</summary>
     public bool TakesBounds { get; init; }
 
-    /// <summary>Set to B where each k / B is read as (k + 1) / (B + 1), so that a 0 is the bound that it stands for.</summary>
+    /// <summary>
+    /// Set to B where each k / B is read as (k + 1) / (B + 1), so that a 0 is the bound that it stands for.
+    /// </summary>
     public long? Steps { get; init; }
 
     public MissingValues Missing { get; init; } = MissingValues.None;
@@ -85,7 +90,8 @@ internal sealed record PColumn(string Name, PValueScale Scale, string Reason)
         return !double.IsNaN(key[0]) && !IsBound(cells, row);
     }
 
-    public void FillInFromTwin(Span<double> keys, Cells cells, Cells twinCells) =>
+    /// <summary>Returns the number of rows in which the two plainly differ.</summary>
+    public int FillInFromTwin(Span<double> keys, Cells cells, Cells twinCells) =>
         Twins.FillIn(keys, this, cells, twinCells);
 
     /// <summary>Reads keys, with NaN for whatever is no p-value.</summary>

@@ -27,6 +27,10 @@ internal static class RoleNames
     /// <summary>As DESeq2, edgeR, limma, Seurat, scanpy and Cuffdiff have it within a name.</summary>
     public const string FoldChanges = "log2foldchange logfoldchange log2fc logfc lfc";
 
+    // Effects that seldom come with a standard error.
+    public const string OtherEffects = "difference diff meandiff meandifference methdiff delta rho cor correlation";
+    public const string OtherRatios = "foldchange fc";
+
     // Words that say whose column it is, in a table that pairs variants with genes.
     public const string OfVariant = "snp snps variant var marker rsid sid";
     public const string OfFeature = "gene feature phenotype phe pheno probe tss trait peak cpg transcript";

@@ -55,7 +55,9 @@ internal sealed class Roles(Table table, PColumnRequest request)
         return place is { Chromosome: null, AreIds: false } ? place with { InFolder = chromosomeOfFolder } : place;
     }
 
-    /// <summary>The steps of a p column. The columns of a matrix have few values each, and are judged together.</summary>
+    /// <summary>
+    /// The steps of a p column. The columns of a matrix have few values each, and are judged together.
+    /// </summary>
     public Steps? StepsOf(PColumn column, PColumn[] all) =>
         column is not { Scale: PValueScale.P, Exponent: null, Statistic: null, Twin: null } ? null
         : all.Length >= FewestInMatrix ? steps.GetOrAdd("", _ => Steps.Of(table, all))

@@ -20,7 +20,10 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
     {
         int[] plain =
         [
-            .. columns.Where(column => column is { Scale: PValueScale.P, Exponent: null, Statistic: null, Twin: null }).Take(MostColumns).Select(column => column.IndexesIn(table)[0]),
+            .. columns
+                .Where(column => column is { Scale: PValueScale.P, Exponent: null, Statistic: null, Twin: null })
+                .Take(MostColumns)
+                .Select(column => column.IndexesIn(table)[0]),
         ];
         using TableSample? sample = TableSample.Try(table, plain, TableSample.MostRows);
         if (sample is null)
@@ -28,7 +31,11 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
         double[] all = [.. plain.SelectMany(sample.Values)];
         double[] inside = [.. all.Where(value => value is > 0 and < 1)];
         double[] distinct = [.. inside.Distinct().Order()];
-        if (inside.Length < EnoughValues || distinct.Length < 10 || (ByDecimals(distinct) ?? ByGaps(distinct)) is not (>= FewestSteps and var count))
+        if (
+            inside.Length < EnoughValues
+            || distinct.Length < 10
+            || (ByDecimals(distinct) ?? ByGaps(distinct)) is not (>= FewestSteps and var count)
+        )
             return null;
         bool hasBounds = plain.SelectMany(sample.Texts).Any(text => NumberText.BoundIn(text) is not null);
         return new(count, all.Contains(0) || (!hasBounds && sample.Rows < table.ExpectedRows));
@@ -39,13 +46,21 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
     {
         // The tolerance allows for a column of 32-bit floats.
         static int Decimals(double value) =>
-            Enumerable.Range(1, MostDecimals).FirstOrDefault(decimals => Math.Abs(Math.Round(value, decimals) - value) <= 6e-8 * value, int.MaxValue);
+            Enumerable
+                .Range(1, MostDecimals)
+                .FirstOrDefault(
+                    decimals => Math.Abs(Math.Round(value, decimals) - value) <= 6e-8 * value,
+                    int.MaxValue
+                );
         int[] small = [.. values.Where(value => value < 0.1).Select(Decimals)];
         int most = values.Where(value => value >= 0.1).Select(Decimals).DefaultIfEmpty(0).Max();
         if (small.Length < 2 || small.Max() > most || most > 6)
             return null;
         long power = (long)NumberText.PowersOfTen[most];
-        return power / values.Aggregate(power, (common, value) => (long)System.Numerics.BigInteger.GreatestCommonDivisor(common, (long)Math.Round(value * power)));
+        return power
+            / values.Aggregate(power, (common, value) =>
+                (long)System.Numerics.BigInteger.GreatestCommonDivisor(common, (long)Math.Round(value * power))
+            );
     }
 
     /// <summary>For 999 permutations and the like, whose values have no last decimal.</summary>
@@ -57,6 +72,8 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
             : Enumerable
                 .Range((int)(0.98 * guess), (int)(0.04 * guess) + 2)
                 .Select(count => (long?)count)
-                .FirstOrDefault(count => values.All(value => Math.Abs(value * count!.Value - Math.Round(value * count.Value)) < 0.1));
+                .FirstOrDefault(count =>
+                    values.All(value => Math.Abs(value * count!.Value - Math.Round(value * count.Value)) < 0.1)
+                );
     }
 }

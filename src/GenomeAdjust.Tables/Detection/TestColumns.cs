@@ -116,6 +116,7 @@ internal sealed class TestColumns
         IsContradicted ? named[0]
         : named is []
         && !IsStated
+        && NamedWith(Role.StandardError) is null
         && TestStatistic.All(roles.Names).Take(2).ToArray() is [_] lone
         && StatisticSample.Of(Table, column, lone) is [var sample]
         && MustOrder(sample)
@@ -148,7 +149,12 @@ internal sealed class TestColumns
     }
 
     private TestStatistic? NamedEffect() =>
-        (NamedWith(Role.Effect) ?? NamedWith(Role.Ratio)) is { } index ? new(roles.Names[index].Role, [index]) : null;
+        (NamedWith(Role.Effect) ?? NamedWith(Role.Ratio)) is { } index ? new(roles.Names[index].Role, [index])
+        : RoleNames.First(RoleNames.OtherEffects, Table.Names) is { } effect && roles.Numeric.Contains(effect)
+            ? new(Role.Effect, [effect])
+        : RoleNames.First(RoleNames.OtherRatios, Table.Names) is { } ratio && roles.Numeric.Contains(ratio)
+            ? new(Role.Ratio, [ratio])
+        : null;
 
     private int? NamedWith(Role role) =>
         roles

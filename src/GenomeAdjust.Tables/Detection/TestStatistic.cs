@@ -15,7 +15,10 @@ internal sealed record TestStatistic(Role Role, int[] Columns)
         TestStatistic[] own = Of(p.Test, names);
 
         // An effect with no further words in its name is that of the nominal, unconditional test.
-        return own is [] && p.Kind is not (TestKind.Conditional or TestKind.Permutation) ? Of("", names) : own;
+        bool hasOwnError = names.Any(name => name.Role == Role.StandardError && name.Test == p.Test);
+        return own is [] && !hasOwnError && p.Kind is not (TestKind.Conditional or TestKind.Permutation)
+            ? Of("", names)
+            : own;
     }
 
     /// <summary>Those of any test but a check of quality.</summary>

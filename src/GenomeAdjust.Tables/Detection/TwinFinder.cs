@@ -22,10 +22,7 @@ internal sealed class TwinFinder(Roles roles)
         (PColumn plain, PColumn log) = chosen.Scale == PValueScale.P ? (chosen, other) : (other, chosen);
         using var sample = new TableSample(table, [.. plain.IndexesIn(table), .. log.IndexesIn(table)]);
         Row[] rows = Rows(sample, plain, log);
-        if (
-            rows.Count(row => row.Distance > 0.05 + 0.02 * Math.Abs(row.Second.Log10) && !row.Overlaps) * 10
-            > rows.Length
-        )
+        if (rows.Count(row => row.Second.IsFarFrom(row.First)) * 10 > rows.Length)
             throw Fault.Usage(
                 $"{table.File.Name}: {Wording.List([chosen.Name, other.Name])} could each be the p-value, and on the "
                     + $"scales {chosen.ScaleName} and {other.ScaleName} they do not agree. "
@@ -40,12 +37,14 @@ internal sealed class TwinFinder(Roles roles)
             return plain with
             {
                 Twin = log,
+                TwinFillsGaps = true,
                 Reason = $"{plain.Reason}, preferred to {Wording.Quote(log.Name)}, which has fewer digits",
             };
         bool plainIsLonger = rows.Count(row => row.First.Digits > row.Second.Digits) * 2 > rows.Length;
         return chosen with
         {
             Twin = other,
+            TwinFillsGaps = true,
             TwinSlack = chosen == log && !plainIsLonger && rounding < SlackOfEquals ? SlackOfEquals : Twins.Same,
             Basis = rows is [] || chosen.Basis == ScaleBasis.Values ? chosen.Basis : ScaleBasis.Certain,
             Reason = $"{chosen.Reason}, preferred to {Wording.Quote(other.Name)}",

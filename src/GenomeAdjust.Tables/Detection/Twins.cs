@@ -10,8 +10,11 @@ internal static class Twins
     /// <summary>Values whose log10 differ by less are the same.</summary>
     public const double Same = 1e-7;
 
-    /// <summary>Takes the twin's value where a key is missing, has underflowed, or is the coarser of the two.</summary>
-    public static void FillIn(Span<double> keys, PColumn column, Cells cells, Cells twinCells)
+    /// <summary>
+    /// Takes the twin's value where a key is missing, has underflowed, or is the coarser of the two. Returns the number
+    /// of rows in which they plainly differ.
+    /// </summary>
+    public static int FillIn(Span<double> keys, PColumn column, Cells cells, Cells twinCells)
     {
         PColumn twin = column.Twin!;
         using Scratch<double> read = Scratch.Of<double>(keys.Length);
@@ -19,47 +22,43 @@ internal static class Twins
         Span<double> others = read.Span;
         (twin with { TakesBounds = false }).ReadLeniently(twinCells, null, others);
         double sameRatio = double.Exp10(column.TwinSlack);
+        int differing = 0;
         for (int row = 0; row < keys.Length; row++)
         {
             (double own, double other) = (keys[row], others[row]);
             if (double.IsNaN(other) || (own > 0 && own <= other * sameRatio && other <= own * sameRatio))
                 continue;
-
-            // Of two columns on one scale, the empty one may have been emptied on purpose.
-            bool wins =
-                PColumn.IsBound(cells, row)
-                || (
-                    double.IsNaN(own)
-                        ? twin.Scale != column.Scale
-                        : own == Key.Zero
-                            || (
-                                other != Key.Zero
-                                && IsFiner(
-                                    Value.Of(twin, other, twinCells, row, buffer),
-                                    Value.Of(column, own, cells, row, buffer)
-                                )
-                            )
-                );
-            if (wins)
+            if (PColumn.IsBound(cells, row) || (double.IsNaN(own) && column.TwinFillsGaps && IsBlank(cells, row)))
                 keys[row] = other;
+            else if (own == Key.Zero)
+                keys[row] = column.TwinFillsGaps || !IsCap(Key.ToLog10(other), -99) ? other : own;
+            else if (!double.IsNaN(own) && other != Key.Zero)
+            {
+                Value theirs = Value.Of(twin, other, twinCells, row, buffer);
+                Value ours = Value.Of(column, own, cells, row, buffer);
+                keys[row] = IsFiner(theirs, ours) ? other : own;
+                differing += theirs.IsFarFrom(ours) && !IsCutOff(ours, theirs) && !IsCutOff(theirs, ours) ? 1 : 0;
+            }
         }
+        return differing;
     }
+
+    /// <summary>A value that the user has called missing is not.</summary>
+    private static bool IsBlank(Cells cells, int row) => NumberText.IsMissing(CellText.ToString(cells, row));
+
+    private static bool IsCap(double log10, double atMost) => log10 <= atMost && double.IsInteger(Math.Round(log10, 9));
+
+    /// <summary>Whether a plain p has stopped at a floor, or a logarithm at a cap, while the other goes on.</summary>
+    private static bool IsCutOff(Value value, Value other) =>
+        other.Log10 < value.Log10
+        && (value.IsPlain ? value.Log10 <= (value.Digits <= 2 ? -3 : -15) : IsCap(value.Log10, -3));
 
     private static bool IsFiner(Value twin, Value own)
     {
-        double distance = Math.Abs(twin.Log10 - own.Log10);
-
         // A logarithm that is just the plain p, rounded, adds nothing to it.
-        if (twin.IsPlain != own.IsPlain && distance <= 1.5 * (twin.IsPlain ? own : twin).Reach)
+        if (twin.IsPlain != own.IsPlain && Math.Abs(twin.Log10 - own.Log10) <= 1.5 * (twin.IsPlain ? own : twin).Reach)
             return twin.IsPlain;
-        if (twin.Overlaps(own))
-            return twin.Reach < own.Reach;
-
-        // They disagree. A small plain p may have stopped at a floor, and a whole logarithm at a cap.
-        return twin.IsPlain != own.IsPlain
-            && twin.Log10 < own.Log10
-            && own.Log10 <= -3
-            && (own.IsPlain || double.IsInteger(Math.Round(own.Log10, 9)));
+        return twin.Overlaps(own) ? twin.Reach < own.Reach : twin.IsPlain != own.IsPlain && IsCutOff(own, twin);
     }
 
     /// <summary>A p-value as it is written.</summary>
@@ -83,6 +82,10 @@ internal static class Twins
 
         /// <summary>Whether it has one digit, or as a logarithm two decimals.</summary>
         public bool IsCoarse => IsPlain ? Digits <= 1 : Reach > 0.002;
+
+        /// <summary>Two ways to compute one p-value may differ by a little more than their rounding.</summary>
+        public bool IsFarFrom(Value other) =>
+            !Overlaps(other) && Math.Abs(Log10 - other.Log10) > 0.05 + 0.02 * Math.Abs(Log10);
 
         public bool Overlaps(Value other) => Math.Abs(Log10 - other.Log10) <= 1.01 * (Reach + other.Reach) + Same;
     }

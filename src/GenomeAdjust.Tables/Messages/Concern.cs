@@ -28,6 +28,7 @@ internal enum Concern
     OneSided,
     LogLooksPlain,
     FewDigits,
+    ColumnsDisagree,
     EmptyColumn,
 
     // The values.

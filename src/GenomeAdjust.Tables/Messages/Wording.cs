@@ -54,7 +54,10 @@ internal static class Wording
     /// <summary>The name that is most like a mistyped or shortened one.</summary>
     public static string Nearest(string typed, IEnumerable<string> names) =>
         names.MinBy(name =>
-            (Edits(typed.ToLowerInvariant(), name) > 2 && !name.Contains(typed, StringComparison.OrdinalIgnoreCase), Edits(typed.ToLowerInvariant(), name))
+            (
+                Edits(typed.ToLowerInvariant(), name) > 2 && !name.Contains(typed, StringComparison.OrdinalIgnoreCase),
+                Edits(typed.ToLowerInvariant(), name)
+            )
         )!;
 
     private static string ShellWord(string value)

@@ -263,7 +263,7 @@ internal static partial class NumberText
     )]
     private static partial Regex PowerOfTen();
 
-    [GeneratedRegex(@"^\s*[pP]?\s*([<>≤≥])=?\s*(.*[^>\s])\s*$")]
+    [GeneratedRegex(@"^\s*[pP]?\s*([<>≤≥])=?\s*(.*[^>\s*])[\s*]*$")]
     private static partial Regex Bound();
 
     private static string Decode(ReadOnlySpan<byte> text) =>

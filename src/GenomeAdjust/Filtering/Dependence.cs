@@ -30,7 +30,10 @@ internal static class DependenceTest
 
     public static Dependence Of(IEnumerable<(double Key, double Value)> sample)
     {
-        (double Key, double Value)[] rows = [.. sample.Where(row => !double.IsNaN(row.Key) && double.IsFinite(row.Value))];
+        (double Key, double Value)[] rows =
+        [
+            .. sample.Where(row => !double.IsNaN(row.Key) && double.IsFinite(row.Value)),
+        ];
 
         // A discrete test gives 1 where it has few counts, whatever the effect.
         double[] top = [.. rows.Where(row => row.Key is > 0.9 and < 1).Select(row => row.Value).Order()];
@@ -57,10 +60,15 @@ internal static class DependenceTest
         return first.Average(value => (Below(value) + Below(Math.BitIncrement(value))) / 2) / sorted.Length;
     }
 
-    /// <summary>Whether the size of the values only falls as p rises, as that of a statistic or a flag for hits does.</summary>
+    /// <summary>
+    /// Whether the size of the values only falls as p rises, as that of a statistic or a flag for hits does.
+    /// </summary>
     private static bool IsInOrderOfP((double Key, double Value)[] rows)
     {
-        double[] sizes = [.. rows.DistinctBy(row => row.Key).OrderBy(row => row.Key).Select(row => Math.Abs(row.Value))];
+        double[] sizes =
+        [
+            .. rows.DistinctBy(row => row.Key).OrderBy(row => row.Key).Select(row => Math.Abs(row.Value)),
+        ];
         return sizes.Length >= EnoughInOrder
             && sizes[EnoughInOrder / 2 - 1] > sizes[^(EnoughInOrder / 2)]
             && sizes.Zip(sizes.Skip(1)).All(pair => pair.First >= pair.Second);

@@ -43,7 +43,12 @@ internal sealed class TwoLevelStudy(
             );
         var across = AcrossGroups.InMemory(
             groupP,
-            AcrossGroups.Adjustment(design.Across, options.Alpha, design.Acat ? AcrossGroups.Pi0ForCauchy(options.Pi0Rule) : options.Pi0Rule, tested),
+            AcrossGroups.Adjustment(
+                design.Across,
+                options.Alpha,
+                design.Acat ? AcrossGroups.Pi0ForCauchy(options.Pi0Rule) : options.Pi0Rule,
+                tested
+            ),
             round.Workers
         );
 

@@ -13,7 +13,9 @@ internal sealed class CovariateCheck : Feature
 {
     private const int MostColumns = 8;
 
-    /// <summary>How a column that the job weights or chooses by relates to a p column. Its role helps where few p are large.</summary>
+    /// <summary>
+    /// How a column that the job weights or chooses by relates to a p column. Its role helps where few p are large.
+    /// </summary>
     public static Dependence Of(ScannedRows rows, int pColumn, string name)
     {
         (Roles roles, PColumn column) = (rows.Plan.Roles, rows.Plan.PColumns[pColumn]);
@@ -25,7 +27,10 @@ internal sealed class CovariateCheck : Feature
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        from name in Named(plan).Select(column => column.Name).Concat(plan.Options.Where.OfType<Comparison>().Select(filter => filter.Column)).Distinct()
+        from name in Named(plan)
+            .Select(column => column.Name)
+            .Concat(plan.Options.Where.OfType<Comparison>().Select(filter => filter.Column))
+            .Distinct()
         from pColumn in Enumerable.Range(0, Math.Min(MostColumns, plan.PColumns.Length))
         select new RandomRows(plan, pColumn, name);
 
@@ -34,20 +39,31 @@ internal sealed class CovariateCheck : Feature
         foreach ((string name, Option option) in Named(rows.Plan))
         {
             foreach ((int index, PColumn column) in rows.Plan.PColumns.Index())
-                Judge(rows, Of(rows, index, name), $"{option}: {Wording.Quote(name)} follows {Wording.Quote(column.Name)}");
+                Judge(
+                    rows,
+                    Of(rows, index, name),
+                    $"{option}: {Wording.Quote(name)} follows {Wording.Quote(column.Name)}"
+                );
         }
     }
 
-    private static IEnumerable<NamedColumn> Named(JobPlan plan) => plan.Options.Features.SelectMany(feature => feature.Covariates);
+    private static IEnumerable<NamedColumn> Named(JobPlan plan) =>
+        plan.Options.Features.SelectMany(feature => feature.Covariates);
 
     private static void Judge(ScannedRows rows, Dependence dependence, string follows)
     {
-        const string Rule = "Then noise passes, and no error rate holds. Take a column that was fixed before the results, such as the mean count or the allele frequency.";
+        const string Rule =
+            "Then noise passes, and no error rate holds. Take a column that was fixed before the results, "
+            + "such as the mean count or the allele frequency.";
         if (dependence == Dependence.Outcome && !rows.Options.Strictness.Accepted.Contains(Concern.DependentCovariate))
             throw Fault.BadData(
-                $"{follows} as an effect or a test statistic does, also where there is no signal. {Rule} If it was, give --accept {Warning.NameOf(Concern.DependentCovariate)}."
+                $"{follows} as an effect or a test statistic does, also where there is no signal. {Rule} If it "
+                    + $"was, give --accept {Warning.NameOf(Concern.DependentCovariate)}."
             );
         if (dependence >= Dependence.Likely)
-            rows.Plan.Warnings.Add(Concern.DependentCovariate, $"{follows} more closely than a covariate should, and may be a result of the tests. {Rule}");
+            rows.Plan.Warnings.Add(
+                Concern.DependentCovariate,
+                $"{follows} more closely than a covariate should, and may be a result of the tests. {Rule}"
+            );
     }
 }

@@ -23,16 +23,24 @@ internal sealed class EstimateCheck : Feature
         double byHalf = Math.Min(1, 2.0 * keys.Count(key => key > 0.5) / keys.Length);
         double nearOne = keys.Count(key => key > 0.85);
         double expected = 0.15 * byHalf * keys.Length;
-        return keys.Length >= Enough && pi0 < 0.7 * byHalf && nearOne < Math.Min(0.8 * expected, expected - 4 * Math.Sqrt(expected))
+        return
+            keys.Length >= Enough
+            && pi0 < 0.7 * byHalf
+            && nearOne < Math.Min(0.8 * expected, expected - 4 * Math.Sqrt(expected))
             ? new(
                 Concern.UnevenNulls,
-                $"{subject}: pi0 is estimated as {pi0:0.###}, but the p-values above 0.5 suggest {byHalf:0.##}. They thin out towards 1, which null ones should not, so too many may pass. Give --pi0 1, or take bh."
+                $"{subject}: pi0 is estimated as {pi0:0.###}, but the p-values above 0.5 suggest "
+                    + $"{byHalf:0.##}. They thin out towards 1, which null ones should not, so too many may "
+                    + "pass. Give --pi0 1, or take bh."
             )
             : null;
     }
 
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        Enumerable.Range(0, plan.PColumns.Length).Where(column => IsSampled(plan, column)).Select(column => new RandomRows(plan, column));
+        Enumerable
+            .Range(0, plan.PColumns.Length)
+            .Where(column => IsSampled(plan, column))
+            .Select(column => new RandomRows(plan, column));
 
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
     {
@@ -62,10 +70,20 @@ internal sealed class EstimateCheck : Feature
         if (
             IsSampled(rows.Plan, column.Index)
             && found.Method.Needs.HasFlag(OptionalFacts.Pi0)
-            && Unevenness($"{found.Method} of {name}", found.Total.Outcome.Nulls.Share, [.. new RandomRows(rows.Plan, column.Index).Of(rows).Select(row => row.Key)]) is { } uneven
+            && Unevenness(
+                $"{found.Method} of {name}",
+                found.Total.Outcome.Nulls.Share,
+                [.. new RandomRows(rows.Plan, column.Index).Of(rows).Select(row => row.Key)]
+            )
+                is { } uneven
         )
             yield return uneven;
-        if (isLocal && rows.Main[column.Index].Plan.Counts.Count(count => count is > 0 and < LocalFdrProcedure.EnoughForDensity) is > 0 and var small)
+        if (
+            isLocal
+            && rows.Main[column.Index].Plan.Counts.Count(count => count is > 0 and < LocalFdrProcedure.EnoughForDensity)
+                is > 0
+                    and var small
+        )
             yield return new(
                 Concern.SmallFamilies,
                 $"lfdr: {name} has fewer than {LocalFdrProcedure.EnoughForDensity} p-values in "
@@ -75,7 +93,8 @@ internal sealed class EstimateCheck : Feature
         if (found.Total.Outcome.Nulls.IsWithoutSpline)
             yield return new(
                 Concern.WithoutSpline,
-                $"lfdr: the spline through the density of {name} swings, so straight lines take its place. The results can differ much from those of R's qvalue package, which keeps the spline."
+                $"lfdr: the spline through the density of {name} swings, so straight lines take its place. The "
+                    + "results can differ much from those of R's qvalue package, which keeps the spline."
             );
     }
 }

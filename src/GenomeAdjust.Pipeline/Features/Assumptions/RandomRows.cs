@@ -24,8 +24,12 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string? beside = nul
     public override Action<BatchScan>? Bind(InputColumns columns)
     {
         ColumnRef? other =
-            beside is not null && columns.Table.Find(beside) is { } index && columns.Table.Columns[index].HoldsNumbers ? columns.At(index) : null;
-        return beside is not null && other is null ? null : batch => Offer(batch, Draw(batch, other, plan.PlaceAmongPieces(columns.Input)));
+            beside is not null && columns.Table.Find(beside) is { } index && columns.Table.Columns[index].HoldsNumbers
+                ? columns.At(index)
+                : null;
+        return beside is not null && other is null
+            ? null
+            : batch => Offer(batch, Draw(batch, other, plan.PlaceAmongPieces(columns.Input)));
     }
 
     /// <summary>The mixing step of SplitMix64, as a number from 0 to 1.</summary>
@@ -44,7 +48,12 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string? beside = nul
         List<RandomRow> drawn = [];
         for (int row = 0; row < batch.Rows; row++)
         {
-            if (Lot(first + row) is var lot && lot <= limit && batch.KeyOfAnyRow(pColumn, row) is var key && !double.IsNaN(key))
+            if (
+                Lot(first + row) is var lot
+                && lot <= limit
+                && batch.KeyOfAnyRow(pColumn, row) is var key
+                && !double.IsNaN(key)
+            )
                 drawn.Add(new(lot, key, cells is null ? 0 : CellNumbers.ToArray(cells.Slice(row, 1))[0]));
         }
         return [.. drawn];

@@ -12,12 +12,16 @@ internal sealed class SelectionCheck : Feature
 
     public override void Judge(ScannedRows rows)
     {
-        bool leavesOutFigures = rows.Options.Needs(Need.WholeFamily) || (!rows.Options.IsGrouped && rows.Plan.Demand.Outcomes);
+        bool leavesOutFigures =
+            rows.Options.Needs(Need.WholeFamily) || (!rows.Options.IsGrouped && rows.Plan.Demand.Outcomes);
         if (!rows.Options.CountsItsTests && !leavesOutFigures)
             return;
         string consequence =
-            (rows.Options.CountsItsTests ? "the results are too small: give the true number with --tests." : "the decisions still hold, but give the true number with --tests.")
-            + (leavesOutFigures ? " Lambda, pi0 and the bounds on true discoveries need it, and are left out." : "");
+            (
+                rows.Options.CountsItsTests
+                    ? "the results are too small: give the true number with --tests."
+                    : "the decisions still hold, but give the true number with --tests."
+            ) + (leavesOutFigures ? " Lambda, pi0 and the bounds on true discoveries need it, and are left out." : "");
         for (int column = 0; column < rows.Plan.PColumns.Length; column++)
         {
             if (Sign(rows, column) is { } sign)
@@ -32,13 +36,22 @@ internal sealed class SelectionCheck : Feature
             return null;
         Comparison? onResults = rows
             .Options.Where.OfType<Comparison>()
-            .FirstOrDefault(filter => rows.Tally.Excluded > 0 && !DropsFillers(rows, column, filter) && CovariateCheck.Of(rows, column, filter.Column) >= Dependence.Likely);
+            .FirstOrDefault(filter =>
+                rows.Tally.Excluded > 0
+                && !DropsFillers(rows, column, filter)
+                && CovariateCheck.Of(rows, column, filter.Column) >= Dependence.Likely
+            );
         if (onResults is not null)
-            return new(Concern.ChosenByOutcome, $"--where {Wording.Quote(onResults.ToString())} chooses the tests by their own outcome. If it leaves out large p-values");
+            return new(
+                Concern.ChosenByOutcome,
+                $"--where {Wording.Quote(onResults.ToString())} chooses the tests by their own outcome. If it "
+                    + "leaves out large p-values"
+            );
         return rows.Tally.Columns[column] is { SeemsFiltered: true } counted
             ? new(
                 Concern.FilteredRows,
-                $"No p-value in {Wording.Quote(rows.Plan.PColumns[column].Name)} {(counted.Largest < 0.25 ? "reaches 0.25" : "exceeds 0.5")}. If larger ones were filtered out"
+                $"No p-value in {Wording.Quote(rows.Plan.PColumns[column].Name)} "
+                    + $"{(counted.Largest < 0.25 ? "reaches 0.25" : "exceeds 0.5")}. If larger ones were filtered out"
             )
             : null;
     }

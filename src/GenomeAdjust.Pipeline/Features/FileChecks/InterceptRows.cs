@@ -1,6 +1,9 @@
+using System.Text;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
@@ -11,16 +14,8 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// </summary>
 internal sealed class InterceptRows : Feature
 {
-    /// <summary>As R, statsmodels, Stata and SPSS call it.</summary>
-    private static readonly string[] Marks =
-    [
-        "(Intercept)",
-        "Intercept",
-        "X.Intercept.",
-        "const",
-        "_cons",
-        "(Constant)",
-    ];
+    /// <summary>As statsmodels, Stata and SPSS call it. R and others have the word Intercept somewhere.</summary>
+    private static readonly string[] Marks = ["intercept", "const", "_cons", "(Constant)"];
 
     private static readonly string[] Columns = ["term", "coefficient", "variable", "predictor", "parameter"];
 
@@ -31,8 +26,8 @@ internal sealed class InterceptRows : Feature
             Marked.Scan(columns =>
                 MarkedRows.Finder(
                     from column in plan.Roles.For(columns.Table).Labels.ColumnsWith(IsMark, Columns)
-                    where !plan.Options.Separates(columns.Table.Names[column])
-                    select (columns.At(column), Marks)
+                    where !plan.Options.Separates(columns.Table.NameToOffer(column))
+                    select (columns.At(column), (Func<ReadOnlySpan<byte>, bool>)IsMark)
                 )
             ),
         ];
@@ -42,22 +37,27 @@ internal sealed class InterceptRows : Feature
         MarkedRows found = rows.Found(Marked);
         if (!found.AreAmongOthers(rows.Tally))
             return;
-        (string column, string mark, long count) = found;
-        string[] others =
-        [
-            .. rows
-                .Plan.Roles.Labels.Categories.Where(category => rows.Plan.FirstTable.Names[category.Column] == column)
-                .SelectMany(category => category.Values.Where(value => !IsMark(value))),
-        ];
-        string condition = others is [var only] ? $"{column}={only}" : $"{column}!={mark}";
+        Table table = rows.Plan.FirstTable;
+        Category? terms = Array.Find(rows.Plan.Roles.Labels.Categories, category =>
+            table.Names[category.Column] == found.Column
+        );
+        string column = terms is null ? found.Column : table.NameToOffer(terms.Column);
+        ILookup<bool, string> values = (terms?.Values ?? []).ToLookup(IsMark);
+        string condition = values[false].ToArray() is [var only] ? $"{column}={only}" : $"{column}!={found.Mark}";
+        string remedy =
+            values[true].Count() > 1
+                ? "Drop them first, or give the terms a column of their own and choose with --where."
+                : $"Leave them out with {Wording.Options("--where", [condition])}, or keep the terms apart "
+                    + $"with {Wording.Options("--by", [column])}.";
         rows.Plan.Warnings.Add(
             Concern.InterceptRows,
-            $"{Wording.Count(count, "row has", "rows have")} {Wording.Quote(mark)} in {Wording.Quote(column)}. A "
-                + "model's intercept is no finding, and its small p-values let false ones pass. "
-                + $"Leave them out with {Wording.Options("--where", [condition])}, "
-                + $"or keep the terms apart with {Wording.Options("--by", [column])}."
+            $"{Wording.Count(found.Count, "row has", "rows have")} an intercept such as {Wording.Quote(found.Mark)} in "
+                + $"{Wording.Quote(column)}. That is no finding, and its small p-values let false ones pass. {remedy}"
         );
     }
 
-    private static bool IsMark(string value) => Marks.Contains(value, StringComparer.OrdinalIgnoreCase);
+    private static bool IsMark(string value) => IsMark(Encoding.UTF8.GetBytes(value));
+
+    private static bool IsMark(ReadOnlySpan<byte> value) =>
+        value.IndexOf("Intercept"u8) >= 0 || MarkedRows.IsOneOf(value, Marks);
 }

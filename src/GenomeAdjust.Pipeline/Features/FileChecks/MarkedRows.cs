@@ -15,36 +15,19 @@ internal sealed record MarkedRows(string Column, string Mark, long Count)
     public static Finding<MarkedRows> Finding(string name) =>
         new(new(name, CheckJson.Default.MarkedRows), None, (first, later) => first.Plus(later));
 
-    /// <summary>Counts the marks in the first of some columns that has any. Letter case does not count.</summary>
-    public static Finding<MarkedRows>.Finder? Finder(IEnumerable<(ColumnRef Column, string[] Marks)> sought) =>
+    /// <summary>Counts the marks in the first of some columns that has any.</summary>
+    public static Finding<MarkedRows>.Finder? Finder(
+        IEnumerable<(ColumnRef Column, Func<ReadOnlySpan<byte>, bool> IsMark)> sought
+    ) =>
         sought.ToArray() is [_, ..] columns
             ? (batch, _) =>
                 columns
-                    .Select(column => Find(batch, batch.Cells(column.Column), column.Marks))
+                    .Select(column => Find(batch, batch.Cells(column.Column), column.IsMark))
                     .FirstOrDefault(found => found.Count > 0, None)
             : null;
 
-    /// <summary>Whether there are such tests, and others beside them.</summary>
-    public bool AreAmongOthers(Tally tally) => Count > 0 && Count < tally.Columns.Max(counted => counted.Tested);
-
-    private static MarkedRows Find(BatchScan batch, Cells cells, string[] marks)
-    {
-        CellSpan span = cells.Span;
-        string? mark = null;
-        int count = 0;
-        for (int row = 0, end; row < batch.Rows; row = end)
-        {
-            end = span.RunEnd(row, batch.Rows);
-            if (!IsMark(span[row], marks))
-                continue;
-            mark ??= CellText.ToString(cells.Column, span[row]);
-            for (int marked = row; marked < end; marked++)
-                count += batch.IsTest(marked) ? 1 : 0;
-        }
-        return count == 0 ? None : new(cells.Column.Name, mark!, count);
-    }
-
-    private static bool IsMark(ReadOnlySpan<byte> value, string[] marks)
+    /// <summary>Letter case does not count.</summary>
+    public static bool IsOneOf(ReadOnlySpan<byte> value, string[] marks)
     {
         foreach (string mark in marks)
         {
@@ -52,6 +35,26 @@ internal sealed record MarkedRows(string Column, string Mark, long Count)
                 return true;
         }
         return false;
+    }
+
+    /// <summary>Whether there are such tests, and others beside them.</summary>
+    public bool AreAmongOthers(Tally tally) => Count > 0 && Count < tally.Columns.Max(counted => counted.Tested);
+
+    private static MarkedRows Find(BatchScan batch, Cells cells, Func<ReadOnlySpan<byte>, bool> isMark)
+    {
+        CellSpan span = cells.Span;
+        string? mark = null;
+        int count = 0;
+        for (int row = 0, end; row < batch.Rows; row = end)
+        {
+            end = span.RunEnd(row, batch.Rows);
+            if (!isMark(span[row]))
+                continue;
+            mark ??= CellText.ToString(cells.Column, span[row]);
+            for (int marked = row; marked < end; marked++)
+                count += batch.IsTest(marked) ? 1 : 0;
+        }
+        return count == 0 ? None : new(cells.Column.Name, mark!, count);
     }
 
     private MarkedRows Plus(MarkedRows later) =>

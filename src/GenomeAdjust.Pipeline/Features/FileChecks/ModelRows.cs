@@ -58,8 +58,10 @@ internal sealed class ModelRows : Feature
         plan.FirstTable.Has(Test)
             ? Test
             : plan
-                .Roles.Labels.ColumnsWith(value => value == "ADD")
-                .Select(index => plan.FirstTable.Names[index])
+                .Roles.Labels.Categories.Where(category =>
+                    category.Values.Length < MostModels && category.Values.Contains("ADD")
+                )
+                .Select(category => plan.FirstTable.Names[category.Column])
                 .FirstOrDefault(Test);
 
     private static string[] Distinct(BatchScan batch, Cells cells)

@@ -28,10 +28,16 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
     public static (ImpliedTests Tests, int Listed)? InEachGroup(Table table, PColumn column, int[] groups)
     {
         int adjusted = column.Adjusted!.Column;
-        using TableSample? sample = TableSample.Try(table, [.. column.IndexesIn(table), adjusted, .. groups], TableSample.MostRows);
+        using TableSample? sample = TableSample.Try(
+            table,
+            [.. column.IndexesIn(table), adjusted, .. groups],
+            TableSample.MostRows
+        );
         if (sample is null)
             return null;
-        IEnumerable<string> labels = groups.Select(sample.Labels).Aggregate(Enumerable.Repeat("", sample.Rows), (all, next) => all.Zip(next, (a, b) => $"{a}\t{b}"));
+        IEnumerable<string> labels = groups
+            .Select(sample.Labels)
+            .Aggregate(Enumerable.Repeat("", sample.Rows), (all, next) => all.Zip(next, (a, b) => $"{a}\t{b}"));
         OwnPair[][] all =
         [
             .. from row in labels.Zip(sample.Keys(column), sample.Numbers(adjusted))
@@ -39,8 +45,16 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
             group new OwnPair(row.Second, row.Third) by row.First into pairs
             select pairs.OrderBy(pair => pair.P).ToArray(),
         ];
-        double[] estimates = [.. all.Select(pairs => new OwnAdjustment(double.PositiveInfinity, pairs).ByBenjaminiHochberg()).OfType<ImpliedTests>().Select(implied => (double)implied.Count)];
-        return estimates.Length * 2 >= all.Length && ImpliedTests.From(estimates is [var only] ? [only, only] : estimates) is { } tests
+        double[] estimates =
+        [
+            .. all.Select(pairs => new OwnAdjustment(double.PositiveInfinity, pairs))
+                .Select(own => own.ByBenjaminiHochberg() ?? own.ByWholeRanks())
+                .OfType<ImpliedTests>()
+                .Select(implied => (double)implied.Count),
+        ];
+        return
+            estimates.Length * 2 >= all.Length
+            && ImpliedTests.From(estimates is [var only] ? [only, only] : estimates) is { } tests
             ? (tests, all.Max(pairs => pairs.Length))
             : null;
     }
@@ -107,6 +121,32 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
         return bounds.Length >= 5 && bounds[bounds.Length / 2] > 1.25 * tests && !isStepwise
             ? (long)bounds[bounds.Length * 9 / 10]
             : null;
+    }
+
+    /// <summary>
+    /// The n of BH where rows of any rank are missing, as those of one sign may be. Each n p / q is then still a whole
+    /// number, which only the right n and its multiples make it.
+    /// </summary>
+    private ImpliedTests? ByWholeRanks()
+    {
+        const int MostFirstRank = 50;
+        double[] shares =
+        [
+            .. Pairs.Where(IsUsable).GroupBy(pair => pair.Adjusted).Take(30).Select(run => run.Last().P / run.Key),
+        ];
+        bool GivesRanks(double tests) =>
+            shares
+                .Select(share => share * tests)
+                .Where(rank => Math.Abs(rank - Math.Round(rank)) < 0.02)
+                .DistinctBy(Math.Round)
+                .Count() >= Math.Max(5, 0.5 * shares.Length);
+        return shares
+            .Take(3)
+            .SelectMany(_ => Enumerable.Range(1, MostFirstRank), (share, rank) => Math.Round(rank / share))
+            .Where(tests => tests >= Pairs.Length && GivesRanks(tests))
+            .Order()
+            .Select(tests => new ImpliedTests((long)tests, IsExact: true))
+            .FirstOrDefault();
     }
 
     /// <summary>The last rank i with each adjusted value has q = n p / i.</summary>

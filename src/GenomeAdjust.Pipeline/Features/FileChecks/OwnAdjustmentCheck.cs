@@ -36,11 +36,20 @@ internal sealed class OwnAdjustmentCheck : Feature
     private static Miscount? Compare(ScannedRows rows, int index)
     {
         PColumn column = rows.Plan.PColumns[index];
-        if (rows.Plan.IsPooled || column.OwnAdjusted is not { } name || rows.Options.Find<FilterFeature>() is not null || OwnFiltering.Shows(rows))
+        if (
+            rows.Plan.IsPooled
+            || column.OwnAdjusted is not { } name
+            || rows.Options.Find<FilterFeature>() is not null
+            || OwnFiltering.Shows(rows)
+        )
             return null;
         OwnAdjustment own = rows.Found(Smallest(index));
-        long tests = rows.Options.StatesSizes ? Enumerable.Range(0, rows.Families).Sum(rows.StatedTests) : rows.Tally.Columns[index].Tested;
-        return StackedClusters(column, own, tests, rows.Plan) ?? NumberOfTests(name, own, tests, rows.Families) ?? WithinGroups(column, tests, rows);
+        long tests = rows.Options.StatesSizes
+            ? Enumerable.Range(0, rows.Families).Sum(rows.StatedTests)
+            : rows.Tally.Columns[index].Tested;
+        return StackedClusters(column, own, tests, rows.Plan)
+            ?? NumberOfTests(name, own, tests, rows.Families)
+            ?? WithinGroups(column, tests, rows);
     }
 
     private static Finding<OwnAdjustment> Smallest(int column) =>
@@ -67,22 +76,33 @@ internal sealed class OwnAdjustmentCheck : Feature
             return null;
         string clusters = plan.FirstTable.Names[index];
         genes ??= OwnAdjustment.InEachGroup(plan.FirstTable, column, [index])?.Tests;
-        if (genes is null || tests >= 2 * genes.Count || plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters)))
+        if (
+            genes is null
+            || tests >= 2 * genes.Count
+            || plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters))
+        )
             return null;
         string text =
             $"The table has a result for each {Wording.Quote(clusters)}, and its own "
-            + $"{Wording.Quote(column.OwnAdjusted!)} implies {genes.Count:N0} tests in each. As one family, the results "
+            + $"{Wording.Quote(column.OwnAdjusted!)} implies {genes.Count:N0} tests in each. As one family, "
+            + "the results "
             + $"are too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}.";
         return new(new(Concern.StackedFamilies, text), LacksTests: true);
     }
 
-    /// <summary>Where the file's own values are BH's within each group, and the groups hold only their best rows.</summary>
+    /// <summary>
+    /// Where the file's own values are BH's within each group, and the groups hold only their best rows.
+    /// </summary>
     private static Miscount? WithinGroups(PColumn column, long tests, ScannedRows rows)
     {
         Table table = rows.Plan.FirstTable;
         int[] groups = [.. rows.Options.By.Select(table.Find).OfType<int>()];
         double each = (double)tests / Math.Max(1, rows.Families);
-        if (rows.Families < 2 || OwnAdjustment.InEachGroup(table, column, groups) is not var (implied, listed) || implied.Count <= 1.1 * Math.Max(each, listed))
+        if (
+            rows.Families < 2
+            || OwnAdjustment.InEachGroup(table, column, groups) is not var (implied, listed)
+            || implied.Count <= 1.1 * Math.Max(each, listed)
+        )
             return null;
         string text =
             $"The file's own {Wording.Quote(column.OwnAdjusted!)} implies {implied.Count:N0} tests in each group, but "
@@ -98,12 +118,15 @@ internal sealed class OwnAdjustmentCheck : Feature
         ImpliedTests? implied = own.ByBonferroni() ?? (families == 1 ? own.ByBenjaminiHochberg() : null);
         double each = (double)tests / Math.Max(1, families);
         if (implied is null && families == 1 && own.LeastTestsAbove(tests) is { } least)
-            return new(new(
-                Concern.OtherTestCount,
-                $"If the file's own {Wording.Quote(name)} is BH's, it implies at least {least:N0} tests, but "
-                    + $"{tests:N0} are counted here. If rows were filtered out, the results are too small: "
-                    + "give the number before the filter with --tests."
-            ), LacksTests: true);
+            return new(
+                new(
+                    Concern.OtherTestCount,
+                    $"If the file's own {Wording.Quote(name)} is BH's, it implies at least {least:N0} tests, but "
+                        + $"{tests:N0} are counted here. If rows were filtered out, the results are too small: "
+                        + "give the number before the filter with --tests."
+                ),
+                LacksTests: true
+            );
         if (
             implied is null
             || implied.IsAbout(each)
@@ -115,16 +138,19 @@ internal sealed class OwnAdjustmentCheck : Feature
         // Storey's q-value is BH times the share of true nulls, so it always implies fewer tests.
         if (implied.Count < each && (families > 1 || new ColumnName(name).Has("q qvalue")))
             return null;
-        return new(new(
-            Concern.OtherTestCount,
-            $"The file's own {Wording.Quote(name)} implies {(implied.IsExact ? "" : "about ")}{implied.Count:N0} "
-                + $"tests, but {each:N0} are counted here{(families > 1 ? " in the average family" : "")}. "
-                + (
-                    implied.Count > each
-                        ? $"If rows were filtered out, the results are too small: give --tests {implied.Count}."
-                        : "Its writer left some rows out, as DESeq2's independent filtering does, so the results "
-                            + "differ from it."
-                )
-        ), LacksTests: implied.Count > each);
+        return new(
+            new(
+                Concern.OtherTestCount,
+                $"The file's own {Wording.Quote(name)} implies {(implied.IsExact ? "" : "about ")}{implied.Count:N0} "
+                    + $"tests, but {each:N0} are counted here{(families > 1 ? " in the average family" : "")}. "
+                    + (
+                        implied.Count > each
+                            ? $"If rows were filtered out, the results are too small: give --tests {implied.Count}."
+                            : "Its writer left some rows out, as DESeq2's independent filtering does, so the results "
+                                + "differ from it."
+                    )
+            ),
+            LacksTests: implied.Count > each
+        );
     }
 }

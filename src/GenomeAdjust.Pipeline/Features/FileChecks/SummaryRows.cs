@@ -61,7 +61,10 @@ internal sealed class SummaryRows : Feature
         return MarkedRows.Finder(
             from kind in sought
             where IsPooled(columns.Table.Names[kind.Column], plan.Options)
-            select (columns.At(kind.Column), kind.Marks)
+            select (
+                columns.At(kind.Column),
+                (Func<ReadOnlySpan<byte>, bool>)(value => MarkedRows.IsOneOf(value, kind.Marks))
+            )
         );
     }
 

@@ -14,7 +14,9 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// <param name="HasOthers">Whether some have one.</param>
 internal readonly record struct ZeroSigns(int Batches, bool HasFillers, bool HasOthers);
 
-/// <summary>A p of 0 was too small for its writer, was rounded, counts no permutation, or marks a failed test.</summary>
+/// <summary>
+/// A p of 0 was too small for its writer, was rounded, counts no permutation, or marks a failed test.
+/// </summary>
 internal sealed class Zeros : Feature
 {
     private const int MostColumns = 16;
@@ -45,9 +47,13 @@ internal sealed class Zeros : Feature
             return null;
         (Roles roles, PColumn column) = (rows.Plan.Roles, rows.Plan.PColumns[index]);
         string has = $"{Wording.Quote(column.Name)} has {Wording.Count(count, "zero")}";
-        return index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs ? Fillers(has, signs, column, roles)
+        return index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs
+                ? Fillers(has, signs, column, roles)
             : roles.StepsOf(column, rows.Plan.PColumns) is { } steps ? Coarse(has, steps, roles.TestOf(column))
-            : new(Concern.Zeros, $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size.");
+            : new(
+                Concern.Zeros,
+                $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size."
+            );
     }
 
     /// <summary>A statistic that gives the p-values shows that they are no counts.</summary>
@@ -57,10 +63,15 @@ internal sealed class Zeros : Feature
             "As 0 it passes every method, and the bounds on true discoveries are left out. --bounds value counts it "
             + $"as 1/{steps.Count + 1}.";
         return steps.AreDecimal && test.IsConfirmed
-            ? new(Concern.RoundedZeros, $"{has}, but is rounded to {Math.Log10(steps.Count)} decimals, so a 0 is only below {0.5 / steps.Count}. {remedy} Better, export all digits.")
+            ? new(
+                Concern.RoundedZeros,
+                $"{has}, but is rounded to {Math.Log10(steps.Count)} decimals, so a 0 is only below "
+                    + $"{0.5 / steps.Count}. {remedy} Better, export all digits."
+            )
             : new(
                 Concern.PermutationZeros,
-                $"{has} among steps of 1/{steps.Count}. Such a 0 means none of {steps.Count} permutations{(steps.AreDecimal ? ", or is rounded" : "")}, and is no tiny p-value. {remedy}"
+                $"{has} among steps of 1/{steps.Count}. Such a 0 means none of {steps.Count} "
+                    + $"permutations{(steps.AreDecimal ? ", or is rounded" : "")}, and is no tiny p-value. {remedy}"
             );
     }
 
@@ -94,23 +105,34 @@ internal sealed class Zeros : Feature
 
     private static ZeroSigns Look(BatchScan batch, int index, InputColumns columns, TestColumns test)
     {
-        // Only a statistic that gives the p-values is known to be a z.
-        TestStatistic? statistic = test.IsConfirmed ? test.Ranking : null;
-        int[] wanted = [.. (statistic?.Columns ?? []).Union(test.Effect is { } named ? [named.Column] : [])];
+        TestStatistic[] statistics =
+        [
+            .. test.Samples.Select(sample => sample.Statistic).Prepend(test.Ranking).OfType<TestStatistic>(),
+        ];
+        int[] wanted =
+        [
+            .. statistics
+                .SelectMany(statistic => statistic.Columns)
+                .Union(test.Effect is { } named ? [named.Column] : []),
+        ];
         int[] rows = [.. Enumerable.Range(0, batch.Rows).Where(row => batch.Keys[index].Span[row] == Key.Zero)];
         using Batch? beside = wanted is [] ? null : columns.Table.TryReadAgain(batch.Batch, rows, wanted);
         if (beside is null)
             return new(1, false, true);
         double[] Numbers(int column) => CellNumbers.ToArray(beside.Columns[Array.IndexOf(wanted, column)]);
-        double[]? z = statistic?.Z(Numbers);
+        double[][] z = Array.ConvertAll(statistics, statistic => statistic.Z(Numbers));
         double[]? effects = test.Effect is { } effect ? Numbers(effect.Column) : null;
         double noEffect = test.Effect?.Role == Role.Ratio ? 1 : 0;
-        bool[] fillers =
-        [
-            .. rows.Select(
-                (_, row) => z is not null && !double.IsNaN(z[row]) ? Math.Abs(z[row]) < 1 : effects?[row] == noEffect
-            ),
-        ];
+
+        // Only a statistic that gives the p-values is known to be a z, but any large one speaks for its zero.
+        bool IsFiller(int row) =>
+            z.Select(values => Math.Abs(values[row])).Aggregate(double.NaN, double.MaxNumber) switch
+            {
+                > 5 => false,
+                >= 0 and var size when test.IsConfirmed => size < 1,
+                _ => effects is not null && (effects[row] == noEffect || double.IsNaN(effects[row])),
+            };
+        bool[] fillers = [.. Enumerable.Range(0, rows.Length).Select(IsFiller)];
         return new(1, fillers.Contains(true), fillers.Contains(false));
     }
 }

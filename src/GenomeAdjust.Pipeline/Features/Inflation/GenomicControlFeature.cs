@@ -76,7 +76,8 @@ internal sealed class GenomicControlFeature(double? stated) : Feature
         {
             if (stated is null && rows.Lacks(index).HasFlag(Lack.LargeP))
                 throw Fault.BadData(
-                    $"The large p-values of {Wording.Quote(column.Name)} seem to be filtered out, so their median would make lambda far too large. Give --genomic-control a value."
+                    $"The large p-values of {Wording.Quote(column.Name)} seem to be filtered out, so their "
+                        + "median would make lambda far too large. Give --genomic-control a value."
                 );
         }
     }

@@ -109,13 +109,20 @@ internal sealed class LociFeature(string path, double? stated, long distance) : 
     private string? Disagreement(AdjustedRows rows, ColumnSummary column)
     {
         // In a pool, a locus has the tests of every column, whichever leads it.
-        Clump[] loci = Array.FindAll(LocusSearch.All(rows), locus => rows.ColumnsOfFamily(column.Index).Contains(locus.Lead.Column));
-        double cutoff = column.Results.Where(method => method.Discoveries > 0).Select(method => method.Cutoff).DefaultIfEmpty(double.NaN).Max();
+        Clump[] loci = Array.FindAll(LocusSearch.All(rows), locus =>
+            rows.ColumnsOfFamily(column.Index).Contains(locus.Lead.Column)
+        );
+        double cutoff = column
+            .Results.Where(method => method.Discoveries > 0)
+            .Select(method => method.Cutoff)
+            .DefaultIfEmpty(double.NaN)
+            .Max();
         int weak = loci.Count(locus => locus.Lead.Column == column.Index && !(locus.Lead.Key <= cutoff));
         string rule = $"Loci are made of the tests with p <= {threshold:0.###e0}, which --locus-threshold sets.";
         return loci is [] && !double.IsNaN(cutoff) ? $"discoveries, but no loci. {rule}"
             : weak > 0 ? $"{Wording.Count(weak, "locus", "loci")} whose lead is no discovery. {rule}"
-            : stated is null && cutoff > threshold ? $"discoveries up to p = {cutoff:0.###e0}, and not all are in a locus. {rule}"
+            : stated is null && cutoff > threshold
+                ? $"discoveries up to p = {cutoff:0.###e0}, and not all are in a locus. {rule}"
             : null;
     }
 
@@ -147,7 +154,8 @@ internal sealed class LociFeature(string path, double? stated, long distance) : 
             ["locus_true_discoveries"] = locus => rows.IfSound(locus.Lead.Column, locus.TrueDiscoveries),
         };
         if (rows.RobustMethod is not null)
-            counts["locus_true_discoveries_robust"] = locus => rows.IfSound(locus.Lead.Column, locus.TrueDiscoveriesRobust);
+            counts["locus_true_discoveries_robust"] = locus =>
+                rows.IfSound(locus.Lead.Column, locus.TrueDiscoveriesRobust);
         Column[] source = rows.Plan.PColumns.Length > 1 ? [Column.Text("p_column")] : [];
 
         void Add(int locus, Span<CellBuilder> cells)

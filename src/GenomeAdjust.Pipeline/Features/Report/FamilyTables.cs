@@ -91,7 +91,9 @@ internal static class FamilyTables
             : round.MethodOutcomes(0).Select(outcome => outcome.Discoveries);
         IEnumerable<double> lambdas = view.GenomicControl is { StatedLambda: null } control
             ? control.Lambdas(rows, column)
-            : round.FamilyOutcomes().Select(family => round.Adjustment.RanksPValues && view.IsWhole ? family.Lambda : double.NaN);
+            : round
+                .FamilyOutcomes()
+                .Select(family => round.Adjustment.RanksPValues && view.IsWhole ? family.Lambda : double.NaN);
         return discoveries
             .Zip(lambdas)
             .Select(

@@ -43,7 +43,11 @@ internal static class HitTable
         isSignificant ? Tag("b", Numbers.P(key)) : Numbers.P(key);
 
     private static Html[] Describe(Clump locus, bool hasBound) =>
-        [$"{locus.Start:N0}–{locus.End:N0}", $"{locus.Variants:N0}", hasBound ? $"{locus.TrueDiscoveries:N0}" : Numbers.Fixed(double.NaN, 0)];
+        [
+            $"{locus.Start:N0}–{locus.End:N0}",
+            $"{locus.Variants:N0}",
+            hasBound ? $"{locus.TrueDiscoveries:N0}" : Numbers.Fixed(double.NaN, 0),
+        ];
 
     private static string Choice(ColumnView view, bool areOfLoci) =>
         areOfLoci

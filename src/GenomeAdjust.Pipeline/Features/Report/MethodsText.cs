@@ -51,7 +51,8 @@ internal static class MethodsText
                 + $"{Html.Clip(options.Find<FilterFeature>()!.Column)} below "
                 + (options.IsGrouped ? "a cut-off for each family." : $"{choices[0].Cutoff:G4}.");
         if (!view.IsWhole && options.CountsItsTests)
-            yield return "The rows seem to be a selection of all tests, and their full number was not given; the error rate below holds only if none was left out by its result.";
+            yield return "The rows seem to be a selection of all tests, and their full number was not given; "
+                + "the error rate below holds only if none was left out by its result.";
         string within = !options.IsGrouped
             ? (view.Job.Plan.IsPooled ? $", pooled over {view.Job.Columns.Length:N0} columns," : "")
             : $" within {Wording.Count(view.Job.Families, "family", "families")} ({view.Job.Plan.FamilyDescription})";
@@ -91,13 +92,19 @@ internal static class MethodsText
         if (options.Find<LociFeature>() is { } loci)
             yield return $"Variants with p ≤ {Numbers.P(loci.Threshold)} were gathered into loci by distance alone: "
                 + $"each joined the best lead variant less than {loci.Distance / 1000.0:#,0.###} kb away."
-                + (view.HasBounds ? $" The true discoveries in each locus were bounded by closed testing with Simes' test ({Citations.Bounds})." : "");
+                + (
+                    view.HasBounds
+                        ? " The true discoveries in each locus were bounded by closed testing with Simes' "
+                            + $"test ({Citations.Bounds})."
+                        : ""
+                );
         if (view.Summary.Source.Steps is { } steps)
             yield return $"Each p-value k / {steps} was replaced by (k + 1) / {steps + 1}.";
         if (view.Summary.Methods.Any(method => method.Total.WithoutPi0 > 0))
             yield return "Where the share of true null hypotheses could not be estimated, it was taken as 1.";
         if (view.Summary.Methods.Any(method => method.Total.Outcome.Nulls.IsWithoutSpline))
-            yield return "The density for the local false discovery rate was interpolated linearly, and not by a spline.";
+            yield return "The density for the local false discovery rate was interpolated linearly, and not "
+                + "by a spline.";
         if (options.Find<TwoLevelFeature>()?.LeavesPi0Out(options) == true)
             yield return "Across the families, the share of true null hypotheses was taken as 1.";
         else if (options.Pi0 != default)

@@ -24,7 +24,8 @@ internal sealed class ReportFeature(string path, bool listsFamilies) : Feature
 
     public override IEnumerable<SideOutput> Outputs => [new SideDocument(path, ReportPage.Draw)];
 
-    public override Need Needs => Need.Rows | Need.WholeFamily | (listsFamilies ? Need.FamilyOutcomes : Need.FamilyFacts);
+    public override Need Needs =>
+        Need.Rows | Need.WholeFamily | (listsFamilies ? Need.FamilyOutcomes : Need.FamilyFacts);
 
     public override long BytesPerThread => 12 << 20;
 

@@ -81,21 +81,16 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
     }
 
     private void Write(AdjustedRows rows, TableOutput output) =>
-        FamilyTable.Write(
-            rows,
-            sets,
-            output,
-            (table, pColumn) =>
-            {
-                IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
-                table.Integer("tests", () => set.Current.Count);
-                table.PValue("smallest_p", () => set.Current.Smallest);
-                table.Integer("true_discoveries", () => rows.IfSound(pColumn, set.Current.TrueInSet));
-                table.Number("true_proportion", () => rows.IfSound(pColumn, set.Current.TrueInSet) / set.Current.Count);
-                if (rows.RobustMethod is not null)
-                    table.Integer("true_discoveries_robust", () => rows.IfSound(pColumn, set.Current.TrueInSetRobust));
-            }
-        );
+        FamilyTable.Write(rows, sets, output, (table, pColumn) =>
+        {
+            IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
+            table.Integer("tests", () => set.Current.Count);
+            table.PValue("smallest_p", () => set.Current.Smallest);
+            table.Integer("true_discoveries", () => rows.IfSound(pColumn, set.Current.TrueInSet));
+            table.Number("true_proportion", () => rows.IfSound(pColumn, set.Current.TrueInSet) / set.Current.Count);
+            if (rows.RobustMethod is not null)
+                table.Integer("true_discoveries_robust", () => rows.IfSound(pColumn, set.Current.TrueInSetRobust));
+        });
 
     /// <summary>A row that is in no set is no test in this round.</summary>
     private sealed class SetInput : ShardInput

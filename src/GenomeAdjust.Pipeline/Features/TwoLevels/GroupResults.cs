@@ -86,7 +86,11 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
     /// Whether a group without p-values was tested and had them all filtered out, so that its own is 1.
     /// </summary>
     private bool CountsEmptyGroups =>
-        rows.Options.StatesSizes || rows.Options.EffectiveColumn is not null || rows.Plan.FiltersOnResults is not [] || study.StatedGroups is not null || study.Table is not null;
+        rows.Options.StatesSizes
+        || rows.Options.EffectiveColumn is not null
+        || rows.Plan.FiltersOnResults is not []
+        || study.StatedGroups is not null
+        || study.Table is not null;
 
     public int GroupOf(int family) => groupOfFamily?[family] ?? family;
 

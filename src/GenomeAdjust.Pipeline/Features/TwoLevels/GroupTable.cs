@@ -32,11 +32,13 @@ internal sealed class GroupTable
     private readonly int? sizeColumn;
     private readonly int? outerColumn;
     private readonly MissingValues missing;
+    private readonly bool takesBounds;
 
     public GroupTable(Table table, JobOptions options, EffectiveTestsFeature? correction, Surroundings surroundings)
     {
         Table = table;
         missing = options.Reading.Missing;
+        takesBounds = options.PColumns.TakesBounds == true;
         var roles = new GroupRoles(new Roles(table, options.PColumns), hasEffectiveTests: correction is not null);
         string? effective = correction?.Column?.Name;
         Names = roles.Names;
@@ -101,6 +103,9 @@ internal sealed class GroupTable
     /// <summary>A column with a beta shape, where the table lacks the rest of a fit.</summary>
     public string? UnusedShape { get; }
 
+    /// <summary>How many of its p-values are bounds that were taken for their limits.</summary>
+    public int Bounds { get; private set; }
+
     /// <summary>Set where the beta distributions do not give the groups' p-values.</summary>
     public Warning? Disagreement { get; }
 
@@ -135,7 +140,7 @@ internal sealed class GroupTable
     /// </summary>
     private int KeyColumn(GroupRoles roles, string by, JobOptions options, ILogger log)
     {
-        bool isStated = options.PColumns.Stated.Has(ColumnRole.Group);
+        bool isStated = options.PColumns.Stated.NameFor(ColumnRole.Group) is not null;
         if (isStated && options.By.Count > 1)
             throw Fault.Usage("--column group goes with a single column of --by. Several are joined by their names.");
         if (!isStated && roles.Find(by) is { } named)
@@ -168,8 +173,20 @@ internal sealed class GroupTable
         {
             long rounded = 0;
             Cells cells = cellsOf(column);
-            new PColumn(PName!, PValueScale.P, "").Read(cells, null, keys, ref rounded, (row, _) =>
-                throw Table.Bad(batch, row, cells, "is not a p-value between 0 and 1.")
+            void Refuse(int row, string problem) =>
+                throw Table.Bad(
+                    batch,
+                    row,
+                    cells,
+                    PColumn.IsBound(cells, row) ? problem : "is not a p-value between 0 and 1."
+                );
+            new PColumn(PName!, PValueScale.P, "") { TakesBounds = takesBounds }.Read(
+                cells,
+                null,
+                keys,
+                ref rounded,
+                Refuse,
+                _ => Bounds++
             );
             p.AddRange(keys);
         }

@@ -70,12 +70,7 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
                 Sought = sought,
             }
         );
-        var content = new GroupTable(
-            opened,
-            options,
-            options.Find<EffectiveTestsFeature>(),
-            surroundings
-        );
+        var content = new GroupTable(opened, options, options.Find<EffectiveTestsFeature>(), surroundings);
         if (
             content is { PName: null, Sizes: null }
             && options.Find<EffectiveTestsFeature>() is null
@@ -136,6 +131,12 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
                 $"{name} has a row for each {Wording.Quote(outer)}, and names only the best phenotype of each. Joined "
                     + $"by that, {Wording.Count(absent, "row")} of other phenotypes would be lost, such as {example}. "
                     + $"Join by the group: give the inputs that column, and {Wording.Options("--by", [outer])}."
+            );
+        if (table.Bounds > 0)
+            rows.Plan.Warnings.Add(
+                Concern.Bounds,
+                $"{name} has {Wording.Count(table.Bounds, "bound")} such as <0.001. Each counts as the largest "
+                    + "p-value that it allows."
             );
         if (table.Disagreement is { } disagreement)
             rows.Plan.Warnings.Add(disagreement);

@@ -63,7 +63,8 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
     public override IEnumerable<Method> Methods =>
         Thresholds is null ? [across.Method] : [across.Method, Method.PermutationThreshold];
 
-    public override Need Needs => Thresholds is null ? Need.Rows | Need.FamilyOutcomes | Need.EmptiedGroups : Need.Discoveries;
+    public override Need Needs =>
+        Thresholds is null ? Need.Rows | Need.FamilyOutcomes | Need.EmptiedGroups : Need.Discoveries;
 
     public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
         [
@@ -83,7 +84,8 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         && options.Pi0.Stated is null
         && (options.Find<AcatFeature>() is not null || GroupTableFeature.TableOf(options)?.PName == AcatFeature.Column);
 
-    public Pi0Rule Pi0(JobOptions options) => LeavesPi0Out(options) ? AcrossGroups.Pi0ForCauchy(options.Pi0) : options.Pi0;
+    public Pi0Rule Pi0(JobOptions options) =>
+        LeavesPi0Out(options) ? AcrossGroups.Pi0ForCauchy(options.Pi0) : options.Pi0;
 
     public override IEnumerable<string> Faults(JobOptions options)
     {
@@ -156,19 +158,22 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         if (HasDefaultMethod)
             rows.Plan.Warnings.Add(
                 Concern.NoShapes,
-                $"{Table!.Table.File.Name} has no beta shapes, so there are no thresholds from permutations. The rows are decided by bonferroni within each group, which finds fewer. -m bonferroni confirms that."
+                $"{Table!.Table.File.Name} has no beta shapes, so there are no thresholds from permutations. "
+                    + "The rows are decided by bonferroni within each group, which finds fewer. -m bonferroni "
+                    + "confirms that."
             );
         if (LeavesPi0Out(rows.Options))
             rows.Plan.Warnings.Add(
                 Concern.NoNullShare,
-                $"--across {across.Method}: pi0 cannot be estimated from Cauchy combinations, which are not uniform near 1. It is taken as 1, which gives BH; --pi0 sets another value."
+                $"--across {across.Method}: pi0 cannot be estimated from Cauchy combinations, which are not "
+                    + "uniform near 1. It is taken as 1, which gives BH; --pi0 sets another value."
             );
         if (Table is { UnusedShape: { } shape })
             rows.Plan.Warnings.Add(
                 Concern.UnusedShapes,
                 $"{Wording.Quote(shape)} of {Table.Table.File.Name} is not used: thresholds from permutations need "
                     + "both shapes and the fitted p-value, such as 'pval_beta'. The rows are decided by "
-                    + $"{rows.Options.Methods[0]}."
+                    + $"{rows.Options.Methods[0].Method}."
             );
         if (
             statedGroups is null
@@ -199,7 +204,12 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             if (
                 across.Method.Needs.HasFlag(OptionalFacts.Pi0)
                 && Pi0(rows.Options).Stated is null
-                && EstimateCheck.Unevenness($"--across {across.Method}", groups.Decision.Pi0, [.. groups.Across.P.Where(key => !double.IsNaN(key))]) is { } uneven
+                && EstimateCheck.Unevenness(
+                    $"--across {across.Method}",
+                    groups.Decision.Pi0,
+                    [.. groups.Across.P.Where(key => !double.IsNaN(key))]
+                )
+                    is { } uneven
             )
                 rows.Plan.Warnings.Add(uneven);
             SignificantRows all = SignificantRows.Sum(groups.Significant);
@@ -273,7 +283,9 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
             throw Fault.Usage($"--across: {fault}");
     }
 
-    /// <summary>With effective tests a table may list just the best row of each group, so the groups' p-values decide.</summary>
+    /// <summary>
+    /// With effective tests a table may list just the best row of each group, so the groups' p-values decide.
+    /// </summary>
     private static bool MayLackGroups(AdjustedRows rows, int column, GroupResults groups) =>
         rows.Lacks(column).HasFlag(Lack.LargeP)
         && rows.Plan.FiltersOnResults is []
@@ -284,7 +296,8 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
         GroupResults first = All(rows).First().Groups;
         CheckCount(statedGroups is null ? Math.Max(first.Count, first.StatedGroups) : first.Count, "the input");
         string? signOfFilter =
-            rows.Options.StatesSizes ? "The stated sizes say that rows were filtered out"
+            rows.Options.StatesSizes && rows.Plan.FiltersOnResults is []
+                ? "The stated sizes say that rows were filtered out"
             : All(rows).Any(level => MayLackGroups(rows, level.Column, level.Groups)) ? "The rows seem to be filtered"
             : null;
         if (signOfFilter is not null && statedGroups is null && Table is null)

@@ -112,7 +112,11 @@ internal sealed class GroupRoles
     /// <summary>A plain name beside a variant is that of the lead variant's nominal p-value, and never taken.</summary>
     private int? NamedP() =>
         RoleNames.First($"{RoleNames.FittedP} {RoleNames.OtherGroupP}", Names)
-        ?? (Names.Any(name => new ColumnName(name).Has($"{RoleNames.OfVariant} lead top best")) ? null : RoleNames.First(RoleNames.PlainP, Names));
+        ?? (
+            Names.Any(name => new ColumnName(name).Has($"{RoleNames.OfVariant} lead top best"))
+                ? null
+                : RoleNames.First(RoleNames.PlainP, Names)
+        );
 
     private Fault OtherColumn(int named, int given) =>
         Fault.Usage(

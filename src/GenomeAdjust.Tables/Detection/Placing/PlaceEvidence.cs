@@ -41,6 +41,31 @@ internal sealed class PlaceEvidence(Roles roles, int[] columns) : IDisposable
         return OftenFails([.. byIds]) || OftenFails([.. byRepeats]);
     }
 
+    /// <summary>
+    /// Tells those of some positions that are not the row's own: they change while its variant stays, or stay while it
+    /// changes, as those of a gene or of a locus's lead do.
+    /// </summary>
+    public Func<int, bool> IsOfOtherThing(int[] positions)
+    {
+        if (sample is null || positions.Length < 2 || Variants(roles).ToArray() is not [var variants])
+            return _ => false;
+        double Agreement(int position)
+        {
+            (string Id, string Place)[] pairs =
+            [
+                .. sample
+                    .Labels(variants)
+                    .Zip(sample.Labels(position))
+                    .Where(row => !NumberText.IsMissing(row.First) && !NumberText.IsMissing(row.Second))
+                    .Distinct(),
+            ];
+            return Math.Min(pairs.DistinctBy(pair => pair.Id).Count(), pairs.DistinctBy(pair => pair.Place).Count())
+                / (pairs.Length + 1e-9);
+        }
+        Dictionary<int, double> agreement = positions.ToDictionary(position => position, Agreement);
+        return position => agreement[position] < 0.9 * agreement.Values.Max();
+    }
+
     public bool Differ(int first, int second) =>
         sample is not null && OftenFails([.. Chromosomes(first).Zip(Chromosomes(second), AreSame)]);
 

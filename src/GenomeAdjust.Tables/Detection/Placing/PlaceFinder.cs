@@ -15,6 +15,9 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
     private readonly Table table = roles.Table;
     private readonly StatedRoles stated = roles.Stated;
 
+    /// <summary>Otherwise a column snp_pos may be that of a variant near the row's own site.</summary>
+    private readonly bool listsVariants = roles.Ids.Any(id => roles.Names[id.Column].Has(RoleNames.OfVariant));
+
     private enum Owner
     {
         Variant,
@@ -51,6 +54,7 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
                 .Take(1),
         ];
         using var evidence = new PlaceEvidence(roles, [.. positions, .. chromosomes, .. ids, .. starts, .. ofFeatures]);
+        positions = [.. positions.OrderBy(evidence.IsOfOtherThing(positions))];
         int? ofIds = ids.Cast<int?>().FirstOrDefault(index => evidence.HoldsPlaces(index!.Value));
         if (positions is [var first, ..] && evidence.HoldsPlaces(first))
             return Ids(first);
@@ -87,28 +91,32 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
             return place;
         if (stated.Has(ColumnRole.Chromosome))
             return place with { Chromosome = stated.In(table, ColumnRole.Chromosome) };
-        place = Paired(place, chromosomes, evidence, ofIds, [.. ofFeatures, .. starts]);
+        place = Paired(place, chromosomes, positions, evidence, ofIds, [.. ofFeatures, .. starts]);
         return place.Doubt is not null && mayUseIds ? Ids(ofIds!.Value) : place;
     }
 
     /// <summary>Adds the likeliest chromosome that the rows do not speak against.</summary>
-    private PlaceColumns Paired(PlaceColumns place, int[] chromosomes, PlaceEvidence evidence, int? ids, int[] starts)
+    private PlaceColumns Paired(
+        PlaceColumns place,
+        int[] chromosomes,
+        int[] positions,
+        PlaceEvidence evidence,
+        int? ids,
+        int[] starts
+    )
     {
         int position = place.Position.Column;
+        bool HasSameWords(int chromosome) => roles.Names[chromosome].Test == roles.Names[position].Test;
+
+        // Beside POS, the chromosome CHR_SNP is the variant's, unless it has a position of its own.
         bool IsOwn(int chromosome) =>
-            OwnerOf(chromosome) == Owner.Variant
-                ? OwnerOf(position) != Owner.Feature
-                : roles.Names[chromosome].Test == roles.Names[position].Test;
-        int[] ranked =
-        [
-            .. chromosomes.OrderBy(index =>
-                (
-                    !IsOwn(index),
-                    roles.Names[index].Test != roles.Names[position].Test && OwnerOf(position) == Owner.Variant,
-                    OwnerOf(index)
-                )
-            ),
-        ];
+            HasSameWords(chromosome)
+            || (
+                OwnerOf(chromosome) == Owner.Variant
+                && OwnerOf(position) != Owner.Feature
+                && !positions.Any(other => roles.Names[other].Test == roles.Names[chromosome].Test)
+            );
+        int[] ranked = [.. chromosomes.OrderBy(index => (!IsOwn(index), OwnerOf(index), !HasSameWords(index)))];
         int[] possible = [.. ranked.Where(index => !evidence.SpeaksAgainst(index, position, ids))];
         int chosen = possible is [var best, ..] ? best : ranked[0];
         bool isOfOther =
@@ -174,7 +182,9 @@ internal sealed class PlaceFinder(Roles roles, bool isInFolder)
                     )
                 )
                 .Intersect(table.PlainColumns)
-                .OrderBy(index => (OwnerOf(index), UnitOf(index)))
+                .OrderBy(index =>
+                    (OwnerOf(index) == Owner.Variant && !listsVariants ? Owner.Unsaid : OwnerOf(index), UnitOf(index))
+                )
                 .Take(MostOfARole),
         ];
 

@@ -2,9 +2,9 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection.Rows;
 
-/// <summary>A column with a few distinct words, which may tell kinds of rows apart.</summary>
+/// <summary>A column of words, which may tell kinds of rows apart.</summary>
 /// <param name="Column">Its index.</param>
-/// <param name="Values">Those of the first rows.</param>
+/// <param name="Values">The first distinct ones.</param>
 internal sealed record Category(int Column, string[] Values);
 
 /// <summary>The columns that sort a table's first rows into kinds, such as the terms of a model.</summary>
@@ -69,7 +69,7 @@ internal sealed class RowLabels(Roles roles)
     {
         bool IsWorthALook(int index) =>
             roles.Names[index].Has(Kinds)
-            || (table.IsText || !table.File.IsDistant) && roles.Names[index].Role is Role.Unknown;
+            || (roles.Names[index].Role == Role.Unknown && (table.IsText || !table.File.IsDistant));
         int[] columns =
         [
             .. Texts.Where(IsWorthALook).OrderBy(index => !roles.Names[index].Has(Kinds)).Take(MostColumns),
@@ -80,8 +80,8 @@ internal sealed class RowLabels(Roles roles)
             :
             [
                 .. from column in columns
-                let values = sample.Labels(column).Distinct().Take(MostValues + 1).ToArray()
-                where values.Length <= MostValues && values.Any(value => NumberText.ParseLeniently(value) is null)
+                let values = sample.Labels(column).Distinct().Take(MostValues).ToArray()
+                where values.Any(value => NumberText.ParseLeniently(value) is null)
                 select new Category(column, values),
             ];
     }

@@ -12,8 +12,12 @@ internal sealed record SymmetricMatrix(int? Labels, Dictionary<string, int> Plac
     private const int Smallest = 3;
     private const int MostCompared = 100;
 
+    /// <summary>Whether the half above the diagonal has values that the other lacks.</summary>
+    public bool KeepsUpper { get; private init; }
+
     /// <summary>
-    /// Null unless the corner that is compared is its own mirror image, and not for being all the same.
+    /// Null unless the corner that is compared is its own mirror image wherever both halves have values, and not for
+    /// being all the same. One half with its diagonal counts too.
     /// </summary>
     public static SymmetricMatrix? Find(Roles roles, PColumn[] columns)
     {
@@ -52,24 +56,36 @@ internal sealed record SymmetricMatrix(int? Labels, Dictionary<string, int> Plac
             from second in Enumerable.Range(0, first)
             select (keys[second][rows[first]], keys[first][rows[second]]),
         ];
-        return
-            pairs.All(pair => pair.Lower.Equals(pair.Upper) || Math.Abs(pair.Lower / pair.Upper - 1) < 1e-9)
-            && pairs.DistinctBy(pair => pair.Lower).Count() >= Smallest
-            ? new(
-                isLabelled ? labels[0] : null,
-                isLabelled ? names.Index().ToDictionary(name => name.Item, name => name.Index) : []
-            )
-            : null;
+        (double Lower, double Upper)[] both = Array.FindAll(pairs, pair => !double.IsNaN(pair.Lower + pair.Upper));
+        bool lacksLower = pairs.Any(pair => double.IsNaN(pair.Lower) && !double.IsNaN(pair.Upper));
+        bool lacksUpper = pairs.Any(pair => !double.IsNaN(pair.Lower) && double.IsNaN(pair.Upper));
+        bool isMirrored =
+            both.All(pair => pair.Lower == pair.Upper || Math.Abs(pair.Lower / pair.Upper - 1) < 1e-9)
+            && both.DistinctBy(pair => pair.Lower).Count() >= Smallest;
+        bool isTriangle =
+            isLabelled
+            && both is []
+            && lacksLower != lacksUpper
+            && keys.Index().Any(column => !double.IsNaN(column.Item[rows[column.Index]]));
+        return !isMirrored && !isTriangle ? null
+            : !isLabelled || (lacksLower && lacksUpper) ? new(null, [])
+            : new(labels[0], names.Index().ToDictionary(name => name.Item, name => name.Index))
+            {
+                KeepsUpper = lacksLower,
+            };
     }
 
     /// <summary>
-    /// For each row, the place of the p column of its own thing. Its cells from that one on mirror others, or lie on
-    /// the diagonal. A row of another thing has no such cells.
+    /// Says of a row and the place of a p column whether their cell is a test. All are in a row that no column mirrors.
     /// </summary>
-    public int[] Diagonal(Cells labels) =>
+    public Func<int, int, bool> Tests(Cells labels)
+    {
+        int[] diagonal =
         [
             .. Enumerable
                 .Range(0, labels.Count)
-                .Select(row => Places.GetValueOrDefault(RoleNames.Plain(CellText.ToString(labels, row)), int.MaxValue)),
+                .Select(row => Places.GetValueOrDefault(RoleNames.Plain(CellText.ToString(labels, row)), -1)),
         ];
+        return (row, column) => diagonal[row] < 0 || (KeepsUpper ? column > diagonal[row] : column < diagonal[row]);
+    }
 }

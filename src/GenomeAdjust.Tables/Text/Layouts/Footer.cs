@@ -53,8 +53,12 @@ internal sealed record Footer(int Start, Warning? Doubt)
                 continue;
 
             // A note that has the table's width is a row of missing values. It is no test, and no output loses it.
-            SampleLine[] inTheWay = [.. lines[first..].Where(line => line.Width != layout.Fields || Filled(line) > 1)];
-            return inTheWay is [] ? null : new(lines[first].Place.Start, DoubtOf(inTheWay, end));
+            SampleLine[] inTheWay =
+            [
+                .. lines[first..]
+                    .Where(line => line.Width != layout.Fields || Filled(line) > 1 || SampleLine.IsNumber(Label(line))),
+            ];
+            return inTheWay is [] ? null : new(lines[first].Place.Start, DoubtOf(inTheWay));
         }
         return null;
     }
@@ -89,19 +93,16 @@ internal sealed record Footer(int Start, Warning? Doubt)
         bool isSparse = line
             .Values.Index()
             .Any(cell => cell.Item == "" && rows.All(row => row.Values[cell.Index] != ""));
-        bool isSentence =
-            Label(line).Contains(' ', StringComparison.Ordinal)
-            && !rows.Any(row => Label(row).Contains(' ', StringComparison.Ordinal));
         bool sums = Sums(line) && Label(line).Length > 3 && !rows.Any(Sums);
-        return (sums && (isApart || isSparse))
-            || (isSparse && (IsNote(line) || (isApart && (isSentence || !line.Values.Any(SampleLine.IsNumber)))));
+        return (sums && (isApart || isSparse)) || (isSparse && (isApart || IsNote(line)));
     }
 
-    private static Warning? DoubtOf(SampleLine[] lines, ReadOnlySpan<byte> text) =>
+    private static Warning? DoubtOf(SampleLine[] lines) =>
         Array.Find(lines, line => !IsNote(line)) is { } unsure
             ? new(
                 Concern.Footer,
-                $"the line {Wording.Quote(text.Slice(unsure.Place.Start, unsure.Place.Length))} is taken for a footer, "
+                $"the line {Wording.Quote(string.Join(' ', unsure.Values.Where(text => text != "")))} is taken "
+                    + "for a footer, "
                     + "and no test. If it is a row, fill its empty cells and remove any empty line above it."
             )
             : null;

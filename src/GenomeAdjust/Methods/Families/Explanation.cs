@@ -85,7 +85,9 @@ internal sealed class Explanation
 
     /// <summary>The rank's own value, before the running extreme and the cap; NaN for a method that has none.</summary>
     public double Step(int rank) =>
-        procedure is Multiplied steps ? Key.Times(steps.Step(keys[rank - 1], rank, tests), factor) : procedure is Effective effective ? effective.Step(keys[rank - 1], EffectiveTests!.Value) : double.NaN;
+        procedure is Multiplied steps ? Key.Times(steps.Step(keys[rank - 1], rank, tests), factor)
+        : procedure is Effective effective ? effective.Step(keys[rank - 1], EffectiveTests!.Value)
+        : double.NaN;
 
     /// <summary>Simes' p-value for the largest p-values.</summary>
     public double Simes(long size) => curve!.Simes(tests - size, curve.Hull[curve.Touched(tests - size)]);

@@ -65,7 +65,10 @@ internal readonly record struct MethodOutcome(
             Discoveries + other.Discoveries,
             double.MaxNumber(Cutoff, other.Cutoff),
             double.MinNumber(SmallestAdjusted, other.SmallestAdjusted),
-            (double.IsNaN(other.SmallestAdjusted) ? Nulls : other.Nulls) with { IsWithoutSpline = Nulls.IsWithoutSpline || other.Nulls.IsWithoutSpline },
+            (double.IsNaN(other.SmallestAdjusted) ? Nulls : other.Nulls) with
+            {
+                IsWithoutSpline = Nulls.IsWithoutSpline || other.Nulls.IsWithoutSpline,
+            },
             Math.Max(TrueDiscoveries, other.TrueDiscoveries)
         );
 }

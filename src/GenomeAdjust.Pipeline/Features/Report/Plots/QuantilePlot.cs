@@ -7,7 +7,10 @@ internal static class QuantilePlot
     public static Html Draw(ColumnView view)
     {
         if (!view.IsWhole)
-            return Html.Tag("p class='note'", "There is no QQ plot, since the rows seem to be a selection of the tests. --tests gives their number.");
+            return Html.Tag(
+                "p class='note'",
+                "There is no QQ plot, since the rows seem to be a selection of the tests. --tests gives their number."
+            );
         long n = view.Tests;
         double Expected(long rank) => Axis.Height(UniformRanks.Mean(rank, n));
         Point[] points =
