@@ -28,6 +28,7 @@ public class SurfaceTests
             + "Detector PColumn PColumnRequest ScaleBasis TableSample OtherTest ColumnName Role Locus Concern "
             + "Roles RoleNames ColumnRole Assigned StatedRoles TestColumns TestStatistic PlaceColumns Chromosome "
             + "RowLabels Category CombinedTest StackedTables SymmetricMatrix GroupRoles FitColumns Steps "
+            + "StatisticSample "
             + "DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
             + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject "
             + "StoredObject Upload"

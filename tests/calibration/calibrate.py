@@ -22,6 +22,7 @@ from studies import DESIGNS, simulate
 OUTPUTS = ("hits", "group-summary", "set-summary", "loci")
 # Some 900 rates are judged, so each may exceed its interval only once in 10,000 times.
 CHANCE = 1e-4
+MOST_SINGLE_JOBS = 200
 
 
 @dataclass
@@ -56,7 +57,7 @@ class Trial:
 
     def __init__(self, binary, folder, table, studies):
         self.binary, self.folder, self.table, self.studies = binary, Path(folder), table, studies
-        self.each = dict(list(table.groupby("study")))
+        self.each = dict(list(table[table.study < MOST_SINGLE_JOBS].groupby("study")))
         table.to_csv(self.folder / "all.csv", index=False)
         for number, study in self.each.items():
             (self.folder / str(number)).mkdir()
@@ -66,24 +67,20 @@ class Trial:
         """None where the options are refused together."""
         if self.run([self.job(keys, self.folder / "0", "in.csv")]) == 2:
             return None
-        if "across" not in keys and self.run([self.job({**keys, "by": ["study"]}, self.folder, "all.csv")]) == 0:
-            rate = Rate(max(errors.sum() for errors in procedures.errors(keys, self.folder, self.table)), self.studies)
-            if rate.least(0.025) <= ALPHA:
-                return rate
-        return self.one_by_one(keys)
+        rate = self.one_by_one(keys) if "across" in keys else self.as_groups(keys)
+        return rate if rate and rate.least(0.025) <= ALPHA else self.one_by_one({**keys, "strict": True})
+
+    def as_groups(self, keys):
+        if self.run([self.job({**keys, "by": ["study"]}, self.folder, "all.csv")]) != 0:
+            return None
+        return Rate(max(errors.sum() for errors in procedures.errors(keys, self.folder, self.table)), self.studies)
 
     def one_by_one(self, keys):
-        studies = min(self.studies, 200)
-        folders = [self.folder / str(number) for number in range(studies)]
-        rate = None
-        for is_strict in (False, True):
-            self.run([self.job({**keys, "strict": is_strict}, folder, "in.csv") for folder in folders])
-            done = [number for number, folder in enumerate(folders) if (folder / "hits.csv").exists()]
-            errors = [[sum(some) for some in procedures.errors(keys, folders[n], self.each[n])] for n in done]
-            rate = Rate(np.sum(errors, axis=0).max() if done else 0, studies, studies - len(done))
-            if rate.least(0.025) <= ALPHA:
-                break
-        return rate
+        folders = [self.folder / str(number) for number in self.each]
+        self.run([self.job(keys, folder, "in.csv") for folder in folders])
+        done = [number for number, folder in enumerate(folders) if (folder / "hits.csv").exists()]
+        errors = [[sum(some) for some in procedures.errors(keys, folders[n], self.each[n])] for n in done]
+        return Rate(np.sum(errors, axis=0).max() if done else 0, len(folders), len(folders) - len(done))
 
     @staticmethod
     def job(keys, folder, name):

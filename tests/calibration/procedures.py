@@ -81,5 +81,5 @@ def bound_errors(bounds, column, table, keys):
     if "study" not in bounds:
         bounds = bounds.assign(study=table.study.iloc[0])
     true = table.groupby(["study", "gene"]).truth.sum() * len(keys["p-column"])
-    is_wrong = bounds[column] > bounds.join(true, on=["study", "gene"]).truth
+    is_wrong = bounds[column] > bounds[["study", "gene"]].join(true, on=["study", "gene"]).truth
     return 1.0 * is_wrong.groupby(bounds.study).any()

@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.stats import multitest
 
-from genomeadjust import adjust, multipletests
+from genomeadjust import GenomeAdjustWarning, adjust, multipletests
 
 REFERENCE = Path(__file__).parent.parent / "GenomeAdjust.Tests" / "Reference"
 
@@ -124,3 +124,11 @@ def test_forked_children_and_threads_get_the_right_result():
         assert_allclose(list(threads.map(adjust, studies)), expected, rtol=1e-12)
     with multiprocessing.get_context("fork").Pool(2) as children:
         assert_allclose(children.map_async(adjust, studies).get(timeout=120), expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("method, name", [("qvalue", "no-null-share"), ("bh", "dependent-covariate")])
+def test_doubts_are_warnings_with_a_name(method, name):
+    p = np.linspace(0.001, 0.5 if method == "qvalue" else 0.999, 1000)
+    with pytest.warns(GenomeAdjustWarning) as caught:
+        adjust(p, method, weights=-np.log(p) if method == "bh" else None)
+    assert [(warning.message.name, warning.filename) for warning in caught] == [(name, __file__)]

@@ -22,7 +22,7 @@ def test_options_become_the_programs(table):
 
 
 def test_warnings_are_pythons_and_no_output_is_needed(table):
-    with pytest.warns(GenomeAdjustWarning, match="1 "):
+    with pytest.warns(GenomeAdjustWarning, match=r"1 .*\[invalid-values\]"):
         assert adjust_table([table], p_column="p", invalid="missing")["columns"][0]["tests"] == 2
     assert [file.name for file in Path().iterdir()] == [table]
 

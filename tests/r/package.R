@@ -86,5 +86,11 @@ test("adjust_table runs the program and returns its summary", {
   bad <- failure(adjust_table(input, "other.csv", p_column = "p \"1\"", scale = "p"))
   stopifnot(inherits(bad, "genomeadjust_error"), bad$exit_code == 3, grepl("line 4", conditionMessage(bad)))
   doubt <- tryCatch(adjust_table(input, p_column = "p \"1\"", invalid = "missing"), warning = identity)
-  stopifnot(inherits(doubt, "warning"), !file.exists("other.csv"))
+  stopifnot(inherits(doubt, "warning"), doubt$name == "invalid-values", !file.exists("other.csv"))
+})
+
+test("doubts about arrays are warnings with a name", {
+  doubt <- tryCatch(p_adjust(c(0.01, 0.2), "qvalue"), warning = identity)
+  stopifnot(inherits(doubt, "genomeadjust_warning"), doubt$name == "no-null-share")
+  stopifnot(identical(suppressWarnings(p_adjust(c(0.01, 0.2), "qvalue")), p.adjust(c(0.01, 0.2), "BH")))
 })

@@ -18,7 +18,7 @@ public class ContractTests : Sandbox
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
         + "--group-summary --set-summary --hits --report --multiqc "
         + "--group-table --effective-tests --combine --selective --pi0-lambda "
-        + "--pool --filter-by --loci --locus-threshold --locus-distance";
+        + "--pool --filter-by --loci --locus-threshold --locus-distance --strict --accept";
 
     [Theory]
     [InlineData("adjust", Adjusting)]
@@ -30,7 +30,7 @@ public class ContractTests : Sandbox
     [InlineData("stage", "--task")]
     [InlineData("run", "--skip-done --jobs")]
     [InlineData("inspect", Reading)]
-    [InlineData("explain", $"--p --method --alpha --tests --pi0 --pi0-lambda --top {Reading}")]
+    [InlineData("explain", $"--p --method --alpha --tests --effective-tests --pi0 --pi0-lambda --top {Reading}")]
     [InlineData(
         "pairwise",
         "--output --method --by --group-column --value-column --mean-column --n-column --sd-column --alpha "
@@ -162,6 +162,8 @@ public class ContractTests : Sandbox
         Assert.All(Oracle.Basic.Append("westfall-young").Append("fdr_bh").Append("regwq"), name =>
             Assert.Contains(name, Run("methods").Out)
         );
+        Assert.Contains("\n  permutation-threshold", Run("methods").Out);
+        Assert.All(Run("methods").Out.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
         Assert.Equal(new Outcome(0, "", ""), Run("adjust $SAMPLES/gwas.parquet -o out.parquet -q --log-file run.log"));
         Assert.Contains("Wrote 5,000 rows", Read("run.log"));
         JsonNode[] events =

@@ -6,6 +6,19 @@ namespace GenomeAdjust.Cli.Tests;
 
 public class ExplainTests : Sandbox
 {
+    /// <summary>R: 1 - 0.95^(1 / 10), and 1 - 0.996^10.</summary>
+    [Fact]
+    public void Effective_tests_stand_in_for_the_size()
+    {
+        string shown = Run("explain --p 0.004,0.0051 -m bonferroni,sidak --effective-tests 10").Out;
+        Assert.Matches(@"0.00400 +\| 0.00500 +0.04000 +0.04000 +reject +\| 0.00512 +0.03929", shown);
+        Assert.Contains(
+            "sidak: corrects for 10 effective tests, and compares every p with 0.00512. It rejects 2.",
+            shown
+        );
+        Refuses("explain --p 0.01 -m bh --effective-tests 10", 2, "--effective-tests");
+    }
+
     private const string Wright =
         "0.0029433044855816,0.0066810635247239,0.0694049179278433,0.1390283635533,0.1390283635533,0.7022234182152";
 

@@ -84,6 +84,34 @@ public class RowKindTests : Sandbox
     }
 
     [Fact]
+    public void An_intercept_among_the_row_names_of_R_has_a_remedy_that_works()
+    {
+        Write("in.csv", "\"\",\"Pr(>|t|)\"\n\"(Intercept)\",1e-9\n\"age\",0.2\n\"sex\",0.7\n");
+        Assert.Contains("--where 'V1!=(Intercept)'", Run("adjust in.csv").Error);
+        Assert.Equal("", WarningsOf("in.csv --where 'V1!=(Intercept)'"));
+    }
+
+    [Theory]
+    [InlineData("a,1,0.1,0.2|b,NA,1,0.3|c,NA,NA,1")]
+    [InlineData("a,0,NA,NA|b,0.1,0,NA|c,0.2,0.3,0")]
+    public void The_diagonal_of_half_a_matrix_is_no_test(string rows)
+    {
+        Write("in.csv", $"id,a,b,c\n{rows.Replace('|', '\n')}\n");
+        Assert.Equal("symmetric-matrix", WarningsOf("in.csv -p '*' --pool"));
+        Assert.Equal(3, (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    [Theory]
+    [InlineData("\t\t0.00025")]
+    [InlineData("Schwelle\t\t0.00025")]
+    public void A_line_with_empty_cells_below_an_empty_one_is_a_footer(string line)
+    {
+        Write("in.tsv", $"gene\tlogFC\tp\na\t1\t0.01\nb\t2\t0.5\n\n{line}\n");
+        Assert.Equal("footer", WarningsOf("in.tsv"));
+        Assert.Equal(2, (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    [Fact]
     public void A_matrix_that_is_not_symmetric_keeps_all_cells()
     {
         Table("select 'x' || i as id, u(i, 1) as x0, u(i, 2) as x1, u(i, 3) as x2, u(i, 4) as x3 from range(4) t(i)");

@@ -15,7 +15,7 @@ public class CaseTests : Sandbox
     [InlineData("trailing-tab.tsv", "P.Value_bh", new[] { 0.003, 0.6, 0.03 }, "")]
     [InlineData("tabs-and-blanks.tbl", "P-value_bh", new[] { 6e-8, 0.982, 0.03 }, "")]
     [InlineData("comma-lists.tsv", "P_bh", new[] { 3e-9, 0.00045, 0.02 }, "")]
-    [InlineData("permuted-genes.tsv", "p_beta_bh", new[] { 0.00012, 0.315, 0.75 }, "'pvalue'")]
+    [InlineData("permuted-genes.tsv", "p_beta_bh", new[] { 0.00012, 0.315, 0.75 }, "")]
     [InlineData("conditional.cma", "bC_pval_bh", new[] { 0.55, 0.55, 1.8e-6 }, "also holds 'p'")]
     [InlineData("cuffdiff.diff", "p_value_bh", new[] { 0.002, NA, 0.4, NA }, "status is OK")]
     [InlineData("cuffdiff.diff --where 'status=*'", "p_value_bh", new[] { 0.004, 1, 0.8, 1 }, "")]

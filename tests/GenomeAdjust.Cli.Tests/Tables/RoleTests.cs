@@ -173,6 +173,39 @@ public class RoleTests : Sandbox
     }
 
     [Fact]
+    public void A_logarithm_that_only_the_data_shows_revives_no_missing_p()
+    {
+        Table("p logp", row =>
+            row < 2 ? $"{(row == 0 ? "NA" : "-9")} 99" : $"{Tests[row].P} {-Math.Log10(Tests[row].P):F6}"
+        );
+        Assert.Equal("", WarningsOf("in.txt --missing -9"));
+        Assert.Equal(8, (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    [Fact]
+    public void Two_columns_that_part_in_a_later_input_are_named()
+    {
+        Table("P LOG10P", row => $"{Tests[row].P} {-Math.Log10(Tests[row].P):F6}");
+        Write("later.txt", "P LOG10P\n0.0123 4.398156\n");
+        Assert.Equal(("", "columns-disagree"), (WarningsOf("in.txt"), WarningsOf("in.txt later.txt")));
+    }
+
+    [Fact]
+    public void A_coordinate_is_no_statistic() =>
+        Refuses($"adjust {Table("x y z", row => $"{row} {row + 2} {Tests[row].Z}")}", 2, "only if it holds them");
+
+    [Fact]
+    public void Bounds_reach_the_conditions_and_the_group_table()
+    {
+        Write("in.tsv", "gene\tp\na\t<.001*\nb\t0.5\n");
+        Write("genes.tsv", "gene\tgroup_p\na\t<1e-4\nb\t0.5\n");
+        const string Job = "in.tsv -m bh --where 'p<0.001' --tests 2 --by gene --across bh --group-table genes.tsv";
+        Refuses($"adjust {Job}", 3, "genes.tsv", "--bounds value");
+        Assert.Equal("bounds", WarningsOf($"{Job} --bounds value --alpha 0.1 --selective"));
+        Assert.Equal(1, (int)Json("s.json")["columns"][0]["methods"][0]["discoveries"]);
+    }
+
+    [Fact]
     public void A_word_for_missing_has_any_letter_case_and_reaches_the_groups_of_Parquet()
     {
         Sql(

@@ -33,6 +33,33 @@ public class TurnoverTests : BucketSandbox
         Assert.Equal(["out/a.tsv", "out/b.tsv"], Keys.Where(key => key.EndsWith(".tsv", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("out/")]
+    [InlineData("s3://b/out/")]
+    public void A_table_that_another_input_of_its_name_replaces_is_named(string output)
+    {
+        Write("other/a.tsv", Table);
+        Assert.Equal(("", ""), (WarningsOf($"in/a.tsv -o {output}"), WarningsOf($"./in/a.tsv -o {output}")));
+        Assert.Equal(
+            ("removed-tables", ""),
+            (WarningsOf($"other/a.tsv -o {output}"), WarningsOf($"other/a.tsv -o {output}"))
+        );
+    }
+
+    [Fact]
+    public void A_table_that_another_job_of_the_run_reads_stays()
+    {
+        Run("adjust in -o out -m holm");
+        Write(
+            "jobs.json",
+            """
+            {"jobs": [{"input": "in/a.*", "output": "out"}, {"input": "out/b.tsv", "output": "b.csv", "method": "by"}]}
+            """
+        );
+        Run("run jobs.json");
+        Assert.Equal(["a.tsv", "b.tsv"], Tables);
+    }
+
     [Fact]
     public void A_table_of_an_earlier_run_of_the_dataset_is_removed_by_name()
     {

@@ -80,7 +80,7 @@ public class WorkbookTests : Sandbox
         Assert.Contains("Replication P_bh", Run($"{job} --sheet Twice -p 'Replication P'").Out);
         Assert.Contains("V5_bh", Run($"{job} --sheet Twice -p V5").Out);
         const string Option = @"-p $'P\x0avalue'";
-        Assert.Contains(Option, Run($"{job} --sheet Formula").Error);
+        Refuses($"adjust {Write("in.csv", "\"P\nvalue\",other_pval\n0.1,0.2\n0.3,0.4\n")}", 2, Option);
         Assert.Contains("no result for 1 formula", Run($"{job} --sheet Formula {Option}").Error);
     }
 

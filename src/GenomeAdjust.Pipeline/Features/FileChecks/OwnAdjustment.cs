@@ -134,16 +134,16 @@ internal sealed record OwnAdjustment(double Ceiling, OwnPair[] Pairs)
         [
             .. Pairs.Where(IsUsable).GroupBy(pair => pair.Adjusted).Take(30).Select(run => run.Last().P / run.Key),
         ];
-        bool GivesRanks(double tests) =>
+        int WholeRanks(double tests) =>
             shares
                 .Select(share => share * tests)
                 .Where(rank => Math.Abs(rank - Math.Round(rank)) < 0.02)
                 .DistinctBy(Math.Round)
-                .Count() >= Math.Max(5, 0.5 * shares.Length);
+                .Count();
         return shares
             .Take(3)
             .SelectMany(_ => Enumerable.Range(1, MostFirstRank), (share, rank) => Math.Round(rank / share))
-            .Where(tests => tests >= Pairs.Length && GivesRanks(tests))
+            .Where(tests => tests >= Pairs.Length && WholeRanks(tests) >= Math.Max(5, 0.7 * shares.Length))
             .Order()
             .Select(tests => new ImpliedTests((long)tests, IsExact: true))
             .FirstOrDefault();

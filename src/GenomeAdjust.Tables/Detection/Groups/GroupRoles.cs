@@ -74,7 +74,7 @@ internal sealed class GroupRoles
                 $"{table.File.Name}: the beta distributions of "
                     + $"{Wording.List([Names[fit.Shape1], Names[fit.Shape2]])} do "
                     + $"not give {Wording.Quote(Names[p])} at the nominal p. Check that the header fits the rows. "
-                    + $"{StatedRoles.Options(ColumnRole.Shape1, "none")} decides the rows without them."
+                    + $"{StatedRoles.Options(ColumnRole.Shape1, "none")} -m bonferroni decides the rows without them."
             )
             : null;
 
