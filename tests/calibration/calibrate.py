@@ -89,7 +89,7 @@ class Trial:
 
     def run(self, jobs):
         (self.folder / "jobs.json").write_text(json.dumps({"jobs": jobs}))
-        done = subprocess.run([self.binary, "run", self.folder / "jobs.json", "--quiet"], capture_output=True, text=True)
+        done = subprocess.run([self.binary, "run", self.folder / "jobs.json", "-q"], capture_output=True, text=True)
         assert done.returncode in (0, 2, 3), done.stderr
         return done.returncode
 
@@ -118,14 +118,17 @@ def main():
     parser.add_argument("--only", nargs="+", help="names of rows, without their dashes")
     given = parser.parse_args()
     singles, pairs = procedures.singles(), procedures.pairs()
-    jobs = {name: keys for name, keys in {**singles, **pairs}.items() if name.lstrip("-") in (given.only or [name.lstrip("-")])}
+    jobs = {**singles, **pairs}
+    if given.only:
+        jobs = {name: keys for name, keys in jobs.items() if name.lstrip("-") in given.only}
     rates = worst_rates(given.binary, jobs, given.studies)
 
     rows = {f"`{name}`": rates[name] for name in singles if name in jobs}
     met = pd.DataFrame([rates[name] for name in pairs if rates.get(name)])
     if len(met):
+        refused = sum(rates.get(name) == {} for name in pairs)
         worst = {design: max(met[design], key=severity) for design in DESIGNS}
-        rows[f"The worst of {len(met)} pairs of options; {sum(not rates.get(name, 1) for name in pairs)} more are refused"] = worst
+        rows[f"The worst of {len(met)} pairs of options; {refused} more are refused"] = worst
     print("| |", " | ".join(design.capitalize() for design in DESIGNS), "|\n|---|" + "--:|" * len(DESIGNS))
     for name, row in rows.items():
         print("|", name, "|", " | ".join(str(row.get(design, "refused")) for design in DESIGNS), "|")

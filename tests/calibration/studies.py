@@ -19,7 +19,8 @@ def simulate(design, is_mixed, studies):
 
     def statistics():
         shared = random.standard_normal((studies, GENES, 1))
-        return (3.2 * true + correlation**0.5 * shared + (1 - correlation) ** 0.5 * random.standard_normal(shape)).ravel()
+        own = random.standard_normal(shape)
+        return (3.2 * true + correlation**0.5 * shared + (1 - correlation) ** 0.5 * own).ravel()
 
     def p_values(z):
         p = 2 * ndtr(-abs(z))

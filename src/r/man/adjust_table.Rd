@@ -12,7 +12,8 @@ adjust_table(input, output = NULL, ...)
     \code{where = "MAF>=0.01"} or \code{reject = TRUE}. A vector repeats an option, and \code{NULL} leaves it out.}
 }
 \value{
-  The summary of the run, as a list. The program's warnings become R's. A failure is an error of the class
+  The summary of the run, as a list. The program's warnings become R's, of the class \code{genomeadjust_warning} and
+  with a \code{name}. A failure is an error of the class
   \code{genomeadjust_error}, whose \code{exit_code} is 2 for a bad option, 3 for bad data, and 4 for a file or the memory.
 }
 \examples{

@@ -153,7 +153,7 @@ public class ClaimTests : Sandbox
     [Theory]
     [InlineData("if(i % 100 = 0, u(i, 1), 0.9 * u(i, 1))", "-m qvalue", "uneven-nulls")]
     [InlineData("pow(u(i, 1), if(i % 2 = 0, 4, 1))", "-m qvalue", "")]
-    [InlineData("if(i % 10 > 0, u(i, 1) / 1e9, u(i, 1))", "-m lfdr", "without-spline")]
+    [InlineData("if(i % 4 > 0, u(i, 1) / 1e9, u(i, 1))", "-m lfdr", "without-spline")]
     [InlineData("pow(u(i, 1), if(i % 100 = 0, 4, 1))", "-m bh --loci loci.tsv", "loci-disagree")]
     public void A_method_that_does_not_do_what_its_name_says_is_named(string p, string options, string warnings)
     {

@@ -38,7 +38,7 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string? beside = nul
         ulong bits = (ulong)number * 0x9e3779b97f4a7c15;
         bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
         bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-        return (long)(bits >> 11) * Math.ScaleB(1, -53);
+        return (long)(bits >> 11) * (1.0 / (1L << 53));
     }
 
     private RandomRow[] Draw(BatchScan batch, ColumnRef? other, long piece)

@@ -85,8 +85,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         string text =
             $"The table has a result for each {Wording.Quote(clusters)}, and its own "
             + $"{Wording.Quote(column.OwnAdjusted!)} implies {genes.Count:N0} tests in each. As one family, "
-            + "the results "
-            + $"are too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}.";
+            + $"the results are too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}.";
         return new(new(Concern.StackedFamilies, text), LacksTests: true);
     }
 
