@@ -8,7 +8,9 @@ import json
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -94,16 +96,20 @@ class Trial:
         return done.returncode
 
 
+def rates_of(binary, jobs, studies, design, is_mixed):
+    with tempfile.TemporaryDirectory() as folder:
+        trial = Trial(binary, folder, simulate(design, is_mixed, studies), studies)
+        return {name: rate for name, keys in jobs.items() if (rate := trial.rate(keys)) is not None}
+
+
 def worst_rates(binary, jobs, studies):
     """For each job and design, the larger of the rates with no effects and with some."""
     rates = {name: {} for name in jobs}
-    for design in DESIGNS:
-        for is_mixed in (False, True):
-            with tempfile.TemporaryDirectory() as folder:
-                trial = Trial(binary, folder, simulate(design, is_mixed, studies), studies)
-                for name, keys in jobs.items():
-                    if (rate := trial.rate(keys)) is not None:
-                        rates[name][design] = max(rates[name].get(design, rate), rate, key=severity)
+    cases = [(design, is_mixed) for design in DESIGNS for is_mixed in (False, True)]
+    with ProcessPoolExecutor() as pool:
+        for (design, _), found in zip(cases, pool.map(partial(rates_of, binary, jobs, studies), *zip(*cases))):
+            for name, rate in found.items():
+                rates[name][design] = max(rates[name].get(design, rate), rate, key=severity)
     return rates
 
 

@@ -242,13 +242,15 @@ internal sealed class BatchScan
         ClearUnselected(keys.Span);
         for (int row = 0; cellCounts is not null && row < batch.Rows; row++)
             keys.Span[row] = cellCounts(row, index) ? keys.Span[row] : double.NaN;
-        (double smallest, double largest) = Extent(keys.Span);
+        (double smallest, double largest) = KeyExtent.Of(keys.Span);
         long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
+        smallest = zeros > 0 ? KeyExtent.SmallestAboveZero(keys.Span) : smallest;
         Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest)
         {
             BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
             Bounds = bounds,
             UnlikeTwin = differing,
+            Least = new(smallest, keys.Span.Count(smallest)),
         };
         return keys;
     }
@@ -259,25 +261,5 @@ internal sealed class BatchScan
         foreach (double key in keys)
             count += key < limit ? 1 : 0;
         return count;
-    }
-
-    private static (double Smallest, double Largest) Extent(ReadOnlySpan<double> keys)
-    {
-        Vector<double> low = Vector<double>.One;
-        Vector<double> high = new(Key.Zero);
-        int i = 0;
-        for (; i + Vector<double>.Count <= keys.Length; i += Vector<double>.Count)
-        {
-            var v = new Vector<double>(keys[i..]);
-            low = Vector.ConditionalSelect(Vector.LessThan(v, low), v, low);
-            high = Vector.ConditionalSelect(Vector.GreaterThan(v, high), v, high);
-        }
-        double smallest = 1;
-        double largest = Key.Zero;
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
-            (smallest, largest) = (Math.Min(smallest, low[lane]), Math.Max(largest, high[lane]));
-        for (; i < keys.Length; i++)
-            (smallest, largest) = (double.MinNumber(smallest, keys[i]), double.MaxNumber(largest, keys[i]));
-        return (smallest, largest);
     }
 }

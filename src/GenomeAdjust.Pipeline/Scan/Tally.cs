@@ -3,6 +3,15 @@ using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
+/// <summary>The smallest p-value above 0, and how many rows have it.</summary>
+internal readonly record struct LeastKey(double Key, long Rows)
+{
+    public LeastKey Plus(LeastKey other) =>
+        Rows == 0 || (other.Rows > 0 && other.Key < Key) ? other
+        : other.Key == Key ? this with { Rows = Rows + other.Rows }
+        : this;
+}
+
 /// <summary>What the scan counted in one p column.</summary>
 internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, long Invalid, double Largest)
 {
@@ -14,6 +23,8 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
 
     /// <summary>The rows in which the column that holds the same p-values has another.</summary>
     public long UnlikeTwin { get; init; }
+
+    public LeastKey Least { get; init; }
 
     public static ColumnTally None => new(0, 0, 0, 0, Key.Zero);
 
@@ -35,6 +46,7 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
             BelowATenth = BelowATenth + other.BelowATenth,
             Bounds = Bounds + other.Bounds,
             UnlikeTwin = UnlikeTwin + other.UnlikeTwin,
+            Least = Least.Plus(other.Least),
         };
 }
 

@@ -9,7 +9,7 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
 {
     private const int MostColumns = 50;
     private const int EnoughValues = 30;
-    private const int FewestSteps = 20;
+    private const int FewestSteps = 10;
     private const int MostDecimals = 9;
 
     /// <summary>Whether rounding could have made them.</summary>
@@ -31,18 +31,19 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
         double[] all = [.. plain.SelectMany(sample.Values)];
         double[] inside = [.. all.Where(value => value is > 0 and < 1)];
         double[] distinct = [.. inside.Distinct().Order()];
-        if (
-            inside.Length < EnoughValues
-            || distinct.Length < 10
-            || (ByDecimals(distinct) ?? ByGaps(distinct)) is not (>= FewestSteps and var count)
-        )
+
+        // A table that is sorted by p starts with few values, but repeats each.
+        bool repeats = inside.Length >= 5 * distinct.Length;
+        if (inside.Length < EnoughValues || distinct.Length < (repeats ? 5 : 10))
+            return null;
+        if (new[] { ByDecimals(distinct, repeats), ByGaps(distinct) }.Min() is not (>= FewestSteps and var count))
             return null;
         bool hasBounds = plain.SelectMany(sample.Texts).Any(text => NumberText.BoundIn(text) is not null);
         return new(count, all.Contains(0) || (!hasBounds && sample.Rows < table.ExpectedRows));
     }
 
     /// <summary>With a number of significant digits, small values have more decimals than large ones.</summary>
-    private static long? ByDecimals(double[] values)
+    private static long? ByDecimals(double[] values, bool repeats)
     {
         // The tolerance allows for a column of 32-bit floats.
         static int Decimals(double value) =>
@@ -53,8 +54,13 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
                     int.MaxValue
                 );
         int[] small = [.. values.Where(value => value < 0.1).Select(Decimals)];
-        int most = values.Where(value => value >= 0.1).Select(Decimals).DefaultIfEmpty(0).Max();
-        if (small.Length < 2 || small.Max() > most || most > 6)
+        int most = values
+            .Where(value => value >= 0.1)
+            .Select(Decimals)
+            .Concat(repeats && values[^1] <= 0.1 ? small : [])
+            .DefaultIfEmpty(0)
+            .Max();
+        if ((small.Length < 2 && !repeats) || small.Any(decimals => decimals > most) || most > 6)
             return null;
         long power = (long)NumberText.PowersOfTen[most];
         return power
@@ -67,7 +73,7 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
     private static long? ByGaps(double[] values)
     {
         double guess = Math.Round(1 / values.Zip(values.Prepend(0), (value, before) => value - before).Min());
-        return values.Length < 2 * FewestSteps || guess > 1e5
+        return values.Length < 15 || guess > 1e5
             ? null
             : Enumerable
                 .Range((int)(0.98 * guess), (int)(0.04 * guess) + 2)

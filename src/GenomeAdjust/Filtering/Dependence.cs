@@ -17,8 +17,8 @@ internal enum Dependence
 }
 
 /// <summary>
-/// Tells an outcome from a covariate without its name. Nearly all large p-values are null, so a covariate is the same
-/// among those near 1 as among those near a half. An effect or a statistic is not: it closes in on one value.
+/// Tells an outcome from a covariate without its name. Nearly all large p-values are null, so they are spread evenly
+/// among whichever tests a sound covariate favours. Those that an effect or a statistic favours thin out towards 1.
 /// </summary>
 internal static class DependenceTest
 {
@@ -28,28 +28,45 @@ internal static class DependenceTest
     private const int EnoughNearOne = 25;
     private const int EnoughInOrder = 12;
 
+    /// <summary>For a column whose large values favour a test.</summary>
     public static Dependence Of(IEnumerable<(double Key, double Value)> sample)
     {
         (double Key, double Value)[] rows =
         [
             .. sample.Where(row => !double.IsNaN(row.Key) && double.IsFinite(row.Value)),
         ];
-
-        // A discrete test gives 1 where it has few counts, whatever the effect.
-        double[] top = [.. rows.Where(row => row.Key is > 0.9 and < 1).Select(row => row.Value).Order()];
+        double[] top = [.. rows.Where(row => row.Key > 0.9).Select(row => row.Value)];
         double[] middle = [.. rows.Where(row => row.Key is > 0.3 and < 0.7).Select(row => row.Value)];
         if (top.Length < EnoughNearOne || middle.Length < 2 * EnoughNearOne)
             return IsInOrderOfP(rows) ? Dependence.Likely : Dependence.Unknown;
 
-        double Spread(double value) => Math.Abs(value - top[top.Length / 2]);
-        double separation = Math.Max(
-            Math.Abs(ChanceOfLarger(middle, top) - 0.5),
-            ChanceOfLarger([.. middle.Select(Spread)], [.. top.Select(Spread)]) - 0.5
-        );
+        // An exact test with few counts gives 1, which sets the counts apart too. But the large counts keep an even p.
+        double high = rows.Select(row => row.Value).Order().ElementAt(rows.Length * 7 / 10);
+        bool thinsOut = OfSelection(rows.Select(row => (row.Key, row.Value > high))) == Dependence.Outcome;
+        double separation = thinsOut ? ChanceOfLarger(middle, top) - 0.5 : 0;
         double error = Math.Sqrt((1.0 / top.Length + 1.0 / middle.Length) / 12);
         return separation >= Math.Max(0.35, 5 * error) ? Dependence.Outcome
             : separation >= Math.Max(0.2, 4.5 * error) || IsInOrderOfP(rows) ? Dependence.Likely
             : Dependence.None;
+    }
+
+    /// <summary>Whether the chosen tests lack large p-values that the others have.</summary>
+    public static Dependence OfSelection(IEnumerable<(double Key, bool IsChosen)> sample)
+    {
+        ILookup<bool, double> keys = sample.ToLookup(row => row.IsChosen, row => row.Key);
+        (int All, int Top, double Expected) Count(bool isChosen) =>
+            (
+                keys[isChosen].Count(),
+                keys[isChosen].Count(key => key > 0.8),
+                keys[isChosen].Count(key => key is > 0.2 and <= 0.8) / 3.0
+            );
+        (var chosen, var others) = (Count(true), Count(false));
+        bool hasNoLarge = chosen.All >= EnoughInOrder && chosen.Top == 0 && chosen.Expected <= 0.02 * chosen.All;
+        bool thinsOut =
+            chosen.Top < Math.Min(0.45 * chosen.Expected, chosen.Expected - 3.5 * Math.Sqrt(chosen.Expected));
+        return (hasNoLarge || thinsOut) && others.Top >= Math.Max(3, 0.7 * others.Expected) ? Dependence.Outcome
+            : chosen.Expected >= EnoughNearOne && !thinsOut ? Dependence.None
+            : Dependence.Unknown;
     }
 
     /// <summary>That one of the first values exceeds one of the second, as in Mann and Whitney's test.</summary>

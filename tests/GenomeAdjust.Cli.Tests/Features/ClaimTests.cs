@@ -77,6 +77,41 @@ public class ClaimTests : Sandbox
         );
     }
 
+    /// <summary>Sign tests on 1 to 40 pairs, all null. With few pairs, p is mostly 1.</summary>
+    [Theory]
+    [InlineData("--filter-by pairs")]
+    [InlineData("-m bh --weights pairs")]
+    [InlineData("-m bh --where 'pairs>=10' --genomic-control")]
+    [InlineData("-m bh --where 'p>0.01' --genomic-control")]
+    public void A_choice_that_keeps_the_large_p_values_is_sound(string options)
+    {
+        var random = new Random(1);
+        static double Chance(int pairs, int ups) =>
+            Enumerable.Range(0, ups).Aggregate(Math.Pow(0.5, pairs), (chance, i) => chance * (pairs - i) / (i + 1));
+        string Row(int row)
+        {
+            int pairs = random.Next(3) > 0 ? random.Next(1, 4) : random.Next(1, 41);
+            int ups = Enumerable.Range(0, pairs).Sum(_ => random.Next(2));
+            double tail = Enumerable.Range(0, Math.Min(ups, pairs - ups) + 1).Sum(some => Chance(pairs, some));
+            return $"g{row},{pairs},{Math.Min(1, 2 * tail)}\n";
+        }
+        Write("in.csv", $"gene,pairs,p\n{string.Concat(Enumerable.Range(0, 8000).Select(Row))}");
+        Assert.Equal("", WarningsOf($"in.csv {options}"));
+    }
+
+    [Theory]
+    [InlineData("--where call=hit", "chosen-by-outcome")]
+    [InlineData("--by call", "filtered-rows")]
+    [InlineData("--by half", "")]
+    public void A_label_that_marks_the_hits_is_named(string option, string warnings)
+    {
+        Sql(
+            "copy (select i, u(i, 1) as p, if(p < 0.05, 'hit', 'no') as call, i % 2 as half from range(900) "
+                + "t(i)) to './in.csv'"
+        );
+        Assert.Equal(warnings, WarningsOf($"in.csv {option}"));
+    }
+
     [Fact]
     public void No_figure_takes_the_top_hits_for_the_whole_family()
     {
@@ -114,6 +149,9 @@ public class ClaimTests : Sandbox
     [Theory]
     [InlineData("floor(u(i, 1) * 999) / 999 as p", "permutation-zeros", "none of 999")]
     [InlineData("round(floor(u(i, 1) * 500) / 500, 3) as p", "permutation-zeros", "none of 500")]
+    [InlineData("round(floor(u(i, 1) * 300) / 300, 4) as p", "permutation-zeros", "none of 300")]
+    [InlineData("floor(u(i, 1) * 20) / 20 as p", "permutation-zeros", "none of 20")]
+    [InlineData("floor(u(i, 1) * (300 + i % 2 * 7)) / (300 + i % 2 * 7) as p", "permutation-zeros", "rows share")]
     [InlineData("if(i = 0, 0, printf('%.3g', u(i, 1))::double) as p", "zeros", "underflow")]
     public void The_other_values_say_what_a_zero_is(string columns, string warning, string phrase)
     {

@@ -28,7 +28,10 @@ public class GroupRoleTests : Sandbox
     public void Shapes_that_do_not_give_the_p_are_named()
     {
         Discoveries("phenotype_id, 5 * beta_shape1 as beta_shape1, beta_shape2, pval_nominal, pval_beta", "");
-        Assert.Equal(("shapes-disagree", ""), (WarningsOf(Job), WarningsOf($"{Job} --column shape1=none -m bonferroni")));
+        Assert.Equal(
+            ("shapes-disagree", ""),
+            (WarningsOf(Job), WarningsOf($"{Job} --column shape1=none -m bonferroni"))
+        );
     }
 
     /// <summary>

@@ -2,49 +2,45 @@ using GenomeAdjust.Filtering;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
-using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Features.Assumptions;
 
-/// <summary>Whatever weights or chooses the tests must not look at their results.</summary>
+/// <summary>A column that weights or filters the tests must not follow their results.</summary>
 internal sealed class CovariateCheck : Feature
 {
-    private const int MostColumns = 8;
-
-    /// <summary>
-    /// How a column that the job weights or chooses by relates to a p column. Its role helps where few p are large.
-    /// </summary>
-    public static Dependence Of(ScannedRows rows, int pColumn, string name)
-    {
-        (Roles roles, PColumn column) = (rows.Plan.Roles, rows.Plan.PColumns[pColumn]);
-        RandomRow[] sample = pColumn < MostColumns ? new RandomRows(rows.Plan, pColumn, name).Of(rows) : [];
-        Dependence shown = DependenceTest.Of(sample.Select(row => (row.Key, row.Value)));
-        return shown is Dependence.None or Dependence.Outcome || !roles.IsOutcome(column, name) ? shown
-            : shown == Dependence.Likely ? Dependence.Outcome
-            : Dependence.Likely;
-    }
-
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        from name in Named(plan)
-            .Select(column => column.Name)
-            .Concat(plan.Options.Where.OfType<Comparison>().Select(filter => filter.Column))
-            .Distinct()
-        from pColumn in Enumerable.Range(0, Math.Min(MostColumns, plan.PColumns.Length))
-        select new RandomRows(plan, pColumn, name);
+        from covariate in Named(plan)
+        from pColumn in Enumerable.Range(0, Math.Min(RandomRows.MostColumns, plan.PColumns.Length))
+        select Sample(plan, pColumn, covariate);
 
     public override void Judge(ScannedRows rows)
     {
-        foreach ((string name, Option option) in Named(rows.Plan))
+        foreach (NamedColumn covariate in Named(rows.Plan))
         {
             foreach ((int index, PColumn column) in rows.Plan.PColumns.Index())
                 Judge(
                     rows,
-                    Of(rows, index, name),
-                    $"{option}: {Wording.Quote(name)} follows {Wording.Quote(column.Name)}"
+                    Of(rows, index, covariate),
+                    $"{covariate.NamedBy}: {Wording.Quote(covariate.Name)} follows {Wording.Quote(column.Name)}"
                 );
         }
+    }
+
+    private static RandomRows Sample(JobPlan plan, int pColumn, NamedColumn covariate) =>
+        new(plan, pColumn, covariate.NamedBy.Key, covariate.Name);
+
+    /// <summary>The column's role helps where few p-values are large.</summary>
+    private static Dependence Of(ScannedRows rows, int pColumn, NamedColumn covariate)
+    {
+        RandomRow[] sample = pColumn < RandomRows.MostColumns ? Sample(rows.Plan, pColumn, covariate).Of(rows) : [];
+        Dependence shown = DependenceTest.Of(sample.Select(row => (row.Key, row.Value)));
+        return shown is Dependence.None or Dependence.Outcome
+            || !rows.Plan.Roles.IsOutcome(rows.Plan.PColumns[pColumn], covariate.Name)
+                ? shown
+            : shown == Dependence.Likely ? Dependence.Outcome
+            : Dependence.Likely;
     }
 
     private static IEnumerable<NamedColumn> Named(JobPlan plan) =>

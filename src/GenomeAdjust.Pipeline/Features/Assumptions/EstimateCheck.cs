@@ -11,7 +11,7 @@ namespace GenomeAdjust.Pipeline.Features.Assumptions;
 /// <summary>Some methods estimate pi0 or a density, and do something else where that fails.</summary>
 internal sealed class EstimateCheck : Feature
 {
-    private const int MostColumns = 8;
+    private const string Purpose = "nulls";
 
     /// <summary>
     /// A warning where pi0 is far below twice the share of p-values above a half. The estimate takes the null p-values
@@ -40,7 +40,7 @@ internal sealed class EstimateCheck : Feature
         Enumerable
             .Range(0, plan.PColumns.Length)
             .Where(column => IsSampled(plan, column))
-            .Select(column => new RandomRows(plan, column));
+            .Select(column => new RandomRows(plan, column, Purpose));
 
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
     {
@@ -50,7 +50,7 @@ internal sealed class EstimateCheck : Feature
     }
 
     private static bool IsSampled(JobPlan plan, int column) =>
-        column < MostColumns
+        column < RandomRows.MostColumns
         && plan.Options is { Pi0.Stated: null, StatesSizes: false, IsGrouped: false }
         && !plan.IsPooled
         && plan.Options.Methods.Any(chosen => chosen.Method.Needs.HasFlag(OptionalFacts.Pi0));
@@ -73,7 +73,12 @@ internal sealed class EstimateCheck : Feature
             && Unevenness(
                 $"{found.Method} of {name}",
                 found.Total.Outcome.Nulls.Share,
-                [.. new RandomRows(rows.Plan, column.Index).Of(rows).Select(row => row.Key)]
+                [
+                    .. new RandomRows(rows.Plan, column.Index, Purpose)
+                        .Of(rows)
+                        .Where(row => row.Value == 1)
+                        .Select(row => row.Key),
+                ]
             )
                 is { } uneven
         )

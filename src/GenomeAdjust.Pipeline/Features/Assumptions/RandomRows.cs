@@ -17,10 +17,16 @@ internal readonly record struct RandomRow(double Rank, double Key, double Value)
 /// </summary>
 /// <param name="plan">The job.</param>
 /// <param name="pColumn">The index of the p column.</param>
-/// <param name="beside">The other column, if any.</param>
-internal sealed class RandomRows(JobPlan plan, int pColumn, string? beside = null)
-    : LeastRows<RandomRow>(new($"random{pColumn}.{beside}"), DependenceTest.SampleRows)
+/// <param name="purpose">Keeps its slot apart from those of other samples.</param>
+/// <param name="beside">
+/// The other column. Without one, the value is 1 for a test and 0 for a row that is left out.
+/// </param>
+internal sealed class RandomRows(JobPlan plan, int pColumn, string purpose, string? beside = null)
+    : LeastRows<RandomRow>(new($"random-{purpose}{pColumn}"), DependenceTest.SampleRows)
 {
+    /// <summary>Each takes a sample of its own, so only the first p columns are checked.</summary>
+    public const int MostColumns = 8;
+
     public override Action<BatchScan>? Bind(InputColumns columns)
     {
         ColumnRef? other =
@@ -54,7 +60,15 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string? beside = nul
                 && batch.KeyOfAnyRow(pColumn, row) is var key
                 && !double.IsNaN(key)
             )
-                drawn.Add(new(lot, key, cells is null ? 0 : CellNumbers.ToArray(cells.Slice(row, 1))[0]));
+                drawn.Add(
+                    new(
+                        lot,
+                        key,
+                        cells is null
+                            ? (batch.SelectsAny(row..(row + 1)) ? 1 : 0)
+                            : CellNumbers.ToArray(cells.Slice(row, 1))[0]
+                    )
+                );
         }
         return [.. drawn];
     }

@@ -1,5 +1,8 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables.Messages;
 
@@ -8,52 +11,94 @@ namespace GenomeAdjust.Pipeline.Features.Assumptions;
 /// <summary>The rows must be all tests, or the job must know how many those were.</summary>
 internal sealed class SelectionCheck : Feature
 {
-    public override Lack Lacks(ScannedRows rows, int column) => Sign(rows, column) is null ? Lack.Nothing : Lack.LargeP;
+    private const string Purpose = "chosen";
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+        [
+            .. Enumerable
+                .Range(0, plan.PColumns.Length)
+                .Where(column => IsSampled(plan, column))
+                .Select(column => new RandomRows(plan, column, Purpose)),
+            .. JudgesEachFamily(plan.Options) ? [FamilyExtents.Scan()] : Array.Empty<ScanPart>(),
+        ];
+
+    public override Lack Lacks(ScannedRows rows, int column) =>
+        Find(rows, column) is { LacksLargeP: true } ? Lack.LargeP : Lack.Nothing;
 
     public override void Judge(ScannedRows rows)
     {
-        bool leavesOutFigures =
-            rows.Options.Needs(Need.WholeFamily) || (!rows.Options.IsGrouped && rows.Plan.Demand.Outcomes);
-        if (!rows.Options.CountsItsTests && !leavesOutFigures)
-            return;
-        string consequence =
-            (
-                rows.Options.CountsItsTests
-                    ? "the results are too small: give the true number with --tests."
-                    : "the decisions still hold, but give the true number with --tests."
-            ) + (leavesOutFigures ? " Lambda, pi0 and the bounds on true discoveries need it, and are left out." : "");
+        JobOptions options = rows.Options;
+        bool givesFigures = options.Needs(Need.WholeFamily) || (!options.IsGrouped && rows.Plan.Demand.Outcomes);
         for (int column = 0; column < rows.Plan.PColumns.Length; column++)
         {
-            if (Sign(rows, column) is { } sign)
-                rows.Plan.Warnings.Add(sign.Concern, $"{sign.Text}, {consequence}");
+            if (Find(rows, column) is not { } sign || !(options.CountsItsTests || (givesFigures && sign.LacksLargeP)))
+                continue;
+            string consequence = options.CountsItsTests
+                ? "the results are too small:"
+                : "the decisions still hold, but";
+            string leftOut =
+                givesFigures && sign.LacksLargeP
+                    ? " Lambda, pi0 and the bounds on true discoveries need it, and are left out."
+                    : "";
+            rows.Plan.Warnings.Add(
+                sign.Concern,
+                $"{sign.Start}, {consequence} give the true number with --tests.{leftOut}"
+            );
         }
     }
 
-    /// <summary>The start of a warning, where the rows are visibly a selection.</summary>
-    private static Warning? Sign(ScannedRows rows, int column)
+    private static bool IsSampled(JobPlan plan, int column) =>
+        column < RandomRows.MostColumns && plan.Options is { StatesSizes: false, Where.Count: > 0 };
+
+    /// <summary>In two levels, a gene may well have small p-values alone.</summary>
+    private static bool JudgesEachFamily(JobOptions options) =>
+        options is { IsGrouped: true, StatesSizes: false, CountsItsTests: true, DecidesOnRawP: false }
+        && !options.Needs(Need.EmptiedGroups);
+
+    private static Sign? Find(ScannedRows rows, int column) =>
+        rows.Options.StatesSizes ? null : ByCondition(rows, column) ?? ByLargest(rows, column);
+
+    private static Sign? ByLargest(ScannedRows rows, int column)
     {
-        if (rows.Options.StatesSizes)
-            return null;
-        Comparison? onResults = rows
-            .Options.Where.OfType<Comparison>()
-            .FirstOrDefault(filter =>
-                rows.Tally.Excluded > 0
-                && !DropsFillers(rows, column, filter)
-                && CovariateCheck.Of(rows, column, filter.Column) >= Dependence.Likely
-            );
-        if (onResults is not null)
-            return new(
-                Concern.ChosenByOutcome,
-                $"--where {Wording.Quote(onResults.ToString())} chooses the tests by their own outcome. If it "
-                    + "leaves out large p-values"
-            );
+        const string If = "If larger ones were filtered out";
+        string name = Wording.Quote(rows.Plan.PColumns[column].Name);
         return rows.Tally.Columns[column] is { SeemsFiltered: true } counted
-            ? new(
-                Concern.FilteredRows,
-                $"No p-value in {Wording.Quote(rows.Plan.PColumns[column].Name)} "
-                    + $"{(counted.Largest < 0.25 ? "reaches 0.25" : "exceeds 0.5")}. If larger ones were filtered out"
-            )
+                ? new(
+                    Concern.FilteredRows,
+                    $"No p-value in {name} {(counted.Largest < 0.25 ? "reaches 0.25" : "exceeds 0.5")}. {If}",
+                    true
+                )
+            : column == 0 && JudgesEachFamily(rows.Options) && FamilyExtents.Filtered(rows) is { } family
+                ? new(Concern.FilteredRows, $"In {family}, {name} has only small p-values. {If}", true)
             : null;
+    }
+
+    /// <summary>The p-values that the conditions keep decide. A condition on a result is named in any case.</summary>
+    private static Sign? ByCondition(ScannedRows rows, int column)
+    {
+        RandomRow[] sample = IsSampled(rows.Plan, column) ? new RandomRows(rows.Plan, column, Purpose).Of(rows) : [];
+        if (!sample.Any(row => row is { Value: 0, Key: > 0.05 }))
+            return null;
+        Dependence shown = DependenceTest.OfSelection(sample.Select(row => (row.Key, row.Value == 1)));
+        RowFilter[] onResults =
+        [
+            .. rows
+                .Options.Where.OfType<Comparison>()
+                .Where(filter =>
+                    rows.Plan.Roles.IsOutcome(rows.Plan.PColumns[column], filter.Column)
+                    && !DropsFillers(rows, column, filter)
+                ),
+        ];
+        if (onResults is [] && shown != Dependence.Outcome)
+            return null;
+        string conditions = Wording.List(
+            (onResults is [] ? rows.Options.Where : onResults).Select(filter => $"{filter}")
+        );
+        return new(
+            Concern.ChosenByOutcome,
+            $"--where {conditions} chooses the tests by their own outcome. If it leaves out large p-values",
+            LacksLargeP: shown != Dependence.None || rows.Tally.Columns[column].Largest < 0.95
+        );
     }
 
     /// <summary>An effect of exactly one value marks a test that has failed.</summary>
@@ -61,4 +106,9 @@ internal sealed class SelectionCheck : Feature
         filter.ExcludesOneValue
         && rows.Plan.Roles.TestOf(rows.Plan.PColumns[column]).Effect is var (effect, _)
         && rows.Plan.FirstTable.Find(filter.Column) == effect;
+
+    /// <summary>
+    /// That the rows are a selection: the start of a warning, and whether their p-values bear it out.
+    /// </summary>
+    private sealed record Sign(Concern Concern, string Start, bool LacksLargeP);
 }

@@ -50,11 +50,27 @@ internal sealed class Zeros : Feature
         return index < MostColumns && rows.Found(Signs(index)) is { HasFillers: true } signs
                 ? Fillers(has, signs, column, roles)
             : roles.StepsOf(column, rows.Plan.PColumns) is { } steps ? Coarse(has, steps, roles.TestOf(column))
+            : StopsShort(rows.Tally.Columns[index]) ? Gap(has, rows.Tally.Columns[index].Least)
             : new(
                 Concern.Zeros,
                 $"{has}, probably underflow. They stay 0; a column of -log10 p would keep their size."
             );
     }
+
+    /// <summary>
+    /// Steps show in the whole column too, in any order of its rows: the least is large, and rows share it.
+    /// </summary>
+    private static bool StopsShort(ColumnTally counted) =>
+        counted is { Tested: >= 100, Least: { Key: >= 1e-6 and <= 0.1, Rows: >= 3 } };
+
+    private static Warning Gap(string has, LeastKey least) =>
+        new(
+            Concern.PermutationZeros,
+            $"{has}, and the next p-value is {least.Key:G3}, which {least.Rows:N0} rows share. Such a 0 means "
+                + "none of some B permutations, or is rounded, and is no tiny p-value. As 0 it passes every "
+                + "method, and the bounds on true discoveries are left out. Write each k/B as (k + 1)/(B + 1) "
+                + "first, or give --missing 0."
+        );
 
     /// <summary>A statistic that gives the p-values shows that they are no counts.</summary>
     private static Warning Coarse(string has, Steps steps, TestColumns test)
