@@ -27,6 +27,10 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string purpose, stri
     /// <summary>Each takes a sample of its own, so only the first p columns are checked.</summary>
     public const int MostColumns = 8;
 
+    /// <summary>Steps of the golden ratio spread the lots evenly, and meet no period of the rows.</summary>
+    private const ulong GoldenStep = 0x9e3779b97f4a7c15;
+    private const double Lots = ulong.MaxValue;
+
     public override Action<BatchScan>? Bind(InputColumns columns)
     {
         ColumnRef? other =
@@ -38,38 +42,24 @@ internal sealed class RandomRows(JobPlan plan, int pColumn, string purpose, stri
             : batch => Offer(batch, Draw(batch, other, plan.PlaceAmongPieces(columns.Input)));
     }
 
-    /// <summary>The mixing step of SplitMix64, as a number from 0 to 1.</summary>
-    private static double Lot(long number)
-    {
-        ulong bits = (ulong)number * 0x9e3779b97f4a7c15;
-        bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-        bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-        return (long)(bits >> 11) * (1.0 / (1L << 53));
-    }
-
     private RandomRow[] Draw(BatchScan batch, ColumnRef? other, long piece)
     {
-        (double limit, long first) = (Limit, (piece << 40) + batch.Batch.FirstRow + 1);
+        // The size of the first input already tells how few rows can stay.
+        double limit = Math.Min(Limit, 2.0 * DependenceTest.SampleRows / Math.Max(1, plan.FirstTable.ExpectedRows));
+        ulong largest = ulong.CreateSaturating(limit * Lots);
+        ulong lot = (ulong)((piece << 40) + batch.Batch.FirstRow) * GoldenStep;
         Cells? cells = other is null ? null : batch.Cells(other);
         List<RandomRow> drawn = [];
         for (int row = 0; row < batch.Rows; row++)
         {
-            if (
-                Lot(first + row) is var lot
-                && lot <= limit
-                && batch.KeyOfAnyRow(pColumn, row) is var key
-                && !double.IsNaN(key)
-            )
-                drawn.Add(
-                    new(
-                        lot,
-                        key,
-                        cells is null
-                            ? (batch.SelectsAny(row..(row + 1)) ? 1 : 0)
-                            : CellNumbers.ToArray(cells.Slice(row, 1))[0]
-                    )
-                );
+            if ((lot += GoldenStep) <= largest && batch.KeyOfAnyRow(pColumn, row) is var key && !double.IsNaN(key))
+                drawn.Add(new(lot / Lots, key, ValueOf(batch, cells, row)));
         }
         return [.. drawn];
     }
+
+    private static double ValueOf(BatchScan batch, Cells? cells, int row) =>
+        cells is not null ? CellNumbers.ToArray(cells.Slice(row, 1))[0]
+        : batch.SelectsAny(row..(row + 1)) ? 1
+        : 0;
 }

@@ -68,7 +68,7 @@ internal sealed class RowLabels(Roles roles)
     private Category[] Find()
     {
         bool IsWorthALook(int index) =>
-            roles.Names[index].Has(Kinds)
+            (roles.Names[index].Has(Kinds) && !roles.Names[index].Has("allele"))
             || (roles.Names[index].Role == Role.Unknown && (table.IsText || !table.File.IsDistant));
         int[] columns =
         [
