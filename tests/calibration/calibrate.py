@@ -14,7 +14,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy.stats import beta
 
 import procedures
@@ -50,7 +49,7 @@ class Rate:
     def __str__(self):
         if self.stopped == self.studies:
             return "named"
-        most = beta.ppf(0.975, self.errors + 1, self.studies - self.errors)
+        most = beta.ppf(0.975, self.errors + 1, self.studies - self.errors) if self.mean < 1 else 1
         return f"{100 * self.mean:.1f} ({100 * self.least(0.025):.1f}–{100 * most:.1f}){'*' * (self.stopped > 0)}"
 
 
@@ -130,14 +129,11 @@ def main():
     rates = worst_rates(given.binary, jobs, given.studies)
 
     rows = {f"`{name}`": rates[name] for name in singles if name in jobs}
-    met = pd.DataFrame([rates[name] for name in pairs if rates.get(name)])
-    if len(met):
-        refused = sum(rates.get(name) == {} for name in pairs)
-        worst = {design: max(met[design], key=severity) for design in DESIGNS}
-        rows[f"The worst of {len(met)} pairs of options; {refused} more are refused"] = worst
     print("| |", " | ".join(design.capitalize() for design in DESIGNS), "|\n|---|" + "--:|" * len(DESIGNS))
     for name, row in rows.items():
         print("|", name, "|", " | ".join(str(row.get(design, "refused")) for design in DESIGNS), "|")
+    met = [bool(rates[name]) for name in pairs if name in jobs]
+    print(f"\n{sum(met)} pairs of options were tried, and {len(met) - sum(met)} more are refused.")
     faults = [f"{name}, {design}: {rate}" for name in jobs for design, rate in rates[name].items() if not rate.holds]
     sys.exit("Above alpha, and not named:\n" + "\n".join(faults) if faults else 0)
 

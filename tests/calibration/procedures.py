@@ -82,4 +82,7 @@ def bound_errors(bounds, column, table, keys):
         bounds = bounds.assign(study=table.study.iloc[0])
     true = table.groupby(["study", "gene"]).truth.sum() * len(keys["p-column"])
     is_wrong = bounds[column] > bounds[["study", "gene"]].join(true, on=["study", "gene"]).truth
+    # In two levels each gene is a family, and its bounds hold for it alone.
+    if "across" in keys:
+        return is_wrong.groupby([bounds.study, bounds.gene]).any().groupby("study").sum() / GENES
     return 1.0 * is_wrong.groupby(bounds.study).any()
