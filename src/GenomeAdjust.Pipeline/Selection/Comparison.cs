@@ -92,7 +92,7 @@ internal sealed record Comparison(string Column, string Operator, string Value) 
         bool above = Operator[0] != '<';
 
         // A word gets a value that passes, so that only another filter can leave its row out.
-        for (int row = -1; (row = CellNumbers.Read(cells, numbers, from: row + 1)) >= 0; )
+        for (int row = -1; (row = CellNumbers.Read(cells, numbers, from: row + 1)) >= 0;)
         {
             if (
                 TakesBounds

@@ -64,7 +64,7 @@ internal sealed class Places
         else
             Number(read[0], chromosomes.Span);
         Cells cells = read[^1];
-        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0; )
+        for (int row = -1; (row = CellNumbers.Read(cells, positions.Span, from: row + 1)) >= 0;)
             positions.Span[row] = NumberText.ParseGrouped(cells.Span[row]);
         for (int row = 0; columns.Unit != 1 && row < positions.Length; row++)
             positions.Span[row] = Math.Round(positions.Span[row] * columns.Unit);

@@ -28,8 +28,8 @@ internal sealed class PlaceEvidence(Roles roles, int[] columns) : IDisposable
         (string? Chromosome, double Position)[] places = [.. Chromosomes(chromosome).Zip(sample.Numbers(position))];
         IEnumerable<bool> byIds = ids is { } column
             ? from pair in sample.Labels(column).Select(PlaceIn).Zip(places)
-            where pair.First.Position == pair.Second.Position
-            select AreSame(pair.First.Chromosome, pair.Second.Chromosome)
+              where pair.First.Position == pair.Second.Position
+              select AreSame(pair.First.Chromosome, pair.Second.Chromosome)
             : [];
         IEnumerable<bool> byRepeats =
             from variants in Variants(roles)
