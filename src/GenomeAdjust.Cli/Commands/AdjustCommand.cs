@@ -1,4 +1,4 @@
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
 
 namespace GenomeAdjust.Cli.Commands;
 

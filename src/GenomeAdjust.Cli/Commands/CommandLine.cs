@@ -3,7 +3,8 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
 using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
+using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
 

@@ -1,6 +1,7 @@
 using GenomeAdjust.Cli.Display;
 using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
+using GenomeAdjust.Pipeline.Options;
 
 namespace GenomeAdjust.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
+using GenomeAdjust.Pipeline.Options;
 
 namespace GenomeAdjust.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
-using Option = GenomeAdjust.Pipeline.Option;
+using Option = GenomeAdjust.Pipeline.Options.Option;
 
 namespace GenomeAdjust.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 

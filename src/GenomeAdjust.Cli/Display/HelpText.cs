@@ -1,5 +1,5 @@
 using GenomeAdjust.Cli.Commands;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Options;
 
 namespace GenomeAdjust.Cli.Display;
 

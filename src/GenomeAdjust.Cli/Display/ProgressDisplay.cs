@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using GenomeAdjust.Cli.Hosting;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Run;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Cli.Display;

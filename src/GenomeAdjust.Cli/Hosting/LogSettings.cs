@@ -1,7 +1,8 @@
 using System.Globalization;
 using GenomeAdjust.Cli.Commands;
 using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
 using Serilog;
 using Serilog.Core;

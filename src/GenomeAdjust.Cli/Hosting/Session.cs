@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using GenomeAdjust.Cli.Display;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Run;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Cli.Hosting;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
-using GenomeAdjust.Pipeline;
+using GenomeAdjust.Pipeline.Operations;
+using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;

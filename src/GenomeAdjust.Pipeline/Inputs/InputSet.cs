@@ -50,7 +50,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
             throw Fault.Usage("Standard input is named twice.");
 
         List<Warning> warnings = [.. DropUnfinished(paths), .. given.Zip(found, Gap).OfType<Warning>()];
-        if (TableFormats.Check(paths, buckets) is { } inTable)
+        if (VersionedTables.Check(paths, buckets) is { } inTable)
             warnings.Add(inTable);
 
         string root = found.Select(named => NamedInputs.Place(named.Root)).Aggregate(CommonFolder);

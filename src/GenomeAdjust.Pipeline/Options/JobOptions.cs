@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;

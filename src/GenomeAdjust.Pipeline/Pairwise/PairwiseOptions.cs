@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables;
 
 namespace GenomeAdjust.Pipeline.Pairwise;

@@ -50,10 +50,10 @@ internal sealed class JobPlan : IDisposable
         Options = Options.Features.Aggregate(Options, (suited, feature) => feature.Suit(suited, Roles));
         Mirror = MirrorCells.Of(this);
         Options = Options with { Where = RowFilter.Settled(Options.Where, FirstTable) };
-        if (UntestedRows.Filter(FirstTable, Options) is { } implied)
+        if (CuffdiffStatus.Filter(FirstTable, Options) is { } implied)
         {
             Options = Options with { Where = [.. Options.Where, implied] };
-            Warnings.Add(UntestedRows.Explanation);
+            Warnings.Add(CuffdiffStatus.Explanation);
         }
         NewColumns =
         [

@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;

@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;

@@ -4,6 +4,7 @@ using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Rows;
@@ -45,7 +46,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
     private RowPayload? Payload =>
         Options.Features.Select(feature => feature.Payload).OfType<RowPayload>().SingleOrDefault();
 
-    public ResultRows Results(Shard shard, int column, int method) =>
+    public AdjustedKeys Results(Shard shard, int column, int method) =>
         new(
             Main[column],
             shard.Index,
@@ -115,9 +116,9 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
 
     private RoundInput MainInput(Shard shard, int column)
     {
-        BatchedRows<double> keys = Keys(shard, column);
+        RowValues<double> keys = Keys(shard, column);
         StoredLabels? groups = Groups(shard);
-        StoredRows<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
+        StoredValues<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
         void Spend(long firstRow, int count)
         {
             keys.Release(firstRow, count);

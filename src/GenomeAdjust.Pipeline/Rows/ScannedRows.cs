@@ -96,7 +96,7 @@ internal class ScannedRows
     /// The p-values that are adjusted: those of the input, unless a feature has replaced them. One that was only
     /// counted is NaN.
     /// </summary>
-    public BatchedRows<double> Keys(Shard shard, int column) =>
+    public RowValues<double> Keys(Shard shard, int column) =>
         Plan.Demand.OnlyUpToAlpha
             ? new SmallKeys(shard.Slots, shard.BatchStarts)
             : shard.Values(

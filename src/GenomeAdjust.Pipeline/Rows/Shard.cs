@@ -5,7 +5,7 @@ using GenomeAdjust.Pipeline.Scan;
 namespace GenomeAdjust.Pipeline.Rows;
 
 /// <summary>An input, and where its rows lie among those of its shard.</summary>
-internal sealed record InputRows(Input Input, long FirstRow, long Count);
+internal sealed record InputSpan(Input Input, long FirstRow, long Count);
 
 /// <summary>The inputs that one task reads and writes, as one run of rows, and what the scan stored of them.</summary>
 internal sealed class Shard
@@ -30,7 +30,7 @@ internal sealed class Shard
     /// <summary>The first row of each batch of the scan, and then the number of rows.</summary>
     public long[] BatchStarts => batchStarts.Value;
 
-    public IEnumerable<InputRows> InputRows
+    public IEnumerable<InputSpan> InputSpans
     {
         get
         {
@@ -53,6 +53,6 @@ internal sealed class Shard
         [.. Divide(inputs, shards).Select((own, index) => new Shard(store, index, own))];
 
     /// <summary>A value for each row, from a series of slots with one for each batch.</summary>
-    public StoredRows<T> Values<T>(Slot<T> series)
+    public StoredValues<T> Values<T>(Slot<T> series)
         where T : unmanaged => new(Slots, series, BatchStarts);
 }

@@ -5,9 +5,9 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// <summary>The rows of a shard as a round reads them.</summary>
 /// <param name="keys">Their p-values.</param>
 /// <param name="families">Their labels; null where all are one family.</param>
-internal class ShardInput(BatchedRows<double> keys, StoredLabels? families) : RoundInput(keys.Rows)
+internal class ShardInput(RowValues<double> keys, StoredLabels? families) : RoundInput(keys.Rows)
 {
-    public StoredRows<double>? Payload { get; init; }
+    public StoredValues<double>? Payload { get; init; }
 
     /// <summary>Releases what nothing will read after this round, given a first row and a count.</summary>
     public Action<long, int>? Spend { get; init; }

@@ -4,7 +4,7 @@ using GenomeAdjust.Engine.Store;
 namespace GenomeAdjust.Pipeline.Rows;
 
 /// <summary>The keys of a job that stores only those up to a limit. Every other row is read as NaN.</summary>
-internal sealed class SmallKeys(Slots slots, long[] starts) : BatchedRows<double>(starts)
+internal sealed class SmallKeys(Slots slots, long[] starts) : RowValues<double>(starts)
 {
     /// <summary>[batch]</summary>
     private static readonly Slot<KeyInRow> Kept = new("small-keys");

@@ -13,7 +13,7 @@ internal readonly record struct LabelRun(int End, int Label);
 /// <param name="slots">Those of the labelling in the shard.</param>
 /// <param name="starts">Where the batches start.</param>
 /// <param name="inJob">The job's number for each of the shard's; null where they are the same.</param>
-internal sealed class StoredLabels(Slots slots, long[] starts, int[]? inJob) : BatchedRows<int>(starts)
+internal sealed class StoredLabels(Slots slots, long[] starts, int[]? inJob) : RowValues<int>(starts)
 {
     protected override void Read(int batch, int skipped, Span<int> values)
     {

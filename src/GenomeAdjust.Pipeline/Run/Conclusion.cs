@@ -1,6 +1,6 @@
 using GenomeAdjust.Pipeline.Commit;
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;

@@ -46,7 +46,7 @@ internal static class ShardWriter
         };
 
         // Many files are shared out among the threads; a few are each written by all of them.
-        InputRows[] inputs = [.. shard.InputRows];
+        InputSpan[] inputs = [.. shard.InputSpans];
         Workers alone = rows.Workers with { Threads = 1 };
         bool areMany = inputs.Length >= 4 * rows.Workers.Threads;
         (areMany ? rows.Workers : alone).Run(inputs.Length, index =>

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Values;
 

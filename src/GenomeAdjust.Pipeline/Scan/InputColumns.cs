@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Values;

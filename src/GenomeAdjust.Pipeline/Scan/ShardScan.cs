@@ -3,6 +3,7 @@ using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Values;
 
@@ -37,7 +38,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     /// <summary>Judges what the shards found together, and gives their labels common numbers.</summary>
     public static void Join(ScannedRows rows)
     {
-        ScanVerdict.Give(rows.Plan, rows.Tally);
+        TallyCheck.Run(rows.Plan, rows.Tally);
         foreach (Labelling labelling in rows.Plan.Labellings)
             labelling.Join(rows);
         foreach (Feature feature in rows.Options.Features)

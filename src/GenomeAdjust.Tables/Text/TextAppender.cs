@@ -118,7 +118,7 @@ internal class TextAppender(
     private bool IsPadded(ReadOnlySpan<byte> line) =>
         dialect.Separator == Dialect.Blanks && dialect.IsPadding(line[^1]);
 
-    private ByteBuffer Extend(TextRows rows)
+    private ByteBuffer Extend(IndexedLines rows)
     {
         using Batch batch = rows.Batch;
         Cells[] results = [.. added.Select(column => column.Make(batch))];

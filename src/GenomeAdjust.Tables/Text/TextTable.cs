@@ -12,7 +12,7 @@ namespace GenomeAdjust.Tables.Text;
 /// <summary>
 /// A chunk with the places of its rows. The batch has no columns yet, and owns the chunk and the index.
 /// </summary>
-internal sealed record TextRows(Batch Batch, TextChunk Chunk, LineIndex Index) : IDisposable
+internal sealed record IndexedLines(Batch Batch, TextChunk Chunk, LineIndex Index) : IDisposable
 {
     public void Dispose() => Batch.Dispose();
 }
@@ -121,7 +121,7 @@ internal class TextTable : Table
                 batch.Locate(rows[line])
             );
 
-    public Flow<TextRows> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? Text(), depth);
+    public Flow<IndexedLines> Rows(IndexDepth depth) => Rows(settings.Kept?.Replay(File) ?? Text(), depth);
 
     /// <summary>A cut must lie past the head, which its compression cannot make twice as long.</summary>
     public override Cut? CutAfter(double share) =>
@@ -131,19 +131,19 @@ internal class TextTable : Table
 
     private Flow<TextPiece> Text() => Part.IsWhole ? pieces.Read() : pieces.Read(Part);
 
-    private Flow<TextRows> Rows(Flow<TextPiece> text, IndexDepth depth) =>
+    private Flow<IndexedLines> Rows(Flow<TextPiece> text, IndexDepth depth) =>
         text.Regroup("cut lines", () =>
                 new LineCutter(Part.Start?.TextBytes ?? Head.Length, Part.Start?.Position ?? 0, WholeLines)
             )
             .Then("parse", chunk => Split(chunk, depth));
 
-    private Batch Fields(TextRows rows, IReadOnlyList<int> wanted)
+    private Batch Fields(IndexedLines rows, IReadOnlyList<int> wanted)
     {
         var read = new Dictionary<int, Cells>();
         return rows.Batch.With(wanted.Select(column => Field(column, read, rows.Batch, rows.Chunk, rows.Index)));
     }
 
-    private TextRows Split(TextChunk chunk, IndexDepth depth, Func<int, string>? locate = null)
+    private IndexedLines Split(TextChunk chunk, IndexDepth depth, Func<int, string>? locate = null)
     {
         int count = 0;
         LineIndex? index = null;
@@ -180,7 +180,7 @@ internal class TextTable : Table
                 SetAside = index.CopyLines,
             };
             batch.Own(chunk);
-            return new TextRows(batch, chunk, batch.Own(index));
+            return new IndexedLines(batch, chunk, batch.Own(index));
         }
         catch (TextFault fault)
         {

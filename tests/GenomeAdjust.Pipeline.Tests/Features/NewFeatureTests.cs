@@ -1,9 +1,11 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Pipeline.Run.Local;
 using GenomeAdjust.Pipeline.Run.Slurm;
 using GenomeAdjust.Pipeline.Scan;

@@ -1,4 +1,5 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -12,7 +13,7 @@ internal sealed class CovariateCheck : Feature
 {
     public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
         from covariate in Named(plan)
-        from pColumn in Enumerable.Range(0, Math.Min(RandomRows.MostColumns, plan.PColumns.Length))
+        from pColumn in Enumerable.Range(0, Math.Min(RandomSample.MostColumns, plan.PColumns.Length))
         select Sample(plan, pColumn, covariate);
 
     public override void Judge(ScannedRows rows)
@@ -28,13 +29,13 @@ internal sealed class CovariateCheck : Feature
         }
     }
 
-    private static RandomRows Sample(JobPlan plan, int pColumn, NamedColumn covariate) =>
+    private static RandomSample Sample(JobPlan plan, int pColumn, NamedColumn covariate) =>
         new(plan, pColumn, covariate.NamedBy.Key, covariate.Name);
 
     /// <summary>The column's role helps where few p-values are large.</summary>
     private static Dependence Of(ScannedRows rows, int pColumn, NamedColumn covariate)
     {
-        RandomRow[] sample = pColumn < RandomRows.MostColumns ? Sample(rows.Plan, pColumn, covariate).Of(rows) : [];
+        RandomRow[] sample = pColumn < RandomSample.MostColumns ? Sample(rows.Plan, pColumn, covariate).Of(rows) : [];
         Dependence shown = DependenceTest.Of(sample.Select(row => (row.Key, row.Value)));
         return shown is Dependence.None or Dependence.Outcome
             || !rows.Plan.Roles.IsOutcome(rows.Plan.PColumns[pColumn], covariate.Name)

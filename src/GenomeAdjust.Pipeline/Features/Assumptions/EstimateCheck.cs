@@ -40,7 +40,7 @@ internal sealed class EstimateCheck : Feature
         Enumerable
             .Range(0, plan.PColumns.Length)
             .Where(column => IsSampled(plan, column))
-            .Select(column => new RandomRows(plan, column, Purpose));
+            .Select(column => new RandomSample(plan, column, Purpose));
 
     public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
     {
@@ -50,7 +50,7 @@ internal sealed class EstimateCheck : Feature
     }
 
     private static bool IsSampled(JobPlan plan, int column) =>
-        column < RandomRows.MostColumns
+        column < RandomSample.MostColumns
         && plan.Options is { Pi0.Stated: null, StatesSizes: false, IsGrouped: false }
         && !plan.IsPooled
         && plan.Options.Methods.Any(chosen => chosen.Method.Needs.HasFlag(OptionalFacts.Pi0));
@@ -74,7 +74,7 @@ internal sealed class EstimateCheck : Feature
                 $"{found.Method} of {name}",
                 found.Total.Outcome.Nulls.Share,
                 [
-                    .. new RandomRows(rows.Plan, column.Index, Purpose)
+                    .. new RandomSample(rows.Plan, column.Index, Purpose)
                         .Of(rows)
                         .Where(row => row.Value == 1)
                         .Select(row => row.Key),

@@ -18,7 +18,7 @@ internal sealed class SelectionCheck : Feature
             .. Enumerable
                 .Range(0, plan.PColumns.Length)
                 .Where(column => IsSampled(plan, column))
-                .Select(column => new RandomRows(plan, column, Purpose)),
+                .Select(column => new RandomSample(plan, column, Purpose)),
             .. JudgesEachFamily(plan.Options) ? [FamilyExtents.Scan()] : Array.Empty<ScanPart>(),
         ];
 
@@ -48,7 +48,7 @@ internal sealed class SelectionCheck : Feature
     }
 
     private static bool IsSampled(JobPlan plan, int column) =>
-        column < RandomRows.MostColumns && plan.Options is { StatesSizes: false, Where.Count: > 0 };
+        column < RandomSample.MostColumns && plan.Options is { StatesSizes: false, Where.Count: > 0 };
 
     /// <summary>In two levels, a gene may well have small p-values alone.</summary>
     private static bool JudgesEachFamily(JobOptions options) =>
@@ -76,7 +76,7 @@ internal sealed class SelectionCheck : Feature
     /// <summary>The p-values that the conditions keep decide. A condition on a result is named in any case.</summary>
     private static Sign? ByCondition(ScannedRows rows, int column)
     {
-        RandomRow[] sample = IsSampled(rows.Plan, column) ? new RandomRows(rows.Plan, column, Purpose).Of(rows) : [];
+        RandomRow[] sample = IsSampled(rows.Plan, column) ? new RandomSample(rows.Plan, column, Purpose).Of(rows) : [];
         if (!sample.Any(row => row is { Value: 0, Key: > 0.05 }))
             return null;
         Dependence shown = DependenceTest.OfSelection(sample.Select(row => (row.Key, row.Value == 1)));

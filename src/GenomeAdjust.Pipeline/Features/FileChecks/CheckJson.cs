@@ -5,7 +5,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 [JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 [JsonSerializable(typeof(long))]
 [JsonSerializable(typeof(string[]))]
-[JsonSerializable(typeof(MarkedRows))]
+[JsonSerializable(typeof(MarkCount))]
 [JsonSerializable(typeof(ZeroSigns))]
 [JsonSerializable(typeof(OwnAdjustment))]
 [JsonSerializable(typeof(FilterSigns))]

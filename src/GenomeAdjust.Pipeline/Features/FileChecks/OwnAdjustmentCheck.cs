@@ -40,7 +40,7 @@ internal sealed class OwnAdjustmentCheck : Feature
             rows.Plan.IsPooled
             || column.OwnAdjusted is not { } name
             || rows.Options.Find<FilterFeature>() is not null
-            || OwnFiltering.Shows(rows)
+            || OwnFilterCheck.Shows(rows)
         )
             return null;
         OwnAdjustment own = rows.Found(Smallest(index));

@@ -8,6 +8,7 @@ using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.Sets;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;

@@ -4,6 +4,7 @@ using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
@@ -73,9 +74,9 @@ internal sealed class GroupSummaryFeature(string path) : Feature
         foreach ((int m, (Method method, string name)) in rows.Options.Methods.Index())
         {
             GroupResults? groups = twoLevel?.Results(rows, column, m);
-            IEnumerator<SignificantRows> significant = table.Follow(() =>
+            IEnumerator<DiscoveryCount> significant = table.Follow(() =>
                 groups?.Significant
-                ?? round.MethodOutcomes(m).Select(within => new SignificantRows(within.Discoveries, within.Cutoff))
+                ?? round.MethodOutcomes(m).Select(within => new DiscoveryCount(within.Discoveries, within.Cutoff))
             );
             table.Integer($"{name}_discoveries", () => significant.Current.Count);
             table.PValue($"{name}_p_cutoff", () => significant.Current.Cutoff);

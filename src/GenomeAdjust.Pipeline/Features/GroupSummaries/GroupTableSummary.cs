@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
@@ -26,7 +27,7 @@ internal sealed class GroupTableSummary(string path) : Feature
             Column.Integer("significant"),
         ];
         double[][] keys = [.. results.Select(result => result.Keys())];
-        SignificantRows[] significant = groups.Significant;
+        DiscoveryCount[] significant = groups.Significant;
 
         Table table = study.Table!.Table;
         int[] plain = table.PlainColumns;

@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Pipeline.Fetching;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Values;
 
@@ -7,7 +8,7 @@ namespace GenomeAdjust.Pipeline.Features.Hits;
 /// <summary>Finds the hits of a shard from their results.</summary>
 internal sealed class HitSearch(AdjustedRows rows, Shard shard)
 {
-    private readonly BatchedRows<double>[] keys =
+    private readonly RowValues<double>[] keys =
     [
         .. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column)),
     ];

@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
@@ -131,7 +132,7 @@ internal sealed class GenomicControlFeature(double? stated) : Feature
             double[] lambdas = [.. Lambdas(rows, column)];
             if (stated is null)
                 CheckEstimates(rows, column);
-            StoredRows<double> scanned = shard.Values(ScanSlots.Keys[column]);
+            StoredValues<double> scanned = shard.Values(ScanSlots.Keys[column]);
             rows.Workers.Run(
                 scanned.Batches,
                 batch =>

@@ -1,4 +1,5 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Messages;

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Pipeline.Features.Hits;
 using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Fetching;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Messages;
@@ -38,7 +39,7 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
         [
             .. PlacesInScan.Chromosomes(shard).Select(name => Array.BinarySearch(names, name, Chromosome.Order)),
         ];
-        BatchedRows<double>[] columns = [.. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column))];
+        RowValues<double>[] columns = [.. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column))];
         StoredLabels? groups = rows.Groups(shard);
 
         List<Variant> InBatch(int batch)

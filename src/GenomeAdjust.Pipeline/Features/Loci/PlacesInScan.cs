@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Fetching;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;

@@ -94,7 +94,7 @@ internal static class PermutationTable
                     + $"rows, or each of the {tested:N0} tests, in their order."
             );
 
-        var matching = new PermutationRows(scanned, table);
+        var matching = new PermutationMatching(scanned, table);
         using IEnumerator<double> observed = (
             columns[0] > 0 ? matching.ByName(rows) : matching.ByOrder(rows)
         ).GetEnumerator();

@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
@@ -18,7 +19,7 @@ internal sealed class PoolFeature : Feature
         .For(Setting.Pool);
 
     /// <summary>For a shard: [p column], by method.</summary>
-    private static readonly Slot<SignificantRows> Counted = new("pooled");
+    private static readonly Slot<DiscoveryCount> Counted = new("pooled");
 
     public static FeatureKind Kind { get; } = new([Option], (given, _) => given.Has(Option) ? new PoolFeature() : null);
 
@@ -46,7 +47,7 @@ internal sealed class PoolFeature : Feature
     {
         MethodSummary OfColumn(MethodSummary ofAll, int method)
         {
-            SignificantRows own = SignificantRows.Sum(
+            DiscoveryCount own = DiscoveryCount.Sum(
                 rows.Shards.Select(shard => shard.Slots.Get(Counted[column.Index]).ToArray()[method])
             );
             return ofAll with { Discoveries = own.Count, Cutoff = own.Cutoff };
@@ -58,11 +59,11 @@ internal sealed class PoolFeature : Feature
     private static void Count(AdjustedRows rows, Shard shard)
     {
         for (int column = 0; rows.Plan.IsPooled && column < rows.Plan.PColumns.Length; column++)
-            shard.Slots.Put<SignificantRows>(
+            shard.Slots.Put<DiscoveryCount>(
                 Counted[column],
                 [
                     .. rows.Options.Methods.Select(
-                        (_, method) => SignificantRows.Sum(SignificantRows.Find(rows, shard, column, method))
+                        (_, method) => DiscoveryCount.Sum(DiscoveryCount.Find(rows, shard, column, method))
                     ),
                 ]
             );

@@ -1,9 +1,9 @@
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Plots;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Tables.Messages;
-using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
+using static GenomeAdjust.Pipeline.Drawing.Html;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 

@@ -1,11 +1,12 @@
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.Loci;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;

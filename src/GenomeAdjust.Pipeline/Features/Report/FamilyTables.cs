@@ -1,8 +1,8 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Rows;
-using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
+using static GenomeAdjust.Pipeline.Drawing.Html;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 

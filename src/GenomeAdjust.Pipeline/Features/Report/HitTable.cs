@@ -1,7 +1,8 @@
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Loci;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
-using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
+using GenomeAdjust.Pipeline.Placing;
+using static GenomeAdjust.Pipeline.Drawing.Html;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 

@@ -67,7 +67,7 @@ internal sealed record ReportData(
         try
         {
             foreach (var ofInput in hits.Where(hit => hit.Labels is null).ToLookup(hit => (hit.Shard, hit.Input)))
-                new InputPass(rows, rows.Shards[ofInput.Key.Shard].InputRows.ElementAt(ofInput.Key.Input)).Name([
+                new InputPass(rows, rows.Shards[ofInput.Key.Shard].InputSpans.ElementAt(ofInput.Key.Input)).Name([
                     .. ofInput,
                 ]);
             return null;

@@ -1,4 +1,6 @@
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
+using GenomeAdjust.Pipeline.Moments;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;

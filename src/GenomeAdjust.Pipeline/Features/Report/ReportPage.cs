@@ -1,5 +1,5 @@
 using System.Text;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Weights;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -8,7 +8,7 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
-using static GenomeAdjust.Pipeline.Features.Report.Drawing.Html;
+using static GenomeAdjust.Pipeline.Drawing.Html;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 

@@ -1,6 +1,8 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Moments;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -97,7 +99,7 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
     {
         private readonly StoredLabels sets;
 
-        public SetInput(BatchedRows<double> keys, StoredLabels sets)
+        public SetInput(RowValues<double> keys, StoredLabels sets)
             : base(keys, sets) => this.sets = sets;
 
         public override void ReadKeys(long firstRow, Span<double> destination)

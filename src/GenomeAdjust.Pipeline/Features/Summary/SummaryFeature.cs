@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;

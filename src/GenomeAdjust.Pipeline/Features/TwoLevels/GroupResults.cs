@@ -2,6 +2,7 @@ using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Groups;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Features.TwoLevels;
@@ -20,7 +21,7 @@ internal sealed record GroupColumn(string Name, Func<double[]> Keys);
 internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int column, int? method)
 {
     /// <summary>For a shard: [p column][method], by family.</summary>
-    private static readonly Slot<SignificantRows> Counted = new("significant");
+    private static readonly Slot<DiscoveryCount> Counted = new("significant");
 
     /// <summary>-1 for a family that the table does not list; null where the groups are the families.</summary>
     private readonly int[]? groupOfFamily = study.Table?.GroupOfEachFamily(rows);
@@ -45,7 +46,7 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
         {
             // A file without rows has no label, though it is a group of its own.
             long emptyFiles = rows.Options is { PerFile: true, By: [] }
-                ? rows.Shards.SelectMany(shard => shard.InputRows).Count(input => input is { Count: 0, Input.Parts: 1 })
+                ? rows.Shards.SelectMany(shard => shard.InputSpans).Count(input => input is { Count: 0, Input.Parts: 1 })
                     + rows.Plan.Inputs.Blank.Count
                 : 0;
             return study.StatedGroups ?? (CountsEmptyGroups ? Count + emptyFiles : 0);
@@ -54,8 +55,8 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
 
     public int Count => study.Table?.Count ?? rows.Families;
 
-    public SignificantRows[] Significant =>
-        Once("significant", () => study.Thresholds?.Significant(rows) ?? ByGroup(OfEachFamily(), SignificantRows.None));
+    public DiscoveryCount[] Significant =>
+        Once("significant", () => study.Thresholds?.Significant(rows) ?? ByGroup(OfEachFamily(), DiscoveryCount.None));
 
     public GroupColumn PColumn => new(PName, () => Across.P);
 
@@ -108,9 +109,9 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
         };
 
     public void CountRows(Shard shard) =>
-        shard.Slots.Put<SignificantRows>(
+        shard.Slots.Put<DiscoveryCount>(
             Counted[column][method!.Value],
-            SignificantRows.Find(rows, shard, column, method.Value)
+            DiscoveryCount.Find(rows, shard, column, method.Value)
         );
 
     private T Once<T>(string part, Func<T> make)
@@ -131,7 +132,7 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
         return keys;
     }
 
-    private SignificantRows[] OfEachFamily() =>
+    private DiscoveryCount[] OfEachFamily() =>
         rows
             .Shards.SelectMany(
                 _ => rows.ColumnsOfFamily(column),
@@ -142,7 +143,7 @@ internal sealed class GroupResults(TwoLevelFeature study, AdjustedRows rows, int
     private double[] RawThresholds()
     {
         Round main = rows.Main[column];
-        SignificantRows[] significant = Significant;
+        DiscoveryCount[] significant = Significant;
         double Threshold(MethodOutcome within, int family) =>
             GroupOf(family) is >= 0 and var group
                 ? RawThreshold.Of(

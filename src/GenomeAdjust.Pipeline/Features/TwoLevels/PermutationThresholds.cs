@@ -14,7 +14,7 @@ namespace GenomeAdjust.Pipeline.Features.TwoLevels;
 internal sealed class PermutationThresholds
 {
     /// <summary>For a shard: the groups that have significant rows in it.</summary>
-    private static readonly Slot<GroupRows> Counted = new("below-threshold");
+    private static readonly Slot<GroupDiscoveries> Counted = new("below-threshold");
 
     private readonly GroupTable table;
     private readonly double[] limits;
@@ -38,11 +38,11 @@ internal sealed class PermutationThresholds
         };
 
     /// <summary>For each group of the table, what the scan found.</summary>
-    public SignificantRows[] Significant(ScannedRows rows)
+    public DiscoveryCount[] Significant(ScannedRows rows)
     {
-        SignificantRows[] all = [.. Enumerable.Repeat(SignificantRows.None, table.Count)];
+        DiscoveryCount[] all = [.. Enumerable.Repeat(DiscoveryCount.None, table.Count)];
         foreach (
-            (int group, SignificantRows some) in rows.Shards.SelectMany(shard => shard.Slots.Get(Counted).ToArray())
+            (int group, DiscoveryCount some) in rows.Shards.SelectMany(shard => shard.Slots.Get(Counted).ToArray())
         )
             all[group] = all[group].Plus(some);
         return all;
@@ -68,11 +68,11 @@ internal sealed class PermutationThresholds
         }
     }
 
-    private readonly record struct GroupRows(int Group, SignificantRows Rows);
+    private readonly record struct GroupDiscoveries(int Group, DiscoveryCount Rows);
 
     private sealed class Part(PermutationThresholds thresholds) : ScanPart
     {
-        private readonly Dictionary<int, SignificantRows> counts = [];
+        private readonly Dictionary<int, DiscoveryCount> counts = [];
 
         public override Action<BatchScan> Bind(InputColumns columns) =>
             batch =>
@@ -82,11 +82,11 @@ internal sealed class PermutationThresholds
                 lock (counts)
                 {
                     foreach ((int row, int group) in batch.Discoveries)
-                        counts[group] = counts.GetValueOrDefault(group, SignificantRows.None).Plus(new(1, keys[row]));
+                        counts[group] = counts.GetValueOrDefault(group, DiscoveryCount.None).Plus(new(1, keys[row]));
                 }
             };
 
         public override void Save(Slots shard) =>
-            shard.Put<GroupRows>(Counted, [.. counts.Select(count => new GroupRows(count.Key, count.Value))]);
+            shard.Put<GroupDiscoveries>(Counted, [.. counts.Select(count => new GroupDiscoveries(count.Key, count.Value))]);
     }
 }

@@ -4,6 +4,7 @@ using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Features.Assumptions;
 using GenomeAdjust.Pipeline.Features.Inflation;
 using GenomeAdjust.Pipeline.Features.Reject;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
@@ -212,7 +213,7 @@ internal sealed class TwoLevelFeature(ChosenMethod across, long? statedGroups, b
                     is { } uneven
             )
                 rows.Plan.Warnings.Add(uneven);
-            SignificantRows all = SignificantRows.Sum(groups.Significant);
+            DiscoveryCount all = DiscoveryCount.Sum(groups.Significant);
             return within with { Discoveries = all.Count, Cutoff = all.Cutoff, Across = groups.Decision };
         }
         return Thresholds is null

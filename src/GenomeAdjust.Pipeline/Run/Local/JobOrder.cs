@@ -1,6 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Operations;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;

@@ -1,5 +1,5 @@
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using Microsoft.Extensions.Logging;

@@ -1,5 +1,5 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Remote;
 

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Operations;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Run.Local;
 using GenomeAdjust.Tables.Messages;

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 

@@ -18,7 +18,7 @@ internal sealed class FoldChanges(JobPlan plan) : ScanPart
             ? plan.FirstTable.Names[index]
             : null;
 
-    public static StoredRows<float>? Of(ScannedRows rows, Shard shard, int column) =>
+    public static StoredValues<float>? Of(ScannedRows rows, Shard shard, int column) =>
         ColumnFor(rows.Plan, column) is null ? null : shard.Values(Values[column]);
 
     public override Action<BatchScan>? Bind(InputColumns columns)

@@ -1,6 +1,6 @@
 using System.Text;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Detection.Placing;
 

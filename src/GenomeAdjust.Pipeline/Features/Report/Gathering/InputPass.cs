@@ -1,5 +1,5 @@
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection.Placing;
@@ -11,7 +11,7 @@ namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 internal sealed class InputPass
 {
     private readonly ScannedRows rows;
-    private readonly InputRows input;
+    private readonly InputSpan input;
     private readonly Table table;
     private readonly PlaceColumns? place;
     private readonly int[] placeColumns;
@@ -19,7 +19,7 @@ internal sealed class InputPass
     /// <summary>Those of the place, and then the names.</summary>
     private readonly int[] labelColumns;
 
-    public InputPass(ScannedRows rows, InputRows input)
+    public InputPass(ScannedRows rows, InputSpan input)
     {
         this.rows = rows;
         this.input = input;
@@ -33,7 +33,7 @@ internal sealed class InputPass
     public string[] PlaceNames => [.. placeColumns.Select(index => table.Names[index])];
 
     /// <summary>Adds the rows of an input that has places to the points of some p columns.</summary>
-    public void Place(int index, IEnumerable<(BatchedRows<double> Keys, ColumnPoints Points)> columns) =>
+    public void Place(int index, IEnumerable<(RowValues<double> Keys, ColumnPoints Points)> columns) =>
         // Text cannot be entered in the middle, so there the labels are taken on the way.
         Read(
             table.IsText ? labelColumns : placeColumns,
@@ -42,7 +42,7 @@ internal sealed class InputPass
             {
                 var places = new Places(batch, [.. batch.Columns.Take(placeColumns.Length)], place!);
                 Span<double> keys = batch.Allocate<double>().Span;
-                foreach ((BatchedRows<double> stored, ColumnPoints points) in columns)
+                foreach ((RowValues<double> stored, ColumnPoints points) in columns)
                 {
                     stored.Read(input.FirstRow + batch.FirstRow, keys);
                     points.Add(keys, places, index, batch.FirstRow, table.IsText ? (hit, _) => Name(hit, batch) : null);

@@ -1,4 +1,4 @@
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features.Loci;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;
@@ -21,7 +22,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
 
     private static readonly RecordSlot<SavedHits> Placed = new("placed-hits", ReportJson.Default.SavedHits);
 
-    private readonly InputRows[] inputs = [.. shard.InputRows];
+    private readonly InputSpan[] inputs = [.. shard.InputSpans];
 
     /// <summary>The candidates for the top hits, with their results.</summary>
     public static RecordSlot<SavedHits> Decided { get; } = new("top-hits", ReportJson.Default.SavedHits);
@@ -81,12 +82,12 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     /// <summary>After a fault, the rows are taken to have no places.</summary>
     private SavedHits[] GatherPoints(int[] columns, string? fault)
     {
-        (BatchedRows<double> Keys, ColumnPoints Points)[] gathered =
+        (RowValues<double> Keys, ColumnPoints Points)[] gathered =
         [
             .. columns.Select(column => (rows.Keys(shard, column), new ColumnPoints())),
         ];
         HashSet<string> placeColumns = [];
-        foreach ((int index, InputRows input) in inputs.Index())
+        foreach ((int index, InputSpan input) in inputs.Index())
         {
             if (fault is null && new InputPass(rows, input) is { PlaceNames: [_, ..] } pass)
             {
@@ -103,7 +104,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
         return [.. gathered.Select(column => new SavedHits(column.Points.Hits.Kept, fault, [.. placeColumns]))];
     }
 
-    private void AddWithoutPlaces(int input, BatchedRows<double> stored, ColumnPoints points)
+    private void AddWithoutPlaces(int input, RowValues<double> stored, ColumnPoints points)
     {
         const int ChunkRows = 1 << 16;
         (_, long start, long count) = inputs[input];
@@ -153,9 +154,9 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     private void SaveProfile(int column, TopHit[] hits)
     {
         int methods = rows.Options.Methods.Count;
-        BatchedRows<double> keys = rows.Keys(shard, column);
-        ResultRows[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
-        StoredRows<float>? changes = FoldChanges.Of(rows, shard, column);
+        RowValues<double> keys = rows.Keys(shard, column);
+        AdjustedKeys[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
+        StoredValues<float>? changes = FoldChanges.Of(rows, shard, column);
         int? deciding = rows.Options.Deciding.First();
         var verdict = new ShardVerdict(rows, shard, rows.Verdict(column, deciding));
         Array.ForEach(hits, hit => hit.Adjusted = new double[methods]);

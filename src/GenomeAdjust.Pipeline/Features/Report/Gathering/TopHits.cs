@@ -1,6 +1,5 @@
 using System.Numerics;
-using GenomeAdjust.Pipeline.Features.Loci;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 

@@ -1,5 +1,5 @@
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features.Placing;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;

@@ -1,4 +1,4 @@
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Plots;

@@ -1,6 +1,6 @@
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Results;
 

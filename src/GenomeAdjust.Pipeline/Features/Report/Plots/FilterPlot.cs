@@ -1,6 +1,6 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Filtering;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Plots;
 

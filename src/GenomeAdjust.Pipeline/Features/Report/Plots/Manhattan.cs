@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using GenomeAdjust.Pipeline.Features.Loci;
-using GenomeAdjust.Pipeline.Features.Report.Drawing;
+using GenomeAdjust.Pipeline.Drawing;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
+using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;

@@ -1,0 +1,75 @@
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Values;
+
+namespace GenomeAdjust.Pipeline.Features.FileChecks;
+
+/// <summary>
+/// A join or a chunk that was appended twice leaves rows that are the same in every column. They are sought among the
+/// most significant rows, where they do harm.
+/// </summary>
+internal sealed class DuplicateCheck : Feature
+{
+    /// <summary>Each row of a Parquet file that is fetched costs a page of each column.</summary>
+    private const int MostFetched = 24;
+
+    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new BestSample(plan)];
+
+    public override void Judge(ScannedRows rows)
+    {
+        JobPlan plan = rows.Plan;
+        BestRow[] best = new BestSample(plan).Of(rows);
+        BestRow[] tied = [.. best.GroupBy(row => row.Key).Where(same => same.Count() > 1).SelectMany(same => same)];
+        BestRow[] unread = [.. tied.Where(row => row.Content is null).Take(MostFetched)];
+        BestRow[] fetched = Repeated(
+            plan,
+            Fetch(plan, unread, table => [.. plan.Roles.For(table).Ids.Select(id => id.Column)])
+        );
+        BestRow[] repeated = Repeated(
+            plan,
+            [.. tied.Where(row => row.Content is not null), .. Fetch(plan, fetched, BestRow.ContentOf)]
+        );
+        if (repeated is [] || !plan.Roles.Labels.TellRowsApart())
+            return;
+        int repeats = repeated.Length - repeated.DistinctBy(row => Identity(plan, row)).Count();
+        plan.Warnings.Add(
+            Concern.RepeatedRows,
+            $"Of the {best.Length:N0} most significant rows, {(unread is [] ? "" : "at least ")}"
+                + $"{Wording.Count(repeats, "repeats", "repeat")} another in every column, such as one with p = "
+                + $"{CellText.ToString(repeated[0].Key, PValueScale.P)}. Each counts as a test and as a "
+                + "discovery. Drop the repeats first; in text, awk '!seen[$0]++' does."
+        );
+    }
+
+    /// <summary>Inputs that are families of their own may share rows.</summary>
+    private static (double, ulong?, string) Identity(JobPlan plan, BestRow row)
+    {
+        Input input = plan.Pieces[row.Piece];
+        return (
+            row.Key,
+            row.Content,
+            plan.Options.PerFile ? input.RelativePath : string.Join('/', plan.Options.By.Select(input.FolderKey))
+        );
+    }
+
+    private static BestRow[] Repeated(JobPlan plan, IEnumerable<BestRow> rows) =>
+        [.. rows.GroupBy(row => Identity(plan, row)).Where(same => same.Count() > 1).SelectMany(same => same)];
+
+    private static List<BestRow> Fetch(JobPlan plan, BestRow[] rows, Func<Table, int[]> columns)
+    {
+        List<BestRow> fetched = [];
+        foreach (IGrouping<int, BestRow> piece in rows.OrderBy(row => row.Row).GroupBy(row => row.Piece))
+        {
+            Table table = plan.Open(plan.Pieces[piece.Key]);
+            int[] wanted = columns(table) is [_, ..] some ? some : BestRow.ContentOf(table);
+            using Batch? cells = table.TryReadRows([.. piece.Select(row => row.Row)], wanted);
+            if (cells is not null)
+                fetched.AddRange(piece.Select((row, place) => row.With(cells, place)));
+        }
+        return fetched;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Text;
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
+
+namespace GenomeAdjust.Pipeline.Fetching;
+
+/// <summary>The columns that end a table of rows.</summary>
+/// <param name="Columns">Their names and types.</param>
+/// <param name="Add">Adds a cell to each, given the <see cref="HitRecord.Group"/> of a row.</param>
+internal sealed record LastColumns(Column[] Columns, Action<int, Span<CellBuilder>> Add);
+
+/// <summary>
+/// The columns of a table of hits or loci: those of all inputs by name, then the new ones, then which file and folder a
+/// row came from where there are several, and last the table's own. A column whose type differs between inputs is text.
+/// </summary>
+internal sealed class HitColumns
+{
+    private readonly Dictionary<Source, (Column Column, int Place)[]> ofInput = [];
+    private readonly string[] folderKeys = [];
+    private readonly int firstNew;
+    private readonly bool namesFile;
+    private readonly Column[] columns;
+    private readonly LastColumns last;
+
+    private HitColumns(AdjustedRows rows, TextTypes types, string name, LastColumns last)
+    {
+        this.last = last;
+        JobPlan plan = rows.Plan;
+        var all = new OrderedDictionary<(string Name, int Repeat), Column>();
+        foreach (Input input in plan.Inputs.Files)
+        {
+            Table table = plan.Open(input);
+            var seen = new Dictionary<string, int>();
+            ofInput[input.File] =
+            [
+                .. table
+                    .PlainColumns.Select(index => table.Columns[index])
+                    .Select(column =>
+                    {
+                        (string, int) key = (column.Name, seen[column.Name] = seen.GetValueOrDefault(column.Name) + 1);
+                        Column written = types.Of(column);
+                        if (!all.TryAdd(key, written) && !all[key].HasTypeOf(written))
+                            all[key] = Column.Text(column.Name);
+                        return (column, all.IndexOf(key));
+                    }),
+            ];
+            if (table.NestedNames is [_, ..] nested)
+                plan.Warnings.Add(
+                    Concern.NestedColumns,
+                    $"The table of {name} leaves out the lists, maps or structs in {Wording.List(nested)}. "
+                        + "An output of -o has them."
+                );
+        }
+        firstNew = all.Count;
+        namesFile = plan.Inputs.IsDataset;
+        if (namesFile)
+            folderKeys =
+            [
+                .. plan
+                    .Inputs.Files.SelectMany(input => input.FolderKeys)
+                    .Select(key => key.Name)
+                    .Distinct()
+                    .Where(key => !all.ContainsKey((key, 1))),
+            ];
+        columns =
+        [
+            .. all.Values.MakingWayFor(last.Columns, $"the {name}", plan.Warnings),
+            .. plan.NewColumns.Select(rows.AsWritten),
+            .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
+            .. last.Columns,
+        ];
+    }
+
+    public static Need Needs(string path) =>
+        Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
+
+    /// <summary>Writes the rows that the <see cref="RowFetch"/> of that name has stored.</summary>
+    public static void Write(AdjustedRows rows, TableOutput output, string name, LastColumns last)
+    {
+        var table = new HitColumns(
+            rows,
+            output.Format.Layout == TableLayout.Parquet ? ColumnTypes.Of(rows) : new TextTypes([]),
+            name,
+            last
+        );
+        output.WriteInParallel(table.columns, HitRuns.Merged(rows.Shards, name), table.Add);
+    }
+
+    private void Add(Hit hit, CellBuilder[] cells)
+    {
+        Input input = hit.Input;
+        List<ReadOnlyMemory<byte>?> row = hit.Record.Split();
+        (Column Column, int Place)[] own = ofInput[input.File];
+        int rows = cells[0].Count + 1;
+        int next = firstNew + row.Count - own.Length;
+        for (int c = 0; c < row.Count; c++)
+        {
+            if (row[c] is not { } cell)
+                continue;
+            int place = c < own.Length ? own[c].Place : firstNew + c - own.Length;
+            Column from = c < own.Length ? own[c].Column : columns[place];
+            if (from.Kind == columns[place].Kind && from.Width == columns[place].Width)
+                cells[place].Add(cell.Span);
+            else if (from.Kind == Kind.Text && columns[place].Kind != Kind.Text)
+                TextTypes.Add(cells[place], from, columns[place], cell.Span);
+            else
+                cells[place].Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell.Span)));
+        }
+        foreach (string key in folderKeys)
+            cells[next++].Add(input.FolderKey(key)?.Value);
+        if (namesFile)
+            cells[next].Add(input.RelativePath);
+        last.Add(hit.Record.Group, cells.AsSpan(^last.Columns.Length));
+        foreach (CellBuilder column in cells)
+        {
+            if (column.Count < rows)
+                column.AddNull();
+        }
+    }
+}

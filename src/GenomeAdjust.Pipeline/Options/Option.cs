@@ -1,0 +1,72 @@
+using GenomeAdjust.Tables.Messages;
+
+namespace GenomeAdjust.Pipeline.Options;
+
+internal enum OptionKind
+{
+    Value,
+    Repeatable,
+    Flag,
+}
+
+/// <summary>The task that an option serves. The help lists the options by it, in this order.</summary>
+internal enum Topic
+{
+    Common,
+    Cluster,
+    Families,
+    Gwas,
+    Power,
+    TwoLevels,
+    PermutationsAndSets,
+    Reading,
+    Writing,
+    Resources,
+    Log,
+}
+
+/// <summary>
+/// An option of a command, which is also a key of a job file. Its value is taken as text and read by
+/// <see cref="Arguments"/>, so that every complaint is in one voice.
+/// </summary>
+internal sealed class Option(Topic topic, string name, OptionKind kind, string? placeholder, string help)
+{
+    public Topic Topic => topic;
+
+    public string Name => name;
+
+    /// <summary>Its name in a job file.</summary>
+    public string Key => name[2..];
+
+    public OptionKind Kind => kind;
+
+    public string? Placeholder => placeholder;
+
+    public string Help => help;
+
+    public string? Alias { get; init; }
+
+    /// <summary>Where the value is a number that may be left out, this word stands for it.</summary>
+    public string? Implied { get; init; }
+
+    public static Option Value(Topic topic, string name, string placeholder, string help, string? alias = null) =>
+        new(topic, name, OptionKind.Value, placeholder, help) { Alias = alias };
+
+    public static Option Repeatable(Topic topic, string name, string placeholder, string help, string? alias = null) =>
+        new(topic, name, OptionKind.Repeatable, placeholder, help) { Alias = alias };
+
+    public static Option Flag(Topic topic, string name, string help, string? alias = null) =>
+        new(topic, name, OptionKind.Flag, null, help) { Alias = alias };
+
+    /// <summary>Makes the messages about tables call a setting by this option's name.</summary>
+    public Option For(Setting setting)
+    {
+        setting.Call(name, Alias);
+        return this;
+    }
+
+    public override string ToString() => name;
+}
+
+/// <summary>A column, and the option that names it.</summary>
+internal sealed record NamedColumn(string Name, Option NamedBy);
