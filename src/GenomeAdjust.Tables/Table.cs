@@ -1,13 +1,12 @@
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Text.Layouts;
 using GenomeAdjust.Tables.Values;
-using GenomeAdjust.Tables.Workbooks;
 
 namespace GenomeAdjust.Tables;
 
@@ -21,10 +20,7 @@ internal sealed record ReadSettings(SoughtColumns Sought)
     /// <summary>The code page of text that is not Unicode.</summary>
     public System.Text.Encoding? LegacyEncoding { get; init; }
 
-    /// <summary>Where a workbook's sheet is kept as text.</summary>
-    public string TempFolder { get; init; } = Path.GetTempPath();
-
-    public RemoteAccess Access { get; init; }
+    public Storage Storage { get; init; } = new(Path.GetTempPath());
 
     public Action<Warning> Warn { get; init; } = _ => { };
 
@@ -35,8 +31,6 @@ internal sealed record ReadSettings(SoughtColumns Sought)
     /// Told the bytes that a part of the file needs in memory before it is read, so that it can refuse.
     /// </summary>
     public Action<long, string> Reserve { get; init; } = (_, _) => { };
-
-    public Source Open(string name) => AnySource.At(name, TempFolder, Access);
 }
 
 /// <summary>A column to add to a table. Its cells are made for any rows that are asked for, each row once.</summary>
@@ -54,6 +48,8 @@ internal abstract class Table(Source file)
     private const int MostNamesListed = 300;
 
     public Source File => file;
+
+    public abstract Format Format { get; }
 
     public abstract IReadOnlyList<Column> Columns { get; }
 
@@ -89,8 +85,8 @@ internal abstract class Table(Source file)
     /// <summary>About the bytes of text that a pass has to decompress or download; 0 for any other table.</summary>
     public virtual long CompressedText => 0;
 
-    /// <summary>Whether the table is text, in which no column or row can be read without all the others.</summary>
-    public bool IsText => this is TextTable;
+    /// <summary>Whether no column or row can be read without all the others, as in text.</summary>
+    public virtual bool IsReadByLines => false;
 
     /// <summary>The table that this one is a part of, or else itself.</summary>
     public Table Whole
@@ -106,15 +102,13 @@ internal abstract class Table(Source file)
     /// <summary>Whether a file has nothing in it, as the part of a job that had no tests may.</summary>
     public static bool IsBlank(Source file) => TextStart.IsBlank(file);
 
-    /// <summary>The format is told by the content, never by the name.</summary>
-    public static Table Open(Source file, ReadSettings settings) =>
-        file.Read(0, 4) switch
-        {
-            [] => throw file.Bad("", "the file is empty."),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E'] => new ParquetTable(file, settings),
-            _ when WorkbookTable.IsWorkbook(file) => WorkbookTable.Open(file, settings),
-            _ => TextTable.Open(file, settings),
-        };
+    public static Table Open(Source file, ReadSettings settings)
+    {
+        var start = new FileStart(file, settings);
+        return start.FirstBytes is []
+            ? throw file.Bad("", "the file is empty.")
+            : Format.All.Select(format => format.Open(start, settings)).OfType<Table>().First();
+    }
 
     /// <summary>A cut soon after a share of the table. Null where it has none there.</summary>
     public virtual Cut? CutAfter(double share) => null;

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using GenomeAdjust.Tables.Replacing;
 
 namespace GenomeAdjust.Cli.Tests;
 

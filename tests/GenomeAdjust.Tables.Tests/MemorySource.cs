@@ -53,17 +53,10 @@ internal sealed class MemorySink() : Sink("out")
             Source = source,
         };
         using var sink = new MemorySink();
-        var format = OutputFormat.Of(name);
-        TableCopy.CheckAdded(table, format, column.Name, source);
-        TableCopy.Check(table, format);
-        TableCopy.Write(
-            table,
-            format,
-            [added],
-            sink,
-            new CopySettings("{}", types ?? new([]), null),
-            new Workers(threads)
-        );
+        var copy = new TableCopy(table, OutputFormat.Of(name));
+        copy.CheckAdded(column.Name, source);
+        copy.Check();
+        copy.Write([added], sink, new CopySettings("{}", types ?? new([]), null), new Workers(threads));
         return sink.Bytes;
     }
 

@@ -1,4 +1,4 @@
-using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Tables.Replacing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;

@@ -3,7 +3,7 @@ using System.Text;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Remote;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Commit;
@@ -24,46 +24,25 @@ internal static class Fingerprint
                 .Select(option => $"{option.Key}={option.Value?.ToJsonString()}")
                 .Order(StringComparer.Ordinal),
             .. plan.Inputs.Files.Select(input => Describe(input.File.Name, input.File.Identity)),
-            Hash(plan.Options.OtherInputs.Select(path => Describe(path, plan.Options.Identify(path)))),
+            Hash(plan.Options.OtherInputs.Select(path => Describe(path, plan.Options.Storage.At(path).Identify()))),
         ]);
 
     public static string OfOutputs(JobOptions options) =>
         Hash(
-            options.AllOutputs.SelectMany(output =>
-                RemoteName.Is(output)
-                    ? InBucket(BucketPath.Parse(output), options.Reading.Access)
-                        .Select(stored => Describe(stored.Path.ToString(), stored.Identity))
-                    : Written(output).Select(path => Describe(path, Posix.Identify(path)))
-            )
+            from output in options.AllOutputs
+            from file in options.Storage.ForWriting.At(output).Stamps()
+            where !file.Name.EndsWith(DoneStamp.Ending, StringComparison.Ordinal)
+            select Describe(file.Name, file.Identity)
         );
 
     public static string OfFiles(IEnumerable<string> paths) =>
         Hash(paths.Select(path => Describe(path, Posix.Identify(path))));
 
-    private static IEnumerable<StoredObject> InBucket(BucketPath output, RemoteAccess access)
-    {
-        var bucket = new Bucket(output, access.ForWriting);
-        return bucket
-            .List(output.AsFolder)
-            .Where(stored => !stored.Path.Key.EndsWith(DoneStamp.Ending, StringComparison.Ordinal))
-            .Append(bucket.Find(output))
-            .OfType<StoredObject>();
-    }
-
-    private static IEnumerable<string> Written(string output) =>
-        Directory.Exists(output)
-            ? OwnFiles
-                .Tables(output)
-                .Append(OwnFiles.Success)
-                .Order(StringComparer.Ordinal)
-                .Select(file => Path.Join(output, file))
-            : [output];
-
     /// <summary>A pipe gets a new description each time, so that work on it never counts as done.</summary>
     private static string Describe(string path, FileIdentity? file) =>
         file is { IsRegular: false } || path == "-"
             ? Guid.NewGuid().ToString()
-            : $"{RemoteName.Full(path)} {file?.Length} {file?.Modified}";
+            : $"{Location.Of(path).Full} {file?.Length} {file?.Modified}";
 
     public static string Hash(IEnumerable<string> parts) =>
         Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\0', parts))));

@@ -1,9 +1,9 @@
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
+using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Sources;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
@@ -22,17 +22,16 @@ internal sealed class JobOutputs : IDisposable
     public JobOutputs(JobPlan plan)
     {
         this.plan = plan;
-        RemoteAccess access = plan.Options.Reading.Access;
         sides = plan
             .Options.SideOutputs.Select(side => side.Path)
             .Distinct()
-            .ToDictionary(name => name, name => StagedOutput.For(name, access));
+            .ToDictionary(name => name, name => plan.Options.Storage.At(name).Stage());
         if (plan.Options.Output is not { } output)
             return;
         if (!plan.WritesFolder)
         {
-            file = StagedOutput.For(output, access);
-            if (output == "-" && !Console.IsOutputRedirected && TableCopy.IsBinary(plan.FirstTable, plan.Format))
+            file = Main.Stage();
+            if (output == "-" && !Console.IsOutputRedirected && plan.CopyOf(plan.FirstTable).IsBinary)
                 throw Fault.Usage(
                     "Binary output is not written to a terminal. Redirect it, or give --output-format tsv."
                 );
@@ -45,14 +44,14 @@ internal sealed class JobOutputs : IDisposable
             throw Fault.Usage($"Two inputs would both be written to {Path.Join(output, twice)}.");
         if (sides.Keys.FirstOrDefault(side => names.Contains(WithinFolder(side))) is { } taken)
             throw Fault.Usage($"{taken} is named for two outputs.");
-        folder = RemoteName.Is(output)
-            ? new StagedPrefix(BucketPath.Parse(output), names, access)
-            : new StagedFolder(output, names);
+        folder = Main.StageFolder(names);
     }
 
-    public bool IsSingleFile => file is not (null or StagedFile { IsStream: true });
+    public bool IsSingleFile => file is not null && !Main.IsStream;
 
-    /// <summary>Where the main output is staged on a disk. Null for a pipe or a bucket.</summary>
+    private Location Main => plan.Options.Storage.At(plan.Options.Output!);
+
+    /// <summary>Where the main output is staged on a disk. Null for a pipe or a distant one.</summary>
     private string? Temporary => file?.Temporary ?? folder?.Temporary;
 
     public StagedOutput this[string sideOutput] => sides[sideOutput];
@@ -82,13 +81,17 @@ internal sealed class JobOutputs : IDisposable
         file?.Claim();
         folder?.Claim();
         if (folder is not null)
-            Preflight.CheckNoneIsRead(names.Select(InFolder), plan.Inputs, plan.Options.OtherInputs);
+            Preflight.CheckNoneIsRead(
+                names.Select(table => Main.Below(table).Name),
+                plan.Inputs,
+                plan.Options.OtherInputs
+            );
         foreach (StagedOutput side in sides.Values)
         {
             if (
                 folder?.Temporary is not null
                 && Path.GetDirectoryName(side.Temporary) is { } place
-                && InputSet.IsWithin(place, Posix.Resolve(plan.Options.Output!))
+                && PathStyle.Current.LiesIn(place, Main.Resolved)
             )
                 StorageFaults.Guard(place, () => Directory.CreateDirectory(place));
             side.Claim();
@@ -124,11 +127,11 @@ internal sealed class JobOutputs : IDisposable
         if (Posix.Identify("/dev/stdin") is { IsRegular: true } redirected)
             read.Add(redirected.Node);
         turnover = Turnover.Of(folder, names, [.. sides.Keys.Select(WithinFolder)], isStale: table =>
-            plan.Inputs.IsDataset && !(Preflight.NodeOf(InFolder(table)) is { } node && read.Contains(node))
+            plan.Inputs.IsDataset && !(Main.Below(table).Node is { } node && read.Contains(node))
         );
         if (!plan.Inputs.IsDataset && plan.Options.Inputs is [not "-" and var input])
             turnover = turnover.ForSingle(folder, names[0], WithinFolder(input));
-        foreach (Warning warning in turnover.Warnings(plan.Options.Output!))
+        foreach (Warning warning in TurnoverWarnings.Of(turnover, Main.Name))
             plan.Warnings.Add(warning);
     }
 
@@ -153,16 +156,10 @@ internal sealed class JobOutputs : IDisposable
         folder?.Dispose();
     }
 
-    private string InFolder(string table) =>
-        RemoteName.Is(plan.Options.Output!)
-            ? BucketPath.Parse(plan.Options.Output!).Below(table).ToString()
-            : Path.Join(plan.Options.Output, table);
-
-    private string WithinFolder(string output) =>
-        Path.GetRelativePath(RemoteName.Resolve(plan.Options.Output!), RemoteName.Resolve(output));
+    private string WithinFolder(string output) => Path.GetRelativePath(Main.Resolved, Location.Of(output).Resolved);
 
     private string NameOf(Input input) =>
-        plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.Layout == TableLayout.AsInput
+        plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.IsAsInput
             ? input.RelativePath
             : format.Rename(input.RelativePath);
 }

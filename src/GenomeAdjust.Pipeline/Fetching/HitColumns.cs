@@ -10,7 +10,6 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Fetching;
 
@@ -82,14 +81,14 @@ internal sealed class HitColumns
     }
 
     public static Need Needs(string path) =>
-        Need.AllColumns | (OutputFormat.NamesParquet(path) ? Need.ColumnTypes : Need.Nothing);
+        Need.AllColumns | (Format.NamesTyped(path) ? Need.ColumnTypes : Need.Nothing);
 
     /// <summary>Writes the rows that the <see cref="RowFetch"/> of that name has stored.</summary>
     public static void Write(AdjustedRows rows, TableOutput output, string name, LastColumns last)
     {
         var table = new HitColumns(
             rows,
-            output.Format.Layout == TableLayout.Parquet ? ColumnTypes.Of(rows) : new TextTypes([]),
+            output.Format.IsTyped ? ColumnTypes.Of(rows) : new TextTypes([]),
             name,
             last
         );

@@ -17,7 +17,7 @@ internal sealed class LikelyHits(string name, double limit) : ScanPart
     /// <summary>[batch]: the number of rows, their places in the batch, and their lines.</summary>
     private static readonly Slot<byte> Saved = new("likely");
 
-    public override Action<BatchScan>? Bind(InputColumns columns) => columns.Table.IsText ? SetAside : null;
+    public override Action<BatchScan>? Bind(InputColumns columns) => columns.Table.IsReadByLines ? SetAside : null;
 
     /// <summary>
     /// The lines of a batch as a batch of their own, or null where any of the hits is not among them.

@@ -66,7 +66,7 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
         Table table = tables[input].Value;
         var ties = new TieBreak(rows.Plan, table);
         int[] places = [.. hits.Select(hit => (int)(hit.Row - first))];
-        using Batch? lines = table.IsText
+        using Batch? lines = table.IsReadByLines
             ? LikelyHits.Read(slots, batch, table, first - inputs[input].FirstRow, places)
             : null;
         if (lines is not null)

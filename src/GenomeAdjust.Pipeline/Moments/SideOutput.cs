@@ -32,14 +32,14 @@ internal sealed class TableOutput(Sink sink, OutputFormat format, Workers worker
     public void Write<T>(IEnumerable<Column> columns, IEnumerable<T> items, Action<T, CellBuilder[]> add)
     {
         Column[] counting = Counting(columns);
-        TableWriter.ForPeople(sink, format, counting).WriteRows(counting, items, add, workers.Cancellation);
+        format.Writer(sink, counting).WriteRows(counting, items, add, workers.Cancellation);
     }
 
     /// <summary>The same where <paramref name="add"/> depends on its item alone.</summary>
     public void WriteInParallel<T>(IEnumerable<Column> columns, IEnumerable<T> items, Action<T, CellBuilder[]> add)
     {
         Column[] counting = Counting(columns);
-        TableWriter.ForPeople(sink, format, counting).WriteInParallel(counting, items, add, workers);
+        format.Writer(sink, counting).WriteInParallel(counting, items, add, workers);
     }
 
     private Column[] Counting(IEnumerable<Column> columns) =>

@@ -30,7 +30,7 @@ internal static class InspectOperation
         JobArguments.RequireInputs(given);
         JobOptions options = JobArguments.ReadWithoutOutput(given);
         var warnings = new Warnings(context.Log);
-        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading);
+        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.Storage);
         inputs.Warnings.ForEach(warnings.Add);
         Input first = inputs.Files[0];
         Table table = Table.Open(first.File, options.ReadSettings with { Warn = warnings.Add });

@@ -1,9 +1,9 @@
-using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Run.Slurm;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Operations;
 
@@ -40,11 +40,11 @@ internal static class LogFileCheck
         byte[] start = new byte[file.CanSeek ? Math.Min(file.Length, 4) : 0];
         file.ReadExactly(start);
         return start is not ([] or [(byte)'{', (byte)'"', (byte)'@', _] or [_, _, (byte)':', _])
-            && OutputFormat.Stem(path) != path
+            && Format.Stem(path) != path
             && !path.EndsWith(".txt", StringComparison.Ordinal);
     }
 
-    public static string[] InInput(string name) => Leniently(() => InputSet.Expand(name));
+    public static string[] InInput(string name) => Leniently(() => Location.Of(name).FilesOnDisk);
 
     /// <summary>A job file or a work folder, and the paths in it.</summary>
     public static string[] InJobs(string path) => [path, .. Leniently(() => PathsIn(path))];

@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
@@ -21,6 +22,7 @@ internal static class StageOperation
         Environment.CurrentDirectory = work.Folder;
         using var plan = new JobPlan(JobFile.ToOptions(work.Job), context.Log);
         int task = (int)(given.Whole(Task, 0, int.MaxValue) ?? 0);
-        return new ClusterJob(plan, folder, work).Run(given.Operands[1], task, context)?.ToResult();
+        var job = new ClusterJob(plan, folder, work);
+        return Scratch.Run(isLavish: plan.Budget.IsAmple, () => job.Run(given.Operands[1], task, context)?.ToResult());
     }
 }

@@ -2,8 +2,8 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Pipeline.Run.Slurm;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Operations;
@@ -75,7 +75,7 @@ internal static class SubmitOperation
             ?? throw Fault.Usage(
                 "A job on a cluster needs a file for its results. Give -o, --hits, --summary or another."
             );
-        if (RemoteName.Is(given.Text(Work) ?? output))
+        if (Location.Of(given.Text(Work) ?? output).IsDistant)
             throw Fault.Usage("The tasks need a folder that all nodes share, which a bucket is not. Give --work-dir.");
         var folder = new WorkFolder(
             given.Text(Work) ?? $"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(output))}.work"

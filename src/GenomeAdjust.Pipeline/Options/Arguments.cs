@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Results;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
 
 namespace GenomeAdjust.Pipeline.Options;
 
@@ -33,7 +33,7 @@ internal sealed class Arguments(string[] operands, IReadOnlyDictionary<Option, s
         };
 
     public string? LocalPath(Option option) =>
-        Text(option) is var path && path is not null && RemoteName.Is(path)
+        Text(option) is var path && path is not null && Location.Of(path).IsDistant
             ? throw Fault.Usage($"{option} must be on a disk, and {path} is not.")
             : path;
 

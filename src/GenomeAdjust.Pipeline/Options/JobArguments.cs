@@ -33,14 +33,17 @@ internal static class JobArguments
         "Such as bonferroni, holm, bh or qvalue; 'genomeadjust methods' lists all. [default: holm,bh]",
         "-m"
     );
-    public static readonly Option OutputScale = Option
-        .Value(Topic.Writing, "--output-scale", "p|neglog10", "The scale of the new columns. [default: the input's]")
-        .For(Setting.OutputScale);
+    public static readonly Option OutputScale = Option.Value(
+        Topic.Writing,
+        Setting.OutputScale.Name,
+        "p|neglog10",
+        "The scale of the new columns. [default: the input's]"
+    );
     public static readonly Option Format = Option.Value(
         Topic.Writing,
         "--output-format",
         "EXTENSION",
-        "parquet, csv or tsv, the last two also with .gz or .zst. [default: by the output's name]"
+        $"{OutputFormat.Choices}. [default: by the output's name]"
     );
     public static readonly Option CompressionLevel = Option.Value(
         Topic.Writing,
@@ -54,9 +57,12 @@ internal static class JobArguments
         "N",
         "Round the new columns in text to N significant digits, towards less significance. [default: all]"
     );
-    public static readonly Option Prefix = Option
-        .Value(Topic.Writing, "--prefix", "NAME", "The start of the new columns' names. [default: the p column's name]")
-        .For(Setting.Prefix);
+    public static readonly Option Prefix = Option.Value(
+        Topic.Writing,
+        Setting.Prefix.Name,
+        "NAME",
+        "The start of the new columns' names. [default: the p column's name]"
+    );
     public static readonly Option Alpha = Option.Value(
         Topic.Common,
         "--alpha",
@@ -166,10 +172,7 @@ internal static class JobArguments
     public static string? ReadFormat(Arguments given) =>
         given.Text(Format)?.TrimStart('.') is not { } extension ? null
         : !OutputFormat.Of(OutputFormat.TellingName("", extension)).IsUnstated ? extension
-        : throw Fault.Usage(
-            "--output-format must be parquet, csv or tsv, the last two also with .gz or .zst, not "
-                + $"{Wording.Quote(extension)}."
-        );
+        : throw Fault.Usage($"--output-format must be {OutputFormat.Choices}, not {Wording.Quote(extension)}.");
 
     private static JobOptions Read(Arguments given, string? output)
     {

@@ -2,10 +2,9 @@ using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
-using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Options;
 
@@ -91,7 +90,7 @@ internal static class JobFile
         {
             JsonObject job => job.SelectMany(pair =>
                 PathsIn(pair.Value, folder)
-                    .SelectMany(path => Normal(pair.Key) == InputKey ? InputSet.Expand(path) : [path])
+                    .SelectMany(path => Normal(pair.Key) == InputKey ? Location.Of(path).FilesOnDisk : [path])
             ),
             JsonArray list => list.SelectMany(item => PathsIn(item, folder)),
             _ => node?.ToString() is [_, ..] text ? [Path.Combine(folder, text)] : [],
@@ -127,7 +126,7 @@ internal static class JobFile
 
     private static JsonObject Parse(string path)
     {
-        string text = AnySource.ReadText(path, default) ?? throw FileSource.Missing(path);
+        string text = Location.Of(path).ReadText() ?? throw Location.Of(path).Missing();
         try
         {
             return JsonNode.Parse(text, documentOptions: Syntax) as JsonObject

@@ -6,8 +6,8 @@ using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Options;
@@ -59,7 +59,9 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     /// <summary>The options under their names in a job file.</summary>
     public JsonObject AsGiven { get; init; } = [];
 
-    public string TempFolder => Reading.TempFolder;
+    public Storage Storage => Reading.Storage;
+
+    public string TempFolder => Storage.TempFolder;
 
     public bool IsGrouped => By.Count > 0 || PerFile;
 
@@ -136,8 +138,6 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
 
     public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
 
-    public FileIdentity? Identify(string input) => AnySource.Identify(input, TempFolder, Reading.Access);
-
     public bool Needs(Need need) => Features.Any(feature => feature.Needs.HasFlag(need));
 
     /// <summary>The name for a table that a feature implies and the user has not named.</summary>
@@ -146,5 +146,5 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
             ? throw Fault.Usage(
                 $"{(Output is null ? "Without -o" : "With -o -")}, give {option} a file for the table of {kind}."
             )
-            : $"{Tables.Writing.OutputFormat.Stem(Path.TrimEndingDirectorySeparator(Output))}.{kind}.tsv";
+            : $"{Format.Stem(Path.TrimEndingDirectorySeparator(Output))}.{kind}{Format.ForPeople.Extension}";
 }

@@ -1,5 +1,3 @@
-using GenomeAdjust.Tables.Messages;
-
 namespace GenomeAdjust.Pipeline.Options;
 
 internal enum OptionKind
@@ -57,13 +55,6 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
 
     public static Option Flag(Topic topic, string name, string help, string? alias = null) =>
         new(topic, name, OptionKind.Flag, null, help) { Alias = alias };
-
-    /// <summary>Makes the messages about tables call a setting by this option's name.</summary>
-    public Option For(Setting setting)
-    {
-        setting.Call(name, Alias);
-        return this;
-    }
 
     public override string ToString() => name;
 }

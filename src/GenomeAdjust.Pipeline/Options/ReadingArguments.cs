@@ -10,38 +10,32 @@ namespace GenomeAdjust.Pipeline.Options;
 /// <summary>The options that say how a table is read, and which of its values are p-values.</summary>
 internal static class ReadingArguments
 {
-    public static readonly Option PColumns = Option
-        .Repeatable(
-            Topic.Common,
-            "--p-column",
-            "NAME",
-            "The column of p-values, or a pattern such as 'pval_*'; each is adjusted by itself. [default: detected]",
-            "-p"
-        )
-        .For(Setting.PColumn);
+    public static readonly Option PColumns = Option.Repeatable(
+        Topic.Common,
+        Setting.PColumn.Name,
+        "NAME",
+        "The column of p-values, or a pattern such as 'pval_*'; each is adjusted by itself. [default: detected]",
+        Setting.PColumn.Alias
+    );
     public static readonly Option TempFolder = Option.Value(
         Topic.Resources,
         "--temp-dir",
         "DIR",
         "The folder for what does not fit in memory. [default: TMPDIR]"
     );
-    private static readonly Option Scale = Option
-        .Value(
-            Topic.Reading,
-            "--scale",
-            "SCALE",
-            "p, neglog10, log10, ln or phred; or a statistic: z, z-upper (one-sided) or chisq (1 df). "
-                + "[default: detected]"
-        )
-        .For(Setting.Scale);
-    private static readonly Option Exponent = Option
-        .Value(
-            Topic.Reading,
-            "--exponent-column",
-            "NAME",
-            "The powers of ten, where p is split in two: 3 and -400 for 3e-400."
-        )
-        .For(Setting.Exponent);
+    private static readonly Option Scale = Option.Value(
+        Topic.Reading,
+        Setting.Scale.Name,
+        "SCALE",
+        "p, neglog10, log10, ln or phred; or a statistic: z, z-upper (one-sided) or chisq (1 df). "
+            + "[default: detected]"
+    );
+    private static readonly Option Exponent = Option.Value(
+        Topic.Reading,
+        Setting.Exponent.Name,
+        "NAME",
+        "The powers of ten, where p is split in two: 3 and -400 for 3e-400."
+    );
     public static readonly Option Where = Option.Repeatable(
         Topic.Common,
         "--where",
@@ -54,65 +48,71 @@ internal static class ReadingArguments
         "error|missing",
         "Whether a value such as 1.2 stops the run or counts as missing. [default: error]"
     );
-    private static readonly Option Bounds = Option
-        .Value(
-            Topic.Reading,
-            "--bounds",
-            "error|value",
-            "Whether a bound such as <0.001 stops the run or counts as 0.001. [default: error]"
-        )
-        .For(Setting.Bounds);
-    private static readonly Option Header = Option
-        .Value(Topic.Reading, "--header", "yes|no", "Whether a line names the columns. [default: detected]")
-        .For(Setting.Header);
-    private static readonly Option RowNames = Option
-        .Value(
-            Topic.Reading,
-            "--row-names",
-            "yes|no",
-            "Whether the rows start with a field that the header leaves out. [default: detected]"
-        )
-        .For(Setting.RowNames);
-    private static readonly Option Separator = Option
-        .Value(
-            Topic.Reading,
-            "--separator",
-            "SEPARATOR",
-            $"{LayoutRequest.SeparatorNames}, or a character. [default: detected]"
-        )
-        .For(Setting.Separator);
-    private static readonly Option Mark = Option
-        .Value(Topic.Reading, "--decimal", "point|comma", "The decimal mark. [default: detected]")
-        .For(Setting.DecimalMark);
-    private static readonly Option Skip = Option
-        .Value(Topic.Reading, "--skip", "N", "Lines at the top that are no part of the table. [default: detected]")
-        .For(Setting.SkippedLines);
-    private static readonly Option Missing = Option
-        .Repeatable(
-            Topic.Reading,
-            "--missing",
-            "TEXT",
-            "Another spelling of a missing value, such as -9; repeat it for several."
-        )
-        .For(Setting.Missing);
-    private static readonly Option Sheet = Option
-        .Value(Topic.Reading, "--sheet", "NAME", "The sheet of a workbook. [default: the only one with p-values]")
-        .For(Setting.Sheet);
-    private static readonly Option Encoding = Option
-        .Value(
-            Topic.Reading,
-            "--encoding",
-            "NAME",
-            "The code page of text that is not Unicode. [default: windows-1252]"
-        )
-        .For(Setting.Encoding);
+    private static readonly Option Bounds = Option.Value(
+        Topic.Reading,
+        Setting.Bounds.Name,
+        "error|value",
+        "Whether a bound such as <0.001 stops the run or counts as 0.001. [default: error]"
+    );
+    private static readonly Option Header = Option.Value(
+        Topic.Reading,
+        Setting.Header.Name,
+        "yes|no",
+        "Whether a line names the columns. [default: detected]"
+    );
+    private static readonly Option RowNames = Option.Value(
+        Topic.Reading,
+        Setting.RowNames.Name,
+        "yes|no",
+        "Whether the rows start with a field that the header leaves out. [default: detected]"
+    );
+    private static readonly Option Separator = Option.Value(
+        Topic.Reading,
+        Setting.Separator.Name,
+        "SEPARATOR",
+        $"{LayoutRequest.SeparatorNames}, or a character. [default: detected]"
+    );
+    private static readonly Option Mark = Option.Value(
+        Topic.Reading,
+        Setting.DecimalMark.Name,
+        "point|comma",
+        "The decimal mark. [default: detected]"
+    );
+    private static readonly Option Skip = Option.Value(
+        Topic.Reading,
+        Setting.SkippedLines.Name,
+        "N",
+        "Lines at the top that are no part of the table. [default: detected]"
+    );
+    private static readonly Option Missing = Option.Repeatable(
+        Topic.Reading,
+        Setting.Missing.Name,
+        "TEXT",
+        "Another spelling of a missing value, such as -9; repeat it for several."
+    );
+    private static readonly Option Sheet = Option.Value(
+        Topic.Reading,
+        Setting.Sheet.Name,
+        "NAME",
+        "The sheet of a workbook. [default: the only one with p-values]"
+    );
+    private static readonly Option Encoding = Option.Value(
+        Topic.Reading,
+        Setting.Encoding.Name,
+        "NAME",
+        "The code page of text that is not Unicode. [default: windows-1252]"
+    );
 
-    private static readonly Option Unsigned = Option
-        .Flag(Topic.Resources, "--no-sign-request", "Read buckets without credentials, as public ones allow.")
-        .For(Setting.Unsigned);
-    private static readonly Option RequesterPays = Option
-        .Flag(Topic.Resources, "--requester-pays", "Agree to pay for the requests, where a bucket demands it.")
-        .For(Setting.RequesterPays);
+    private static readonly Option Unsigned = Option.Flag(
+        Topic.Resources,
+        Setting.Unsigned.Name,
+        "Read buckets without credentials, as public ones allow."
+    );
+    private static readonly Option RequesterPays = Option.Flag(
+        Topic.Resources,
+        Setting.RequesterPays.Name,
+        "Agree to pay for the requests, where a bucket demands it."
+    );
 
     public static Option[] Access => [Unsigned, RequesterPays];
 
@@ -145,8 +145,10 @@ internal static class ReadingArguments
             },
             Missing = new MissingValues(given.Texts(Missing)),
             LegacyEncoding = given.Encoding(Encoding),
-            TempFolder = given.LocalPath(TempFolder) ?? Path.GetTempPath(),
-            Access = new(given.Has(Unsigned), given.Has(RequesterPays)),
+            Storage = new(
+                given.LocalPath(TempFolder) ?? Path.GetTempPath(),
+                new(given.Has(Unsigned), given.Has(RequesterPays))
+            ),
         };
 
     public static PColumnRequest PColumnRequest(Arguments given)

@@ -8,15 +8,13 @@ internal static class RoleArguments
 {
     private const string NoColumn = "none";
 
-    private static readonly Option Column = Option
-        .Repeatable(
-            Topic.Reading,
-            "--column",
-            "ROLE=NAME",
-            "The column, or none, for effect, se, statistic, adjusted, id, chromosome or position; in the group table "
-                + "for group, group-p, shape1, shape2, dof1 or dof2. [default: as 'inspect' shows]"
-        )
-        .For(Setting.Column);
+    private static readonly Option Column = Option.Repeatable(
+        Topic.Reading,
+        Setting.Column.Name,
+        "ROLE=NAME",
+        "The column, or none, for effect, se, statistic, adjusted, id, chromosome or position; in the group table "
+            + "for group, group-p, shape1, shape2, dof1 or dof2. [default: as 'inspect' shows]"
+    );
     private static readonly Option Chromosome = Option.Value(
         Topic.Gwas,
         "--chromosome-column",

@@ -1,9 +1,9 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Flows;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
 using Microsoft.Extensions.Logging;
@@ -41,12 +41,12 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
         OutputFormat format = OutputFormat.Of(OutputFormat.TellingName(options.Output, options.OutputFormat));
         if (columns.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Fault.Usage($"Two columns of the output would be named {Wording.Quote(twice)}.");
-        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading);
+        using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.Storage);
         inputs.Warnings.ForEach(warnings.Add);
-        Preflight.CheckComposedName(options.Output);
+        OutputFormat.CheckOrigin(options.Output, input: null);
         Preflight.CheckPaths(inputs, [options.Output]);
         Preflight.CheckOutsideInputs(inputs, options.Output);
-        using var output = StagedOutput.For(options.Output, options.Reading.Access);
+        using StagedOutput output = options.Reading.Storage.At(options.Output).Stage();
         output.Claim();
         var workers = new Workers((int)Resources.Find(options.Threads, null).Threads.Value, cancellation);
         using var means = new GroupMeans(options, warnings);
@@ -67,8 +67,8 @@ internal sealed class PairwiseJob(PairwiseOptions options, ILogger log)
             return Rows(results);
         }
         output.Write(sink =>
-            TableWriter
-                .ForPeople(sink, format, columns)
+            format
+                .Writer(sink, columns)
                 .Write(Flow.From("list", analyses.Chunk(GenesPerBatch)).Then("compare", CompareAll), workers)
         );
         List<string> problems =

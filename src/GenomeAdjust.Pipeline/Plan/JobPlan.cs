@@ -1,5 +1,4 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Features.Pool;
 using GenomeAdjust.Pipeline.Inputs;
@@ -11,8 +10,8 @@ using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Detection.Rows;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Writing;
 using Microsoft.Extensions.Logging;
 
@@ -39,9 +38,8 @@ internal sealed class JobPlan : IDisposable
 
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
-        Scratch.IsLavish = Budget.IsAmple;
         Options = Settled();
-        Inputs = InputSet.Find(options.Inputs, options.Reading);
+        Inputs = InputSet.Find(options.Inputs, options.Reading.Storage);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
         FirstTable = Table.Open(first.File, ReadSettings);
@@ -70,8 +68,7 @@ internal sealed class JobPlan : IDisposable
         Demand = new RowDemand(Options, PColumns.Length);
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
-        RangeCache.MakeRoomFor(Budget.Threads);
-        Scratch.IsLavish = Budget.IsAmple;
+        options.Storage.MakeRoomFor(Budget.Threads);
     }
 
     public JobOptions Options { get; }
@@ -114,22 +111,15 @@ internal sealed class JobPlan : IDisposable
                 ),
         ];
 
-    public bool WritesFolder =>
-        Options.Output is { } output
-        && (
-            Inputs.IsDataset
-            || Path.EndsInDirectorySeparator(output)
-            || Directory.Exists(output)
-            || (RemoteName.IsInBucket(output) && BucketPath.Parse(output).Key is "" or [.., '/'])
-        );
+    public bool WritesFolder => Options.Output is { } output && (Inputs.IsDataset || Location.Of(output).NamesFolder);
 
     public RowDemand Demand { get; }
 
     /// <summary>Spares a later pass the decompressing. It keeps nothing until a run gives it room.</summary>
     public KeptText KeptText { get; } = new();
 
-    /// <summary>Whether text will become Parquet.</summary>
-    public bool NeedsTypes => Format.Layout == TableLayout.Parquet || Options.Needs(Need.ColumnTypes);
+    /// <summary>Whether text will be written with types.</summary>
+    public bool NeedsTypes => Format.IsTyped || Options.Needs(Need.ColumnTypes);
 
     /// <summary>Where a column states its size, even a single family has a label to carry that.</summary>
     public IEnumerable<Labelling> Labellings =>
@@ -188,6 +178,8 @@ internal sealed class JobPlan : IDisposable
     /// <summary>The format in which an input is written again.</summary>
     public OutputFormat FormatOf(Input input) =>
         WritesFolder ? Format.InFolder(input.File, input.RelativePath) : Format;
+
+    public TableCopy CopyOf(Table table) => new(table, Format);
 
     public void Dispose()
     {

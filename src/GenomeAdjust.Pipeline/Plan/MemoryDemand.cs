@@ -1,7 +1,6 @@
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Tables;
-using GenomeAdjust.Tables.Remote;
-using GenomeAdjust.Tables.Writing;
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
@@ -25,15 +24,15 @@ internal sealed record MemoryDemand(int NewColumns)
     {
         bool readsAllColumns =
             plan.Options.Needs(Need.AllColumns)
-            || (plan.Options.Output is not null && TableCopy.Converts(plan.FirstTable, plan.Format));
+            || (plan.Options.Output is not null && plan.CopyOf(plan.FirstTable).Recodes);
         return new(plan.NewColumns.Length)
         {
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
             FeatureBytes =
                 plan.Options.Features.Sum(feature => feature.BytesPerThread)
                 + ForCompressing(plan.Options.CompressionLevel)
-                + (plan.Inputs.Files.Any(input => input.File.IsDistant) ? RangeCache.BytesPerThread : 0)
-                + (plan.Options.AllOutputs.Any(RemoteName.Is) ? Upload.BytesHeld : 0)
+                + plan.Inputs.Files.Max(input => input.File.BytesPerThread)
+                + plan.Options.AllOutputs.Select(output => Location.Of(output).BytesToWrite).DefaultIfEmpty().Max()
                 + (readsAllColumns ? (long)Math.Min(ForAllColumns, Decoded(plan)) : 0),
         };
     }

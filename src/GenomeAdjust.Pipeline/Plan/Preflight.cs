@@ -7,15 +7,15 @@ using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Flows;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
 /// <summary>What a job's inputs let it expect.</summary>
-/// <param name="Rows">Exact for Parquet, and a guess for text.</param>
+/// <param name="Rows">Exact where the format states them, and otherwise a guess.</param>
 /// <param name="OutputBytes">The least that the output will take.</param>
 /// <param name="CompressedText">A guess at the text that each pass has to decompress.</param>
 /// <param name="StreamBytes">The most that decompressing any one input holds in memory.</param>
@@ -43,11 +43,8 @@ internal static class Preflight
         TextOptions.Check(plan);
         foreach (SideTable table in options.SideOutputs.OfType<SideTable>())
             CheckSideTable(plan, table.Path);
-        if (
-            options.OtherInputs.FirstOrDefault(path => path != "-" && plan.Options.Identify(path) is null) is
-            { } missing
-        )
-            throw FileSource.Missing(missing);
+        foreach (Location other in options.OtherInputs.Except(["-"]).Select(options.Storage.At))
+            _ = other.Identify() ?? throw other.Missing();
 
         ScanPart[] parts = ShardScan.PartsOf(plan);
         JobSize total = default;
@@ -92,7 +89,7 @@ internal static class Preflight
         var written = new HashSet<string>(Platform.IsLinux ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (string output in outputs)
         {
-            string path = output == "-" ? output : RemoteName.Resolve(output);
+            string path = output == "-" ? output : Location.Of(output).Resolved;
             if (!written.Add(path) && path != "/dev/null")
                 throw Fault.Usage($"{output} is named for two outputs.");
         }
@@ -101,19 +98,16 @@ internal static class Preflight
     public static void CheckNoneIsRead(IEnumerable<string> outputs, InputSet inputs, IEnumerable<string> otherInputs)
     {
         HashSet<FileNode> read = FilesRead(inputs, otherInputs);
-        if (outputs.FirstOrDefault(output => NodeOf(output) is { } node && read.Contains(node)) is { } both)
+        bool IsRead(string output) => Location.Of(output).Node is { } node && read.Contains(node);
+        if (outputs.FirstOrDefault(IsRead) is { } both)
             throw AlsoAnInput(both);
     }
 
     public static HashSet<FileNode> FilesRead(InputSet inputs, IEnumerable<string> otherInputs) =>
         [
             .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
-            .. otherInputs.Where(name => name != "-").Select(NodeOf).OfType<FileNode>(),
+            .. otherInputs.Where(name => name != "-").Select(name => Location.Of(name).Node).OfType<FileNode>(),
         ];
-
-    /// <summary>Null for a file on disk that is not there. As an output, - is the standard one.</summary>
-    public static FileNode? NodeOf(string name) =>
-        RemoteName.Is(name) ? RemoteName.Node(name) : Posix.Identify(name == "-" ? "/dev/stdout" : name)?.Node;
 
     public static void CheckOutsideInputs(InputSet inputs, string output)
     {
@@ -124,17 +118,9 @@ internal static class Preflight
             );
     }
 
-    /// <summary>Refuses a name that a table which the program composes cannot live up to.</summary>
-    public static void CheckComposedName(string name)
-    {
-        OutputFormat.Of(name);
-        if (OutputFormat.NamesVcf(name))
-            throw NoVcf(name);
-    }
-
     private static void CheckSideTable(JobPlan plan, string path)
     {
-        CheckComposedName(path);
+        OutputFormat.CheckOrigin(path, input: null);
 
         // -o may replace a file on standard input, as it keeps every row. A side table would lose them.
         if (
@@ -143,7 +129,7 @@ internal static class Preflight
             && Posix.Identify(path)?.Node == redirected.Node
         )
             throw AlsoAnInput(path);
-        if (plan.Inputs.FolderThatHolds(path) is { } holder && InputSet.AreOfTable([Path.GetFileName(path)]))
+        if (plan.Inputs.FolderThatHolds(path) is { } holder && TableNames.AreOfTable([Path.GetFileName(path)]))
             plan.Warnings.Add(
                 Concern.OutputAmongInputs,
                 $"{path} lies in the input folder {holder}. Move it, or the next run will count its rows as tests."
@@ -158,19 +144,19 @@ internal static class Preflight
         JobOptions options = plan.Options;
         Table table = plan.Open(input);
         _ = new InputScan(plan, input, table, parts);
-        if (options.Output is { } output && !TableCopy.CanBeVcf(table) && OutputFormat.NamesVcf(options.FormatName))
-            throw NoVcf(output);
+        TableCopy? copy = options.Output is null ? null : plan.CopyOf(table);
+        if (options.Output is { } output)
+            OutputFormat.CheckOrigin(output, table, options.OutputFormat);
         foreach (Feature feature in options.Features)
             feature.CheckInput(plan, input, table);
         foreach (NewColumn column in plan.NewColumns)
         {
-            if (options.Output is not null)
-                TableCopy.CheckAdded(table, plan.Format, column.Name, plan.PColumns[column.PColumn].Name);
+            if (copy is not null)
+                copy.CheckAdded(column.Name, plan.PColumns[column.PColumn].Name);
             else if (options.Needs(Need.AllColumns))
                 TableCopy.CheckNameIsFree(table, column.Name);
         }
-        if (options.Output is not null)
-            TableCopy.Check(table, plan.Format);
+        copy?.Check();
         if (table != plan.FirstTable)
         {
             CheckSameMatches(plan, table);
@@ -178,16 +164,11 @@ internal static class Preflight
         }
         return new JobSize(
             table.ExpectedRows,
-            options.Output is null ? 0 : TableCopy.LeastBytes(table, plan.Format),
+            copy?.Appender?.LeastBytes ?? 0,
             table.CompressedText,
             table.StreamBytes
         );
     }
-
-    private static Fault NoVcf(string name) =>
-        Fault.Usage(
-            $"{name}: a VCF file can be written only as the main output of a VCF input. Use .parquet, .csv or .tsv."
-        );
 
     /// <summary>
     /// The first input decides the p columns, so one that a pattern matches only later would be lost.

@@ -1,8 +1,8 @@
 using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
@@ -17,11 +17,11 @@ internal static class TextOptions
         JobOptions options = plan.Options;
         if (options.CompressionLevel is { } level)
             CheckLevel(plan, level);
-        bool roundsMain = options.Output is not null && TableCopy.IsText(plan.FirstTable, plan.Format);
+        bool roundsMain = options.Output is not null && !plan.CopyOf(plan.FirstTable).IsTyped;
         bool roundsHits = options
             .Features.Where(feature => feature.Needs.HasFlag(Need.AllColumns))
             .SelectMany(feature => feature.Outputs)
-            .Any(table => !OutputFormat.NamesParquet(table.Path));
+            .Any(table => !Format.NamesTyped(table.Path));
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
                 Concern.WithoutEffect,

@@ -1,5 +1,5 @@
-using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Pipeline.Results;
 
@@ -47,7 +47,7 @@ internal sealed record JobResult(long Rows, double Alpha, MethodResult[] Methods
     public bool WritesTable { get; init; } = true;
 
     /// <summary>Whether any output went to a pipe or a device, which may be standard output.</summary>
-    public bool WritesStream { get; } = Outputs.Any(StagedFile.NamesStream);
+    public bool WritesStream { get; } = Outputs.Any(output => Location.Of(output).IsStream);
 
     public long PeakMemory { get; } = Resources.PeakMemory();
 }

@@ -9,7 +9,7 @@ namespace GenomeAdjust.Pipeline.Results;
 internal static class Provenance
 {
     /// <summary>
-    /// What a Parquet footer records. It holds no paths or times, so the same job gives the same bytes.
+    /// What a format with metadata records. It holds no paths or times, so the same job gives the same bytes.
     /// </summary>
     public static string ForFooter(AdjustedRows rows) =>
         new JsonObject

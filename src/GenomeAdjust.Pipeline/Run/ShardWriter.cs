@@ -53,14 +53,8 @@ internal static class ShardWriter
         {
             Input input = inputs[index].Input.Whole();
             using Sink sink = outputs.Open(input);
-            TableCopy.Write(
-                rows.Plan.Open(input),
-                rows.Plan.FormatOf(input),
-                added.From(inputs[index].FirstRow),
-                sink,
-                settings,
-                areMany ? alone : rows.Workers
-            );
+            var copy = new TableCopy(rows.Plan.Open(input), rows.Plan.FormatOf(input));
+            copy.Write(added.From(inputs[index].FirstRow), sink, settings, areMany ? alone : rows.Workers);
             sink.Flush();
         });
         if (written != scanned)

@@ -3,7 +3,7 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
-/// <summary>Judges every column of a text input, where text will become Parquet.</summary>
+/// <summary>Judges every column of a text input, where it will be written with types.</summary>
 internal sealed class ColumnTypes : ScanPart
 {
     private static readonly RecordSlot<Dictionary<string, Fits>> Found = new(

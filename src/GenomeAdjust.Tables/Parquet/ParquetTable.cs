@@ -59,6 +59,8 @@ internal sealed class ParquetTable : Table
         }
     }
 
+    public override Format Format => ParquetFormat.Instance;
+
     public ThriftStruct Footer { get; }
 
     /// <summary>Where the footer starts.</summary>

@@ -8,7 +8,7 @@ namespace GenomeAdjust.Tables.Remote;
 /// <summary>An object as a listing gives it.</summary>
 internal sealed record StoredObject(BucketPath Path, long Length, string ETag)
 {
-    public FileIdentity Identity => RemoteName.Identity(Path.ToString(), Length, ETag);
+    public FileIdentity Identity => RemoteIdentity.Of(Path.ToString(), Length, ETag);
 }
 
 /// <summary>The requests to a bucket.</summary>

@@ -1,12 +1,13 @@
 using System.Net.Http.Headers;
 using Amazon.S3.Model;
+using GenomeAdjust.Tables.Locations;
 using ByteRange = GenomeAdjust.Tables.Sources.ByteRange;
 
 namespace GenomeAdjust.Tables.Remote;
 
 /// <summary>An object in a bucket, as an input.</summary>
-internal sealed class BucketObject(Bucket bucket, StoredObject stored, string tempFolder)
-    : RemoteSource(stored.Path.ToString(), stored.Identity, tempFolder)
+internal sealed class BucketObject(Bucket bucket, StoredObject stored, Storage storage)
+    : RemoteSource(stored.Path.ToString(), stored.Identity, storage)
 {
     public StoredObject Stored => stored;
 

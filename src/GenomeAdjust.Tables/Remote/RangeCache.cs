@@ -1,13 +1,12 @@
-using System.Collections.Concurrent;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Tables.Remote;
 
 /// <summary>
-/// The ranges of remote files that were fetched last, or are on their way. The oldest are forgotten first, and are
-/// fetched again if they are needed again.
+/// The ranges of a job's remote files that were fetched last, or are on their way. The oldest are forgotten first,
+/// and are fetched again if they are needed again.
 /// </summary>
-internal static class RangeCache
+internal sealed class RangeCache
 {
     /// <summary>How far a pass fetches ahead.</summary>
     public const int Ahead = 16 << 20;
@@ -18,53 +17,54 @@ internal static class RangeCache
     private const int LargestRequest = 2 << 20;
     private const int RequestsAtOnce = 12;
 
-    private static readonly LinkedList<Entry> Entries = [];
-    private static readonly Lazy<BlockingCollection<Entry>> ToFetch = new(StartFetchers);
-    private static long held;
-    private static long room = BytesPerThread;
+    private readonly LinkedList<Entry> entries = [];
+    private readonly Queue<Entry> toFetch = [];
+    private int fetchers;
+    private long held;
+    private long room = BytesPerThread;
 
-    public static void MakeRoomFor(int threads)
+    public void MakeRoomFor(int threads)
     {
-        lock (Entries)
+        lock (entries)
             room = Math.Max(room, threads * BytesPerThread);
     }
 
     /// <summary>The bytes from the start of a range on: at least one, and perhaps more or fewer than it has.</summary>
-    public static ReadOnlySpan<byte> Read(RemoteSource source, ByteRange range)
+    public ReadOnlySpan<byte> Read(RemoteSource source, ByteRange range)
     {
         Entry entry = At(source, range, out _);
         return entry.Bytes.Value.AsSpan((int)(range.Offset - entry.Range.Offset));
     }
 
     /// <summary>Starts to fetch whatever is lacking of a range.</summary>
-    public static void Expect(RemoteSource source, ByteRange range)
+    public void Expect(RemoteSource source, ByteRange range)
     {
         for (long offset = range.Offset; offset < range.End;)
         {
             Entry entry = At(source, new(offset, range.End - offset), out bool isNew);
             if (isNew)
-                ToFetch.Value.Add(entry);
+                StartFetching(entry);
             offset = entry.Range.End;
         }
     }
 
-    public static void Forget(RemoteSource source)
+    public void Forget(RemoteSource source)
     {
-        lock (Entries)
+        lock (entries)
         {
-            foreach (Entry entry in Entries.Where(entry => entry.Source == source).ToList())
+            foreach (Entry entry in entries.Where(entry => entry.Source == source).ToList())
                 Remove(entry);
         }
     }
 
     /// <summary>The entry that holds a range's first byte. A new one ends where the next begins.</summary>
-    private static Entry At(RemoteSource source, ByteRange range, out bool isNew)
+    private Entry At(RemoteSource source, ByteRange range, out bool isNew)
     {
-        lock (Entries)
+        lock (entries)
         {
             isNew = false;
             long end = Math.Min(range.End, range.Offset + LargestRequest);
-            foreach (Entry known in Entries)
+            foreach (Entry known in entries)
             {
                 if (known.Source != source || known.Range.End <= range.Offset)
                     continue;
@@ -74,40 +74,62 @@ internal static class RangeCache
             }
             isNew = true;
             var added = new Entry(source, new(range.Offset, end - range.Offset));
-            Entries.AddFirst(added);
+            entries.AddFirst(added);
             for (held += added.Weight; held > room;)
-                Remove(Entries.Last!.Value);
+                Remove(entries.Last!.Value);
             return added;
         }
     }
 
-    private static void Remove(Entry entry)
+    private void Remove(Entry entry)
     {
-        Entries.Remove(entry);
+        entries.Remove(entry);
         held -= entry.Weight;
         entry.IsForgotten = true;
     }
 
-    private static BlockingCollection<Entry> StartFetchers()
+    /// <summary>A fetcher's thread ends when nothing is left to fetch, so none outlives its job.</summary>
+    private void StartFetching(Entry entry)
     {
-        var queue = new BlockingCollection<Entry>();
-        void Fetch()
+        lock (toFetch)
         {
-            foreach (Entry entry in queue.GetConsumingEnumerable().Where(entry => !entry.IsForgotten))
+            toFetch.Enqueue(entry);
+            if (fetchers == RequestsAtOnce)
+                return;
+            fetchers++;
+        }
+
+        new Thread(Fetch) { IsBackground = true }.UnsafeStart();
+    }
+
+    private void Fetch()
+    {
+        while (NextToFetch() is { } entry)
+        {
+            try
             {
-                try
-                {
-                    _ = entry.Bytes.Value;
-                }
-                catch (Exception)
-                {
-                    // The entry keeps the failure for whoever reads it.
-                }
+                _ = entry.Bytes.Value;
+            }
+            catch (Exception)
+            {
+                // The entry keeps the failure for whoever reads it.
             }
         }
-        for (int fetcher = 0; fetcher < RequestsAtOnce; fetcher++)
-            new Thread(Fetch) { IsBackground = true }.UnsafeStart();
-        return queue;
+    }
+
+    private Entry? NextToFetch()
+    {
+        lock (toFetch)
+        {
+            while (toFetch.TryDequeue(out Entry? entry))
+            {
+                if (!entry.IsForgotten)
+                    return entry;
+            }
+
+            fetchers--;
+            return null;
+        }
     }
 
     private sealed class Entry(RemoteSource source, ByteRange range)

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Tables.Remote;
@@ -6,7 +7,7 @@ namespace GenomeAdjust.Tables.Remote;
 /// A file that is fetched in ranges. Each answer must be of the version that the job began with. Where the server
 /// ignores ranges, the file is copied to the temporary folder once.
 /// </summary>
-internal abstract class RemoteSource(string name, FileIdentity identity, string tempFolder) : Source(name, identity)
+internal abstract class RemoteSource(string name, FileIdentity identity, Storage storage) : Source(name, identity)
 {
     /// <summary>A request for fewer bytes would take no less time.</summary>
     private const int LeastRequest = 16 << 10;
@@ -18,6 +19,10 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
 
     public override bool IsDistant => true;
 
+    public override long BytesPerThread => RangeCache.BytesPerThread;
+
+    private RangeCache Ranges => storage.Ranges;
+
     /// <summary>The whole file, where the server would send no less.</summary>
     protected Source? Copy { get; set; }
 
@@ -28,7 +33,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
     public override void Expect(ByteRange range)
     {
         if (Copy is null)
-            RangeCache.Expect(
+            Ranges.Expect(
                 this,
                 range with
                 {
@@ -100,7 +105,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
 
     public override void Dispose()
     {
-        RangeCache.Forget(this);
+        Ranges.Forget(this);
         Copy?.Dispose();
         base.Dispose();
     }
@@ -109,7 +114,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
 
     protected void CheckVersion(long? length, string? version)
     {
-        if (length is null || RemoteName.Identity(Name, length.Value, version) != Identity)
+        if (length is null || RemoteIdentity.Of(Name, length.Value, version) != Identity)
             throw StorageFaults.Changed(Name);
     }
 
@@ -117,7 +122,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
     {
         lock (copying)
             return Copy ??=
-                whole.Spool(Name, tempFolder, timer) is var copy && copy.Length == Length
+                whole.Spool(Name, storage.TempFolder, timer) is var copy && copy.Length == Length
                     ? copy
                     : throw Reply.CutShort();
     }
@@ -139,7 +144,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, string 
             while (!destination.IsEmpty)
             {
                 long length = Math.Min(Math.Max(LeastRequest, destination.Length), source.Length - offset);
-                ReadOnlySpan<byte> bytes = RangeCache.Read(source, new(offset, length));
+                ReadOnlySpan<byte> bytes = source.Ranges.Read(source, new(offset, length));
                 int count = Math.Min(bytes.Length, destination.Length);
                 bytes[..count].CopyTo(destination);
                 destination = destination[count..];

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 
@@ -12,17 +13,17 @@ internal sealed class WebFile : RemoteSource
     private static readonly HttpClient Client = new() { Timeout = Timeout.InfiniteTimeSpan };
     private static readonly ByteRange FirstByte = new(0, 1);
 
-    private WebFile(string name, FileIdentity identity, string tempFolder, Source? copy)
-        : base(name, identity, tempFolder) => Copy = copy;
+    private WebFile(string name, FileIdentity identity, Storage storage, Source? copy)
+        : base(name, identity, storage) => Copy = copy;
 
-    public static WebFile At(string name, string tempFolder) => Retries.Run($"read {name}", timer =>
+    public static WebFile At(string name, Storage storage) => Retries.Run($"read {name}", timer =>
         {
             using Reply reply = Ask(name, FirstByte, timer.Token);
-            Source? copy = reply.Range is null ? reply.Spool(name, tempFolder, timer) : null;
+            Source? copy = reply.Range is null ? reply.Spool(name, storage.TempFolder, timer) : null;
             long length = copy?.Length
                 ?? reply.FileLength
                 ?? throw Fault.Storage($"Cannot read {name}: the server does not tell its length.");
-            return new WebFile(name, RemoteName.Identity(name, length, reply.Version), tempFolder, copy);
+            return new WebFile(name, RemoteIdentity.Of(name, length, reply.Version), storage, copy);
         });
 
     public override void CheckUnchanged()

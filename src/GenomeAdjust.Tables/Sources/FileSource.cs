@@ -25,8 +25,6 @@ internal sealed class FileSource(string path, FileIdentity identity) : Source(pa
 
     public static Fault Missing(string path)
     {
-        if (Remote.RemoteName.Is(path))
-            return Fault.Storage($"{path}: no such object.");
         if (new FileInfo(path).LinkTarget is { } target)
             return Fault.Storage($"{path} is a link to {target}, which does not exist.");
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";

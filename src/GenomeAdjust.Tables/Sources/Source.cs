@@ -21,6 +21,9 @@ internal abstract class Source(string name, FileIdentity identity) : IDisposable
     /// <summary>Whether its bytes come over a network, so that reading them again is worth avoiding.</summary>
     public virtual bool IsDistant => false;
 
+    /// <summary>The memory that fetching ahead takes.</summary>
+    public virtual long BytesPerThread => 0;
+
     /// <summary>A source is opened anew for each read, so that a job may have more inputs than open files.</summary>
     public abstract SourceReader Open();
 

@@ -1,6 +1,5 @@
 using System.Buffers;
 using GenomeAdjust.Tables.Values;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Tables.Text;
 
@@ -48,16 +47,6 @@ internal sealed record Dialect(byte Separator)
 
     public static string NameOf(byte separator) =>
         Named.FirstOrDefault(named => named.Value == separator).Key ?? $"{(char)separator}";
-
-    /// <summary>Whether lines in this dialect are already what an output's name asks for.</summary>
-    public bool Suits(TableLayout layout) =>
-        layout switch
-        {
-            TableLayout.Parquet => false,
-            TableLayout.Csv => Separator is Comma or Semicolon or SingleColumn,
-            TableLayout.Tsv => Separator is Tab or SingleColumn,
-            _ => true,
-        };
 
     public bool IsPadding(byte b) => b == ' ' || (b == Tab && Separator != Tab);
 

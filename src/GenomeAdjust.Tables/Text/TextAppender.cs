@@ -23,7 +23,7 @@ internal class TextAppender(
             : table.Layout.Dialect with
             {
                 Separator =
-                    format.Layout != TableLayout.Csv ? Dialect.Tab
+                    format.Format != DelimitedFormat.Csv ? Dialect.Tab
                     : table.Layout.Dialect.DecimalComma ? Dialect.Semicolon
                     : Dialect.Comma,
             };

@@ -25,7 +25,7 @@ internal class TextTable : Table
     private readonly Column[] columns;
     private readonly TextPieces pieces;
 
-    protected TextTable(Source file, TextStart start, ReadSettings settings)
+    public TextTable(Source file, TextStart start, ReadSettings settings)
         : base(file)
     {
         this.start = start;
@@ -57,6 +57,10 @@ internal class TextTable : Table
     public Encoding HeaderEncoding =>
         FileKinds.EncodingOf(Head.AsSpan(Layout.Header?.Start ?? 0), settings.LegacyEncoding);
 
+    public override Format Format => TextFormat.Instance;
+
+    public override bool IsReadByLines => true;
+
     public override IReadOnlyList<Column> Columns => columns;
 
     public override IReadOnlyList<string> Titles => Layout.Titles;
@@ -74,7 +78,7 @@ internal class TextTable : Table
             ", ",
             new[]
             {
-                this is VcfTable ? "GWAS-VCF" : $"text, {Layout.Dialect.Description}",
+                KindInWords,
                 start.Compression == TextCodec.None ? null : start.Compression.ToString().ToLowerInvariant(),
                 WideEncoding?.WebName,
                 Layout.Header is null ? "no header"
@@ -83,12 +87,9 @@ internal class TextTable : Table
             }.OfType<string>()
         );
 
-    private bool IsCheapToRead => pieces.IsPlain && !File.IsDistant;
+    protected virtual string KindInWords => $"text, {Layout.Dialect.Description}";
 
-    public static new TextTable Open(Source file, ReadSettings settings) =>
-        TextStart.Read(file, settings) is var start && VcfTable.IsVcf(start.Head)
-            ? new VcfTable(file, start, settings)
-            : new TextTable(file, start, settings);
+    private bool IsCheapToRead => pieces.IsPlain && !File.IsDistant;
 
     /// <summary>Where the names are only numbers, V1, V2 and so on find the columns by their places too.</summary>
     public override int? Find(string name) =>

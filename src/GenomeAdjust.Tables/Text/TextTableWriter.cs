@@ -12,7 +12,7 @@ namespace GenomeAdjust.Tables.Text;
 /// <summary>Writes a new CSV or TSV file in UTF-8.</summary>
 internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyList<Column> columns) : TableWriter
 {
-    private readonly Dialect dialect = new(format.Layout == TableLayout.Csv ? Dialect.Comma : Dialect.Tab);
+    private readonly Dialect dialect = new(format.Format == DelimitedFormat.Csv ? Dialect.Comma : Dialect.Tab);
 
     /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula.</summary>
     public bool GuardFormulas { get; init; }

@@ -105,8 +105,8 @@ internal sealed class VcfAppender : TextAppender
         for (int row = 0; row < rows.Count; row++)
         {
             Line line = rows.Lines[row];
-            int end = rows.FieldEnd(line, VcfTable.Format);
-            ReadOnlySpan<byte> format = text[(rows.FieldEnd(line, VcfTable.Format - 1) + 1)..end];
+            int end = rows.FieldEnd(line, VcfTable.FormatColumn);
+            ReadOnlySpan<byte> format = text[(rows.FieldEnd(line, VcfTable.FormatColumn - 1) + 1)..end];
 
             // A row without any FORMAT keys has no test, and a key after its dot would make the file invalid.
             if (format is [] or [(byte)'.'])
@@ -116,7 +116,7 @@ internal sealed class VcfAppender : TextAppender
             output.Write(addedKeys);
             for (int study = 0; study < columnOf.Length; study++)
             {
-                ReadOnlySpan<byte> values = text[copied..(copied = rows.FieldEnd(line, VcfTable.Format + 1 + study))];
+                ReadOnlySpan<byte> values = text[copied..(copied = rows.FieldEnd(line, VcfTable.FirstStudy + study))];
                 output.Write(values);
                 for (int present = values.Count((byte)':'); present < colons; present++)
                     output.Write(":."u8);

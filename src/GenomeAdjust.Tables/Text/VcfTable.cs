@@ -11,14 +11,15 @@ namespace GenomeAdjust.Tables.Text;
 /// </summary>
 internal sealed class VcfTable : TextTable
 {
-    public const int Format = 8;
+    public const int FormatColumn = 8;
+    public const int FirstStudy = FormatColumn + 1;
     private readonly Column[] columns;
     private readonly (int Field, byte[] Key)[] parts;
 
     public VcfTable(Source file, TextStart start, ReadSettings settings)
         : base(file, start, settings)
     {
-        if (Layout.Header is null || Layout.Names.Length <= Format + 1 || Layout.Names[Format] != "FORMAT")
+        if (Layout.Header is null || Layout.Names.Length <= FirstStudy || Layout.Names[FormatColumn] != "FORMAT")
             throw file.Bad("", "the VCF file has no FORMAT and study columns, so it is no GWAS-VCF.");
         const string Declaration = "##FORMAT=<ID=";
         string[] keys =
@@ -34,12 +35,12 @@ internal sealed class VcfTable : TextTable
                 .Append("LP")
                 .Distinct(),
         ];
-        Studies = Layout.Names[(Format + 1)..];
+        Studies = Layout.Names[FirstStudy..];
         if ((long)keys.Length * Studies.Length > Limits.Columns)
             throw file.Bad("", $"it has more columns than the limit of {Limits.Columns}.");
         parts =
         [
-            .. Studies.SelectMany((_, study) => keys.Select(key => (Format + 1 + study, Encoding.UTF8.GetBytes(key)))),
+            .. Studies.SelectMany((_, study) => keys.Select(key => (FirstStudy + study, Encoding.UTF8.GetBytes(key)))),
         ];
         columns =
         [
@@ -47,6 +48,10 @@ internal sealed class VcfTable : TextTable
             .. parts.Select(part => Column.Text($"{Layout.Names[part.Field]}_{Encoding.UTF8.GetString(part.Key)}")),
         ];
     }
+
+    public override Format Format => VcfFormat.Instance;
+
+    protected override string KindInWords => "GWAS-VCF";
 
     public string[] Studies { get; }
 
@@ -57,7 +62,7 @@ internal sealed class VcfTable : TextTable
     /// <summary>The index of the study that a column belongs to, or -1.</summary>
     public int StudyOf(string column) =>
         Find(column) is { } index && index >= Layout.Names.Length
-            ? parts[index - Layout.Names.Length].Field - Format - 1
+            ? parts[index - Layout.Names.Length].Field - FirstStudy
             : -1;
 
     protected override Cells Field(
@@ -72,7 +77,7 @@ internal sealed class VcfTable : TextTable
             return base.Field(column, read, batch, chunk, rows);
         (int field, byte[] key) = parts[column - Layout.Names.Length];
         Cells study = base.Field(field, read, batch, chunk, rows);
-        CellSpan formats = base.Field(Format, read, batch, chunk, rows).Span;
+        CellSpan formats = base.Field(FormatColumn, read, batch, chunk, rows).Span;
         CellSpan values = study.Span;
         Scratch<Extent> extents = batch.Allocate<Extent>();
         extents.Span.Fill(Extent.Null);

@@ -17,6 +17,8 @@ internal sealed class WorkbookTable : TextTable
     private WorkbookTable(Exported exported, ReadSettings settings)
         : base(exported.Text, TextStart.Read(exported.Text, settings), settings) => sheet = exported.Sheet;
 
+    public override Format Format => WorkbookFormat.Instance;
+
     public override string Description =>
         $"Excel workbook, sheet {Wording.Quote(sheet)}{(Layout.Header is null ? ", no header" : "")}";
 
@@ -56,7 +58,8 @@ internal sealed class WorkbookTable : TextTable
                         + "cell is read as missing. Open and save it in a spreadsheet program first."
                 )
             );
-        return new(chosen.Name, file.Derive(settings.TempFolder, sink => sheets.Export(chosen, settings.Sought, sink)));
+        Source text = file.Derive(settings.Storage.TempFolder, sink => sheets.Export(chosen, settings.Sought, sink));
+        return new(chosen.Name, text);
     }
 
     private static Sheet Choose(List<Sheet> sheets, Source file, ReadSettings settings)

@@ -1,30 +1,32 @@
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Workbooks;
 
 namespace GenomeAdjust.Tables.Writing;
 
-internal enum TableLayout
-{
-    AsInput,
-    Parquet,
-    Csv,
-    Tsv,
-}
-
 /// <summary>What an output's name asks for.</summary>
-internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compression)
+/// <param name="Format">Null for that of the input.</param>
+/// <param name="Compression">That of text as a whole.</param>
+internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec Compression)
 {
+    public const string Choices = "parquet, csv or tsv, the last two also with .gz or .zst";
+
     /// <summary>A table under one of these names would be taken for what it is not.</summary>
-    private static readonly string[] Unwritable =
-        ".xlsx .xls .ods .bz2 .xz .zip .bcf .feather .arrow .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
+    private static readonly string[] OfOtherPrograms =
+        ".ods .bz2 .xz .zip .bcf .feather .arrow .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
 
     /// <summary>The level of compression; null for the usual one.</summary>
     public int? Level { get; init; }
 
-    /// <summary>Whether the name says nothing of layout or compression.</summary>
-    public bool IsUnstated => this is { Layout: TableLayout.AsInput, Compression: TextCodec.None };
+    public bool IsAsInput => Format is null;
+
+    /// <summary>Whether the name says nothing of format or compression.</summary>
+    public bool IsUnstated => IsAsInput && Compression == TextCodec.None;
+
+    /// <summary>Whether it asks for typed columns, so that those of text must be judged first.</summary>
+    public bool IsTyped => Format is { IsTyped: true };
 
     /// <summary>The levels that its compression has; null where it has none.</summary>
     public (int Least, int Most)? Levels =>
@@ -39,33 +41,32 @@ internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compr
     public static string TellingName(string output, string? extension) =>
         extension is null ? Path.TrimEndingDirectorySeparator(output) : $"output.{extension}";
 
-    /// <summary>Whether a name promises a VCF file, which can be made only from one.</summary>
-    public static bool NamesVcf(string name) =>
-        WithoutCompression(name).EndsWith(".vcf", StringComparison.OrdinalIgnoreCase);
-
-    public static bool NamesParquet(string name) =>
-        Path.GetExtension(name).ToLowerInvariant() is ".parquet" or ".pq" or ".parq";
-
     public static OutputFormat Of(string name)
     {
-        TextCodec compression = CompressionOf(name);
-        string extension = Path.GetExtension(WithoutCompression(name)).ToLowerInvariant();
-        return extension switch
-        {
-            _ when NamesParquet(extension) && compression != TextCodec.None => throw Fault.Usage(
-                $"{name}: Parquet is compressed inside, and cannot be read when compressed again. "
-                    + "End the name in .parquet."
-            ),
-            _ when NamesParquet(extension) => new(TableLayout.Parquet, compression),
-            ".csv" => new(TableLayout.Csv, compression),
-            ".tsv" or ".tab" => new(TableLayout.Tsv, compression),
-            _ when Unwritable.Contains(extension) => throw Fault.Usage(
-                $"{name}: {extension} files cannot be written. Use .parquet, .csv or .tsv, the last two also with .gz "
-                    + "or .zst."
-            ),
-            _ => new(TableLayout.AsInput, compression),
-        };
+        string plain = WithoutCompression(name);
+        if (OfOtherPrograms.Contains(Path.GetExtension(plain), StringComparer.OrdinalIgnoreCase))
+            throw Unwritable(name);
+        Format? named = Tables.Format.Named(plain);
+        named?.CheckName(name);
+        return new(named as WritableFormat, CompressionOf(name));
     }
+
+    /// <summary>Refuses a name that promises a format which cannot be made from the input.</summary>
+    /// <param name="name">The output.</param>
+    /// <param name="input">Null for a table that the program composes.</param>
+    /// <param name="extension">One that is stated in place of the name's own.</param>
+    public static void CheckOrigin(string name, Table? input, string? extension = null)
+    {
+        string telling = TellingName(name, extension);
+        Of(telling);
+        Tables.Format.Named(WithoutCompression(telling))?.CheckOrigin(name, input?.Format);
+    }
+
+    public static Fault Unwritable(string name) =>
+        Fault.Usage(
+            $"{name}: {Path.GetExtension(WithoutCompression(name)).ToLowerInvariant()} files cannot be written. "
+                + "Use .parquet, .csv or .tsv, the last two also with .gz or .zst."
+        );
 
     public static TextCodec CompressionOf(string name) =>
         Path.GetExtension(name).ToLowerInvariant() switch
@@ -75,38 +76,20 @@ internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compr
             _ => TextCodec.None,
         };
 
-    /// <summary>A name without the extensions that tell its format.</summary>
-    public static string Stem(string name) =>
-        WithoutCompression(name) is var plain
-        && (
-            NamesParquet(plain)
-            || Path.GetExtension(plain).ToLowerInvariant()
-                is ".csv"
-                    or ".tsv"
-                    or ".tab"
-                    or ".txt"
-                    or ".vcf"
-                    or ".xlsx"
-                    or ".xls"
-        )
-            ? Path.ChangeExtension(plain, null)
-            : plain;
+    public static string WithoutCompression(string name) =>
+        CompressionOf(name) == TextCodec.None ? name : Path.ChangeExtension(name, null);
 
     /// <summary>
     /// A file in a folder keeps its compression, unless a format is asked for. A workbook becomes TSV.
     /// </summary>
     public OutputFormat InFolder(Source input, string name) =>
-        Layout == TableLayout.AsInput && WorkbookTable.IsWorkbook(input) ? this with { Layout = TableLayout.Tsv }
+        IsAsInput && WorkbookTable.IsWorkbook(input) ? this with { Format = Tables.Format.ForPeople }
         : IsUnstated ? this with { Compression = CompressionOf(name) }
         : this;
 
     /// <summary>The name of a file in this format, given that of its input.</summary>
     public string Rename(string name) =>
-        (
-            Layout == TableLayout.AsInput
-                ? WithoutCompression(name)
-                : $"{Stem(name)}.{Layout.ToString().ToLowerInvariant()}"
-        )
+        (Format is null ? WithoutCompression(name) : Tables.Format.Stem(name) + Format.Extension)
         + Compression switch
         {
             TextCodec.None => "",
@@ -114,6 +97,7 @@ internal readonly record struct OutputFormat(TableLayout Layout, TextCodec Compr
             _ => ".gz",
         };
 
-    private static string WithoutCompression(string name) =>
-        CompressionOf(name) == TextCodec.None ? name : Path.ChangeExtension(name, null);
+    /// <summary><paramref name="provenance"/> is null for a table that the program composes.</summary>
+    public TableWriter Writer(Sink sink, IReadOnlyList<Column> columns, string? provenance = null) =>
+        (Format ?? Tables.Format.ForPeople).Writer(sink, this, columns, provenance);
 }

@@ -1,11 +1,8 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Sources;
-using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
-using GenomeAdjust.Tables.Workbooks;
 
 namespace GenomeAdjust.Tables.Writing;
 
@@ -23,32 +20,18 @@ internal sealed record CopySettings(string Provenance, TextTypes Types, string? 
 }
 
 /// <summary>Writes a table again with columns added, by the way that touches its own columns least.</summary>
-internal static class TableCopy
+internal sealed class TableCopy(Table table, OutputFormat output)
 {
-    public static bool CanBeVcf(Table table) => table is VcfTable;
+    /// <summary>Null where the table must be converted.</summary>
+    public Appender? Appender { get; } = table.Format.AppenderFor(table, output);
+
+    public bool IsTyped => Appender is null ? output.IsTyped : table.Format.IsTyped;
 
     /// <summary>Whether the copy is anything but plain text.</summary>
-    public static bool IsBinary(Table table, OutputFormat format) =>
-        !IsText(table, format) || format.Compression != TextCodec.None;
+    public bool IsBinary => IsTyped || output.Compression != TextCodec.None;
 
-    public static bool IsText(Table table, OutputFormat format) =>
-        !KeepsParquet(table, format) && format.Layout != TableLayout.Parquet;
-
-    private static bool KeepsParquet(Table table, OutputFormat format) =>
-        table is ParquetTable
-        && format is { Layout: TableLayout.Parquet or TableLayout.AsInput, Compression: TextCodec.None };
-
-    /// <summary>Refuses a new column that cannot be added, before the long work.</summary>
-    /// <param name="table">The input.</param>
-    /// <param name="format">That of its copy.</param>
-    /// <param name="name">The new column.</param>
-    /// <param name="source">The column that it is computed from.</param>
-    public static void CheckAdded(Table table, OutputFormat format, string name, string source)
-    {
-        if (table is VcfTable vcf && format.Layout == TableLayout.AsInput)
-            VcfAppender.Place(vcf, source, name);
-        CheckNameIsFree(table, name);
-    }
+    /// <summary>Whether the table's own columns are decoded or encoded, which takes large buffers.</summary>
+    public bool Recodes => Appender is null && (table.Format.IsTyped || output.IsTyped);
 
     public static void CheckNameIsFree(Table table, string name)
     {
@@ -63,87 +46,48 @@ internal static class TableCopy
             );
     }
 
-    /// <summary>Refuses a table that the format cannot hold.</summary>
-    public static void Check(Table table, OutputFormat format)
+    /// <summary>Refuses a new column that cannot be added, before the long work.</summary>
+    /// <param name="name">The new column.</param>
+    /// <param name="source">The column that it is computed from.</param>
+    public void CheckAdded(string name, string source)
     {
-        string[] nested = [.. table.NestedNames];
-        if (nested.Length > 0 && !KeepsParquet(table, format))
+        Appender?.CheckAdded?.Invoke(name, source);
+        CheckNameIsFree(table, name);
+    }
+
+    /// <summary>Refuses a table that the output cannot hold.</summary>
+    public void Check()
+    {
+        if (Appender is null && table.NestedNames is [_, ..] nested)
             throw table.File.Bad(
                 "",
                 $"text cannot hold the lists, maps or structs in {Wording.List(nested)}. Write a .parquet output."
             );
     }
 
-    public static void Write(
-        Table table,
-        OutputFormat format,
-        IReadOnlyList<AddedColumn> added,
-        Sink sink,
-        CopySettings settings,
-        Workers workers
-    )
+    public void Write(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
     {
-        if (table is ParquetTable parquet && KeepsParquet(table, format))
-            new ParquetAppender(parquet, added, sink, settings).Write(workers);
-        else if (table is VcfTable vcf && format.Layout == TableLayout.AsInput)
-            new VcfAppender(vcf, added, format, settings).Write(sink, workers);
-        else if (
-            table is TextTable text and not (VcfTable or WorkbookTable)
-            && text.Layout.Dialect.Suits(format.Layout)
-        )
-            new TextAppender(text, added, format, settings).Write(sink, workers);
-        else
-            Convert(table, format, added, sink, settings, workers);
+        (Appender?.Write ?? Convert)(added, sink, settings, workers);
         table.File.CheckAfterReading();
     }
 
-    /// <summary>Whether the table's own columns go from Parquet to text or back, which takes large buffers.</summary>
-    public static bool Converts(Table table, OutputFormat format) =>
-        table is ParquetTable ? !KeepsParquet(table, format) : format.Layout == TableLayout.Parquet;
-
-    /// <summary>The bytes that the copy will take at least, or 0 where that cannot be told.</summary>
-    public static long LeastBytes(Table table, OutputFormat format) =>
-        KeepsParquet(table, format)
-        || (
-            table is TextTable and not WorkbookTable
-            && format is { Layout: TableLayout.AsInput, Compression: TextCodec.None }
-        )
-            ? table.File.Length
-            : 0;
-
-    /// <summary>
-    /// The part of the copy that needs no new column, and so can be done while those are computed; or null.
-    /// </summary>
-    public static Action<Sink, CancellationToken>? EarlyPart(Table table, OutputFormat format) =>
-        table is ParquetTable parquet && KeepsParquet(table, format)
-            ? (sink, cancellation) => ParquetAppender.CopyData(parquet, sink, cancellation)
-            : null;
-
-    private static void Convert(
-        Table table,
-        OutputFormat format,
-        IReadOnlyList<AddedColumn> added,
-        Sink sink,
-        CopySettings settings,
-        Workers workers
-    )
+    private void Convert(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
     {
-        bool typed = format.Layout == TableLayout.Parquet;
         Column[] columns =
         [
-            .. table.Columns.Select(column => typed ? settings.Types.Of(column) : column),
+            .. table.Columns.Select(column => IsTyped ? settings.Types.Of(column) : column),
             .. added.Select(a => a.Column),
         ];
         Batch Extend(Batch batch)
         {
-            for (int c = 0; typed && c < table.Columns.Count; c++)
+            for (int c = 0; IsTyped && c < table.Columns.Count; c++)
                 batch.Columns[c] = TextTypes.Convert(batch, batch.Columns[c], columns[c]);
             settings.Written(batch.Rows);
             return batch.With(added.Select(column => column.Make(batch)));
         }
-        TableWriter writer = typed
-            ? new ParquetTableWriter(sink, columns, settings.Provenance)
-            : new TextTableWriter(sink, format, columns);
-        writer.Write(table.Read([.. Enumerable.Range(0, table.Columns.Count)]).Then("add columns", Extend), workers);
+
+        output
+            .Writer(sink, columns, settings.Provenance)
+            .Write(table.Read([.. Enumerable.Range(0, table.Columns.Count)]).Then("add columns", Extend), workers);
     }
 }

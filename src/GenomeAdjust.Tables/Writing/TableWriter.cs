@@ -1,8 +1,5 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Tables.Flows;
-using GenomeAdjust.Tables.Parquet;
-using GenomeAdjust.Tables.Sources;
-using GenomeAdjust.Tables.Text;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Writing;
@@ -10,12 +7,6 @@ namespace GenomeAdjust.Tables.Writing;
 /// <summary>Writes a new table from batches of cells.</summary>
 internal abstract class TableWriter
 {
-    /// <summary>For the tables that the program composes: tab-separated unless the name says otherwise.</summary>
-    public static TableWriter ForPeople(Sink sink, OutputFormat format, IReadOnlyList<Column> columns) =>
-        format.Layout == TableLayout.Parquet
-            ? new ParquetTableWriter(sink, columns, provenance: null)
-            : new TextTableWriter(sink, format, Distinct(columns)) { GuardFormulas = format.Layout == TableLayout.Csv };
-
     /// <summary>Writes the whole table.</summary>
     public abstract void Write(Flow<Batch> batches, Workers workers);
 
@@ -69,7 +60,7 @@ internal abstract class TableWriter
     }
 
     /// <summary>The second column of a name becomes name_2, or name_3 where another is called that.</summary>
-    protected static Column[] Distinct(IEnumerable<Column> columns)
+    public static Column[] Distinct(IEnumerable<Column> columns)
     {
         Column[] all = [.. columns];
         HashSet<string> taken = [.. all.Select(column => column.Name)];

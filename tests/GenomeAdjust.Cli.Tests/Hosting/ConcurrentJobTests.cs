@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Cli.Tests;
 

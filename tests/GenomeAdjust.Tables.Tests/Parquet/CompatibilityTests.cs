@@ -133,9 +133,7 @@ public class CompatibilityTests : Workspace
     private void Copy(Table table, string name, AddedColumn added)
     {
         using Sink sink = FileSink.Create(At(name), name);
-        TableCopy.Write(
-            table,
-            OutputFormat.Of(name),
+        new TableCopy(table, OutputFormat.Of(name)).Write(
             [added],
             sink,
             new CopySettings("{}", new([]), null),

@@ -61,7 +61,7 @@ internal sealed class BestSample(JobPlan plan) : RankedSample<BestRow>(new("best
             batch.Batch.FirstRow + row,
             null
         ));
-        if (!table.IsText)
+        if (!table.IsReadByLines)
             return found;
         using Batch? lines = table.TryReadAgain(batch.Batch, rows, BestRow.ContentOf(table));
         return lines is null ? [] : [.. found.Select((row, place) => row.With(lines, place))];

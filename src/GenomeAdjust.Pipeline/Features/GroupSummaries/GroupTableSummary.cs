@@ -5,7 +5,6 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Features.GroupSummaries;
 
@@ -36,7 +35,7 @@ internal sealed class GroupTableSummary(string path) : Feature
                 Concern.NestedColumns,
                 $"The group summary leaves out the lists, maps or structs in {Wording.List(nested)}."
             );
-        TextTypes types = output.Format.Layout == TableLayout.Parquet ? TypesOf(table, rows) : new([]);
+        TextTypes types = output.Format.IsTyped ? TypesOf(table, rows) : new([]);
         Column[] own = plain
             .Select(index => types.Of(table.Columns[index]) with { Name = study.Table.Names[index] })
             .MakingWayFor(added, "the group summary", rows.Plan.Warnings);
@@ -65,7 +64,7 @@ internal sealed class GroupTableSummary(string path) : Feature
             using Batch batch = read;
             batch.Columns.ForEach(types.Observe);
         }
-        if (table.IsText)
+        if (!table.Format.IsTyped)
             table.Read(table.PlainColumns).Run("judge", Observe, rows.Workers);
         return types;
     }

@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Results;
-using GenomeAdjust.Tables.Remote;
-using GenomeAdjust.Tables.Writing;
+using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Pipeline.Features.MultiQc;
 
@@ -96,15 +96,14 @@ internal sealed class MultiQcFeature(string path) : Feature
     private string Name(JobSummary summary, ColumnSummary column)
     {
         JobOptions options = summary.Plan.Options;
-        string output = Path.TrimEndingDirectorySeparator(
-            RemoteName.Full(options.Output is null or "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output)
-        );
-        string run = $"{output}\0{RemoteName.Full(path)}\0{column.Source.Name}";
+        string table = options.Output is null or "-" ? summary.Plan.Inputs.Files[0].File.Name : options.Output;
+        string output = Path.TrimEndingDirectorySeparator(Location.Of(table).Full);
+        string run = $"{output}\0{Location.Of(path).Full}\0{column.Source.Name}";
         string name = string.Join(
             '-',
             [
                 Path.GetFileName(Path.GetDirectoryName(output)),
-                OutputFormat.Stem(Path.GetFileName(output)),
+                Format.Stem(Path.GetFileName(output)),
                 .. summary.Columns.Length > 1 ? [column.Source.Name] : Array.Empty<string>(),
                 $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(run)):x8}",
             ]

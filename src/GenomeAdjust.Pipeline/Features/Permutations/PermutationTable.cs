@@ -18,7 +18,7 @@ internal static class PermutationTable
 {
     public static MinP Read(ScannedRows scanned, string path)
     {
-        using Source file = scanned.Options.Reading.Open(path);
+        using Source file = scanned.Options.Storage.At(path).Open();
         Table table = Table.Open(file, scanned.Plan.ReadSettings with { Sought = new(), Layout = new() });
         int[] columns = NumberColumns(table);
         return columns.Length == 1 ? SingleStep(table, columns) : StepDown(scanned, table, columns);

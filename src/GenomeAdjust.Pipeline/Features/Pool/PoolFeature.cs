@@ -14,9 +14,11 @@ namespace GenomeAdjust.Pipeline.Features.Pool;
 /// </summary>
 internal sealed class PoolFeature : Feature
 {
-    private static readonly Option Option = Option
-        .Flag(Topic.Families, "--pool", "Make all p columns one family.")
-        .For(Setting.Pool);
+    private static readonly Option Option = Option.Flag(
+        Topic.Families,
+        Setting.Pool.Name,
+        "Make all p columns one family."
+    );
 
     /// <summary>For a shard: [p column], by method.</summary>
     private static readonly Slot<DiscoveryCount> Counted = new("pooled");

@@ -63,7 +63,7 @@ internal sealed class GroupTableFeature(string path, GroupTable? table = null) :
     {
         var sought = new SoughtColumns { Others = options.By };
         Table opened = Table.Open(
-            options.Reading.Open(path),
+            options.Storage.At(path).Open(),
             surroundings.Reading with
             {
                 Layout = new(),

@@ -1,11 +1,10 @@
 using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Plan;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Run.Local;
 
 /// <summary>
-/// Copies a Parquet input's bytes to the output while its p-values are read and sorted. If either fails, both stop.
+/// Copies what the format can of an input while its p-values are read and sorted. If either fails, both stop.
 /// </summary>
 internal sealed class EarlyCopy : IDisposable
 {
@@ -18,7 +17,7 @@ internal sealed class EarlyCopy : IDisposable
         if (
             plan.Budget.Threads == 1
             || !outputs.IsSingleFile
-            || TableCopy.EarlyPart(plan.FirstTable, plan.Format) is not { } copy
+            || plan.CopyOf(plan.FirstTable).Appender?.EarlyPart is not { } copy
         )
             return;
         copying = Task.Factory.StartNew(

@@ -1,11 +1,7 @@
-using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Commit;
-using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Operations;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Remote;
-using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Run.Local;
@@ -60,7 +56,7 @@ internal static class JobOrder
             OutputFormat.Of(job.Output ?? "");
             if (
                 job.AllOutputs.FirstOrDefault(output =>
-                    !StagedFile.NamesStream(output) && !files.Add(RemoteName.Resolve(output))
+                    !Location.Of(output).IsStream && !files.Add(Location.Of(output).Resolved)
                 ) is
                 { } twice
             )
@@ -68,10 +64,7 @@ internal static class JobOrder
         }
     }
 
-    /// <summary>
-    /// What a job reads and writes. Each path is absolute and ends in a separator, so a folder is a prefix of its
-    /// files.
-    /// </summary>
+    /// <summary>What a job reads and writes. Each path is resolved.</summary>
     private sealed class Paths
     {
         private readonly string[] outputs;
@@ -83,26 +76,28 @@ internal static class JobOrder
 
         public Paths(JobOptions job)
         {
-            ILookup<bool, string> inputs = job.Inputs.Concat(job.OtherInputs).ToLookup(InputSet.IsGlob);
+            ILookup<bool, string> inputs = job
+                .Inputs.Concat(job.OtherInputs)
+                .ToLookup(name => Location.Of(name).IsGlob);
             outputs =
             [
                 .. job
                     .AllOutputs.Where(output => output != "/dev/null")
-                    .Select(output => Absolute(output == "-" ? "/dev/stdout" : output)),
+                    .Select(output => Resolved(output == "-" ? "/dev/stdout" : output)),
             ];
 
             // Only a request could tell whether a key with wildcards is an object's own.
             named =
             [
                 .. inputs[false]
-                    .Concat(inputs[true].Where(RemoteName.Is))
-                    .Select(input => Absolute(input == "-" ? "/dev/stdin" : input)),
+                    .Concat(inputs[true].Where(glob => Location.Of(glob).IsDistant))
+                    .Select(input => Resolved(input == "-" ? "/dev/stdin" : input)),
             ];
-            globs = [.. inputs[true].Select(glob => new Pattern(Absolute(Glob.FixedFolder(glob)), Glob.Reach(glob)))];
+            globs = [.. inputs[true].Select(glob => new Pattern(Resolved(Glob.FixedFolder(glob)), Glob.Reach(glob)))];
             linked =
             [
-                .. named.SelectMany(folder => LinkTargets(new Pattern(folder, _ => true))),
-                .. globs.SelectMany(LinkTargets),
+                .. named.SelectMany(folder => Location.Of(folder).LinkTargets(_ => true)),
+                .. globs.SelectMany(glob => Location.Of(glob.Folder).LinkTargets(glob.Reaches)),
             ];
         }
 
@@ -115,58 +110,14 @@ internal static class JobOrder
 
         public bool Touches(Paths other) => Reads(other) || other.Reads(this) || Any(outputs, other.outputs, Overlap);
 
-        private static string Absolute(string path) =>
-            RemoteName.Is(path)
-                ? RemoteName.Resolve(path) + "/"
-                : Posix.Resolve(path).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
+        private static string Resolved(string name) => Location.Of(name).Resolved;
 
-        /// <summary>On macOS and Windows, names mostly ignore letter case.</summary>
-        private static bool LiesIn(string path, string folder) =>
-            path.StartsWith(folder, Platform.IsLinux ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        private static bool LiesIn(string path, string folder) => PathStyle.Current.LiesIn(path, folder);
 
         private static bool Overlap(string a, string b) => LiesIn(a, b) || LiesIn(b, a);
 
         private static bool MayMatch(Pattern glob, string output) =>
             LiesIn(glob.Folder, output) || (LiesIn(output, glob.Folder) && glob.Reaches(output[glob.Folder.Length..]));
-
-        /// <summary>
-        /// A link counts even where its target does not exist, since another job may be about to write it.
-        /// </summary>
-        private static List<string> LinkTargets(Pattern reach)
-        {
-            List<string> targets = [];
-            var options = new EnumerationOptions { AttributesToSkip = FileAttributes.None };
-            void Walk(string within, FileNode[] above)
-            {
-                var folder = new DirectoryInfo(reach.Folder + within);
-                if (!folder.Exists || Posix.Identify(folder.FullName) is not { } own || above.Contains(own.Node))
-                    return;
-                foreach (FileSystemInfo entry in folder.EnumerateFileSystemInfos("*", options))
-                {
-                    if (!reach.Reaches(within + entry.Name))
-                        continue;
-                    if (entry.LinkTarget is not null && Target(entry.FullName) is { } target)
-                        targets.Add(target);
-                    if (entry is DirectoryInfo)
-                        Walk($"{within}{entry.Name}/", [.. above, own.Node]);
-                }
-            }
-            Walk("", []);
-            return targets;
-        }
-
-        /// <summary>Null for a link that leads in a circle, which the job itself will report.</summary>
-        private static string? Target(string link)
-        {
-            try
-            {
-                return Absolute(link);
-            }
-            catch (IOException)
-            {
-                return null;
-            }
-        }
 
         private static bool Any<T>(T[] some, string[] others, Func<T, string, bool> match)
         {

@@ -17,7 +17,10 @@ internal static class LocalRun
     /// <summary>On more threads than these, text is decompressed again sooner than one file can take it.</summary>
     private const int ThreadsThatGainFromKeptText = 3;
 
-    public static JobSummary Run(JobPlan plan, JobProgress progress, CancellationToken cancellation)
+    public static JobSummary Run(JobPlan plan, JobProgress progress, CancellationToken cancellation) =>
+        Scratch.Run(isLavish: plan.Budget.IsAmple, () => CheckAndRun(plan, progress, cancellation));
+
+    private static JobSummary CheckAndRun(JobPlan plan, JobProgress progress, CancellationToken cancellation)
     {
         JobSize size = Preflight.CheckInputs(plan);
         Announcement.Log(plan);
@@ -44,9 +47,8 @@ internal static class LocalRun
             return 1;
         int files = plan.Inputs.Files.Count;
         int most = ShardsPerThread * plan.Budget.Threads;
-        return plan.Budget.Threads > 1 && (plan.FirstTable.IsOneStream || (plan.FirstTable.IsText && files >= most))
-            ? Math.Min(files, most)
-            : 1;
+        bool isSerial = plan.FirstTable.IsOneStream || (plan.FirstTable.IsReadByLines && files >= most);
+        return plan.Budget.Threads > 1 && isSerial ? Math.Min(files, most) : 1;
     }
 
     /// <summary>

@@ -1,8 +1,7 @@
 using System.Threading.RateLimiting;
-using GenomeAdjust.Pipeline.Commit;
-using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Extensions.Logging;
@@ -83,9 +82,8 @@ internal sealed class SharedBudget : IDisposable
     {
         try
         {
-            var buckets = new BucketInputs(job.Reading);
             return job
-                .Inputs.Select(name => NamedInputs.Find(name, buckets))
+                .Inputs.Select(name => job.Storage.At(name).List())
                 .Sum(named =>
                     named.Sources.Sum(source => source.Length)
                     + named.Files.Sum(path => Posix.Identify(path)?.Length ?? 0)
@@ -108,7 +106,7 @@ internal sealed class SharedBudget : IDisposable
         job
             .Inputs.Concat(job.OtherInputs)
             .Concat(job.AllOutputs)
-            .Any(path => path != "/dev/null" && StagedFile.NamesStream(path))
+            .Any(path => path != "/dev/null" && Location.Of(path).IsStream)
             ? Lanes
             : (int)Math.Clamp(Math.Ceiling(InputBytes(job) * MemoryPerInputByte * Lanes / memory), 1, Lanes);
 

@@ -5,6 +5,7 @@ using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 
@@ -58,7 +59,7 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         var cost = new TaskRecord(job.Times.Sum(time => time.Seconds), Resources.PeakMemory(), plan.Warnings.All);
         job.Rows.Slots.Put(RecordOf(stage, task), cost);
         if (name == Pipeline.Run.Stages.Write)
-            StagedOutput.WriteWhole(folder.StagedNote(task), StagedFingerprint(task));
+            Location.Of(folder.StagedNote(task)).ReplaceWith(StagedFingerprint(task));
         store.Commit();
         plan.Log.LogInformation(
             "Task {Task} of {Stage:l} took {Seconds:F2} s; peak memory {Peak:l}",

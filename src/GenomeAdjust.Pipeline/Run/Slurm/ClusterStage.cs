@@ -1,7 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
-using GenomeAdjust.Tables.Remote;
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
 
@@ -20,8 +20,8 @@ internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<St
                 stages.Add(new ClusterStage(stage.Name, stage.Spread, [stage]));
         }
 
-        // An upload must not outlive the task that began it, so the last one writes to a bucket by itself.
-        return options.Output is { } output && RemoteName.Is(output)
+        // An upload must not outlive the task that began it, so the last one writes a distant output by itself.
+        return options.Output is { } output && Location.Of(output).IsDistant
             ? [.. stages[..^1], new ClusterStage(Stages.Finish, Spread.Once, stages[^1].Parts)]
             : [.. stages, new ClusterStage(Stages.Finish, Spread.Once, [])];
     }

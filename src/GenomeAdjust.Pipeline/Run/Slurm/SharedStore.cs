@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Text;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Win32.SafeHandles;
 

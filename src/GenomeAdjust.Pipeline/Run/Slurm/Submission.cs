@@ -1,5 +1,5 @@
 using System.Globalization;
-using GenomeAdjust.Pipeline.Commit;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 
@@ -42,7 +42,8 @@ internal sealed class Submission(ClusterJob job, SlurmScripts scripts, ILogger l
                 submitted.Add(
                     (stage, SlurmCommands.Submit(scripts.Options(stage, tasks, Last), scripts.Script(stage)))
                 );
-                StagedOutput.WriteWhole(job.Folder.JobIds, string.Concat(submitted.Select(entry => $"{entry.Job}\n")));
+                string ids = string.Concat(submitted.Select(entry => $"{entry.Job}\n"));
+                Location.Of(job.Folder.JobIds).ReplaceWith(ids);
                 log.LogInformation(
                     "Submitted {Stage:l} as job {Id:l}: {Tasks} of {Total} tasks",
                     stage.Name,

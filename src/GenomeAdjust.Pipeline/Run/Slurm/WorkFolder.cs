@@ -2,7 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using GenomeAdjust.Pipeline.Commit;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Sources;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
@@ -43,7 +45,7 @@ internal sealed class WorkFolder(string path)
     public HashSet<string> DamagedStages() =>
         [.. Entries(Data, DamageNote("*")).Select(note => Path.GetFileName(note).Split('.')[0])];
 
-    public DoneStamp Stamp(JobPlan plan) => new(plan, Path.Join(Root, "done"));
+    public DoneStamp Stamp(JobPlan plan) => new(plan, Location.Of(Path.Join(Root, "done")));
 
     public WorkPlan Read() =>
         TryRead()
@@ -70,7 +72,7 @@ internal sealed class WorkFolder(string path)
             // The plan then holds a signed link.
             if (!OperatingSystem.IsWindows() && !JsonNode.DeepEquals(plan.Job, job.Options.AsGiven))
                 File.SetUnixFileMode(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            StagedOutput.WriteWhole(PlanFile, JsonSerializer.Serialize(plan.Sealed(), WorkJson.Default.WorkPlan));
+            Location.Of(PlanFile).ReplaceWith(JsonSerializer.Serialize(plan.Sealed(), WorkJson.Default.WorkPlan));
             Directory.CreateDirectory(Data);
             Directory.CreateDirectory(Logs);
         });

@@ -7,6 +7,7 @@ using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
 
@@ -54,7 +55,7 @@ internal sealed record WorkPlan(
         if (
             plan.Inputs.Files.Any(input => !input.File.Identity.IsRegular)
             || options.OtherInputs.Contains("-")
-            || options.AllOutputs.Any(StagedFile.NamesStream)
+            || options.AllOutputs.Any(output => Location.Of(output).IsStream)
         )
             throw Fault.Usage("Other nodes cannot reach a pipe. Give files on the shared file system.");
         (long rows, long outputBytes, _, _) = Preflight.CheckInputs(plan);

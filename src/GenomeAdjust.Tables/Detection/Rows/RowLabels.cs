@@ -69,7 +69,7 @@ internal sealed class RowLabels(Roles roles)
     {
         bool IsWorthALook(int index) =>
             (roles.Names[index].Has(Kinds) && !roles.Names[index].Has("allele"))
-            || (roles.Names[index].Role == Role.Unknown && (table.IsText || !table.File.IsDistant));
+            || (roles.Names[index].Role == Role.Unknown && (table.IsReadByLines || !table.File.IsDistant));
         int[] columns =
         [
             .. Texts.Where(IsWorthALook).OrderBy(index => !roles.Names[index].Has(Kinds)).Take(MostColumns),

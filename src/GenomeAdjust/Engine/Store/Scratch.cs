@@ -15,18 +15,26 @@ internal static class Scratch
         .. Enumerable.Range(0, 64).Select(_ => new Stack<NativeBlock>()),
     ];
 
+    private static readonly AsyncLocal<bool> IsLavish = new();
+
     /// <summary>
-    /// Whether the process has memory to spare. Buffers then lie on huge pages, which are resident whole but cost a
-    /// fraction of the time to touch first.
+    /// Runs a job. If it has memory to spare, the buffers that it makes on any thread lie on huge pages, which are
+    /// resident whole but cost a fraction of the time to touch first. Jobs beside it keep their own choice.
     /// </summary>
-    public static bool IsLavish
+    public static T Run<T>(bool isLavish, Func<T> job)
     {
-        get;
-        set
+        // An earlier job may have left huge pages, which would count against this one's memory.
+        if (!isLavish)
+            ReleaseIdle();
+        bool outer = IsLavish.Value;
+        IsLavish.Value = isLavish;
+        try
         {
-            if (field && !value)
-                ReleaseIdle();
-            field = value;
+            return job();
+        }
+        finally
+        {
+            IsLavish.Value = outer;
         }
     }
 
@@ -55,7 +63,7 @@ internal static class Scratch
             if (idle.TryPop(out NativeBlock block))
                 return block;
         }
-        if (!IsLavish)
+        if (!IsLavish.Value)
             return new NativeBlock((long)size, size >= 32 << 20 ? Paging.Huge : Paging.Ordinary);
         NativeBlock[] blocks = NativeBlock.OnHugePages((long)size);
         Array.ForEach(blocks[1..], Return);

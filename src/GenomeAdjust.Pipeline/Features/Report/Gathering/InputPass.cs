@@ -36,7 +36,7 @@ internal sealed class InputPass
     public void Place(int index, IEnumerable<(RowValues<double> Keys, ColumnPoints Points)> columns) =>
         // Text cannot be entered in the middle, so there the labels are taken on the way.
         Read(
-            table.IsText ? labelColumns : placeColumns,
+            table.IsReadByLines ? labelColumns : placeColumns,
             needed: null,
             batch =>
             {
@@ -45,7 +45,8 @@ internal sealed class InputPass
                 foreach ((RowValues<double> stored, ColumnPoints points) in columns)
                 {
                     stored.Read(input.FirstRow + batch.FirstRow, keys);
-                    points.Add(keys, places, index, batch.FirstRow, table.IsText ? (hit, _) => Name(hit, batch) : null);
+                    Action<TopHit, int>? name = table.IsReadByLines ? (hit, _) => Name(hit, batch) : null;
+                    points.Add(keys, places, index, batch.FirstRow, name);
                 }
             }
         );

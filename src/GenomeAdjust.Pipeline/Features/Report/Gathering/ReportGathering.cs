@@ -34,7 +34,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     /// it is read again. So is text whose p-values a later stage replaces.
     /// </summary>
     public static bool ComesFromScan(JobPlan plan) =>
-        plan.FirstTable.IsText
+        plan.FirstTable.IsReadByLines
         && ReportData.Columns(plan) <= MostColumnsInScan
         && plan.Options.Features.All(feature => feature.ReplacedKeys is null);
 
@@ -155,7 +155,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     {
         int methods = rows.Options.Methods.Count;
         RowValues<double> keys = rows.Keys(shard, column);
-        AdjustedKeys[] results = [.. Enumerable.Range(0, methods).Select(method => rows.Results(shard, column, method))];
+        AdjustedKeys[] results = [.. rows.Options.Methods.Select((_, method) => rows.Results(shard, column, method))];
         StoredValues<float>? changes = FoldChanges.Of(rows, shard, column);
         int? deciding = rows.Options.Deciding.First();
         var verdict = new ShardVerdict(rows, shard, rows.Verdict(column, deciding));

@@ -1,6 +1,4 @@
-using GenomeAdjust.Tables.Messages;
-
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>What has become of a table since this program wrote it.</summary>
 internal enum TableState
@@ -25,7 +23,7 @@ internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, 
     public string[] Origins { get; private init; } = [];
 
     /// <summary>The table that another input of the same name gave, and that this job replaces; or null.</summary>
-    private string? OfNamesake { get; init; }
+    public string? OfNamesake { get; private init; }
 
     /// <param name="folder">The output.</param>
     /// <param name="tables">Those that the job writes there for its inputs.</param>
@@ -53,36 +51,6 @@ internal sealed record Turnover(string[] Removed, string[] Left, string[] Kept, 
         bool isOfOther =
             folder.Holds(table) && folder.MarkersOf(table).Any(marker => Marker.IsOfOrigin(marker) && marker != origin);
         return this with { Origins = [origin], OfNamesake = isOfOther ? table : null };
-    }
-
-    public IEnumerable<Warning> Warnings(string folder)
-    {
-        if (OfNamesake is not null)
-            yield return new(
-                Concern.RemovedTables,
-                $"This job replaces {Path.Join(folder, OfNamesake)}, which came from another input of that "
-                    + "name. To keep both, give each output a name of its own, or all inputs to one job with "
-                    + "--per-file."
-            );
-        if (Removed is not [])
-            yield return new(
-                Concern.RemovedTables,
-                $"This job removes from {folder} what an earlier run wrote and none of its own inputs gives: "
-                    + $"{Wording.List(Removed, Removed.Length)}. To keep the results of several jobs, give each a "
-                    + "folder of its own."
-            );
-        if (Left is not [])
-            yield return new(
-                Concern.LeftoverTables,
-                $"No input of this job gives {Wording.List(Left)} in {folder}. They stay, since they may have been "
-                    + "changed after an earlier run wrote them. Move them, or they will be read with the new tables."
-            );
-        foreach ((string file, string copy) in SetAside)
-            yield return new(
-                Concern.ChangedTables,
-                $"{Path.Join(folder, file)} was changed after an earlier run wrote it. That version is kept as "
-                    + $"{Wording.Quote(copy)}."
-            );
     }
 
     /// <summary>Spark, Arrow and this program take no file for a table whose name starts with _.</summary>

@@ -2,7 +2,7 @@ using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Win32.SafeHandles;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>The temporary files of this process, so that a signal can end it at any moment and leave none.</summary>
 internal static class Staging

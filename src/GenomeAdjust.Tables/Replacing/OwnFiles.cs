@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// Says which files of an output folder on disk this program wrote: those with a <see cref="Marker"/>.
@@ -66,7 +66,10 @@ internal static class OwnFiles
                 .. (JsonNode.Parse(File.ReadAllBytes(Path.Join(folder, List)))?["files"] as JsonArray ?? [])
                     .Select(file => (string?)file)
                     .OfType<string>()
-                    .Where(file => !Path.IsPathRooted(file) && InputSet.IsWithin(Path.Join(folder, file), folder)),
+                    .Where(file =>
+                        !Path.IsPathRooted(file)
+                        && PathStyle.Current.LiesIn(Path.GetFullPath(Path.Join(folder, file)), Path.GetFullPath(folder))
+                    ),
             ];
         }
         catch (Exception e)

@@ -1,17 +1,28 @@
-using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Tables.Locations;
 
-namespace GenomeAdjust.Pipeline.Tests;
+using GenomeAdjust.Tables.Locations;
+
+namespace GenomeAdjust.Tables.Tests;
 
 public class PathStyleTests
 {
     [Theory]
-    [InlineData("..", true, true)]
-    [InlineData("../out", true, true)]
-    [InlineData(@"..\out", false, true)]
-    [InlineData("..out", false, false)]
-    [InlineData(@"out\..x", false, false)]
-    public void A_path_leads_out_with_the_separators_of_its_system(string relative, bool onUnix, bool onWindows) =>
-        Assert.Equal((onUnix, onWindows), (PathStyle.Unix.LeadsOut(relative), PathStyle.Windows.LeadsOut(relative)));
+    [InlineData("/data/out", "/data/out/", true, true)]
+    [InlineData("/data/out/a", "/data/out", true, true)]
+    [InlineData("/data/out", "/", true, true)]
+    [InlineData(@"/data/out\a", "/data/out", false, true)]
+    [InlineData("/data/output", "/data/out", false, false)]
+    [InlineData("/data", "/data/out", false, false)]
+    public void A_path_lies_in_a_folder_by_the_separators_of_its_system(
+        string path,
+        string folder,
+        bool onUnix,
+        bool onWindows
+    ) =>
+        Assert.Equal(
+            (onUnix, onWindows),
+            (PathStyle.Unix.LiesIn(path, folder), PathStyle.Windows.LiesIn(path, folder))
+        );
 
     [Theory]
     [InlineData("data/chr*/a.tsv", "data/", "data/")]

@@ -2,7 +2,7 @@ using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>An output in a bucket. It is an upload that is left open until the commit.</summary>
 internal sealed class StagedObject(BucketPath path, RemoteAccess access) : StagedOutput

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using GenomeAdjust.Tables.Messages;
 
-namespace GenomeAdjust.Pipeline.Inputs;
+namespace GenomeAdjust.Tables.Locations;
 
 /// <summary>
 /// The shell's *, ?, [...], {a,b} and {1..22}, and ** for any depth of folders, for job files and very long lists.
@@ -49,7 +49,7 @@ internal static partial class Glob
         Regex[] matchers = [.. parts.Select(Matcher)];
         bool Matches(string[] names, int part, int name) =>
             part == parts.Length
-                ? InputSet.AreOfTable(names[Math.Max(0, name - 1)..])
+                ? TableNames.AreOfTable(names[Math.Max(0, name - 1)..])
                 : name < names.Length
                     && IsVisible(names[name], parts[part])
                     && (
@@ -77,7 +77,7 @@ internal static partial class Glob
     }
 
     private static bool IsVisible(string name, string part) =>
-        !InputSet.IsHidden(name) || (name[0] == '_' && part[0] == '_');
+        !TableNames.IsHidden(name) || (name[0] == '_' && part[0] == '_');
 
     /// <summary>The fixed folder as the pattern spells it, which may be not at all.</summary>
     private static string Start(string pattern) => PathStyle.Current.BeforeWildcards(pattern);

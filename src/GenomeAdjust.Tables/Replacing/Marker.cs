@@ -3,7 +3,7 @@ using System.Text;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// An empty file in a hidden subfolder that says that this program wrote a table. Its name is the hash of the table's

@@ -1,17 +1,18 @@
 using System.Collections.Concurrent;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// An output folder in a bucket. All its tables are uploaded before the first takes its place. A bucket cannot swap
 /// them in one step, so _SUCCESS is absent while it holds both old and new. Only tables with a
 /// <see cref="Marker"/> are touched.
 /// </summary>
-internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> files, RemoteAccess access) : IStagedFolder
+internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> files, Storage storage) : IStagedFolder
 {
-    private readonly Bucket bucket = new(folder, access.ForWriting);
+    private readonly Bucket bucket = new(folder, storage.Access.ForWriting);
     private readonly ConcurrentBag<Upload> uploads = [];
 
     public string? Temporary => null;
@@ -29,7 +30,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
             throw OwnFiles.Foreign(folder.Below(foreign).ToString());
 
         // Beginning an upload shows whether the folder can be written, and changes nothing.
-        OpenUploads.Abort([OpenUploads.Begin(Success, access)]);
+        OpenUploads.Abort([OpenUploads.Begin(Success, storage.Access)]);
     }
 
     /// <summary>An upload that an earlier run left open cannot be seen, and is in nobody's way.</summary>
@@ -37,7 +38,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
 
     public Sink Open(string file)
     {
-        Upload upload = OpenUploads.Begin(folder.Below(file), access);
+        Upload upload = OpenUploads.Begin(folder.Below(file), storage.Access);
         uploads.Add(upload);
         return upload;
     }
@@ -109,8 +110,8 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
 
     private void Copy(StoredObject table, BucketPath to)
     {
-        using var source = new BucketObject(bucket, table, Path.GetTempPath());
-        using var copy = new StagedObject(to, access);
+        using var source = new BucketObject(bucket, table, storage);
+        using var copy = new StagedObject(to, storage.Access);
         copy.Claim();
         copy.Write(sink => sink.Copy(source, source.Length, CancellationToken.None));
         copy.Commit();

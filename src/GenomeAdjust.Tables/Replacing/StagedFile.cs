@@ -2,7 +2,7 @@ using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Win32.SafeHandles;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// An output that is written under a temporary name, flushed, and then renamed. A pipe or device is written directly.

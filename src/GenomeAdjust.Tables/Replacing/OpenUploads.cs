@@ -1,7 +1,7 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Tables.Remote;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>The uploads that this process has begun. A bucket bills their parts until they are ended.</summary>
 internal static class OpenUploads

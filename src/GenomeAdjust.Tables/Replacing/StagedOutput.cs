@@ -1,7 +1,6 @@
-using GenomeAdjust.Tables.Remote;
 using GenomeAdjust.Tables.Sources;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// An output that takes its place only at <see cref="Commit"/>. Disposing it before that leaves nothing.
@@ -10,17 +9,6 @@ internal abstract class StagedOutput : IDisposable
 {
     /// <summary>Where it waits on a disk. Null for a pipe or a bucket.</summary>
     public virtual string? Temporary => null;
-
-    public static StagedOutput For(string name, RemoteAccess access) =>
-        RemoteName.Is(name) ? new StagedObject(BucketPath.Parse(name), access) : new StagedFile(name);
-
-    public static void WriteWhole(string name, string text, RemoteAccess access = default)
-    {
-        using StagedOutput output = For(name, access);
-        output.Claim();
-        output.Write(sink => sink.Write(System.Text.Encoding.UTF8.GetBytes(text)));
-        output.Commit();
-    }
 
     /// <summary>
     /// Finds out now whether the output can be written, and keeps other runs from it where that is possible.

@@ -1,4 +1,6 @@
-namespace GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Engine;
+
+namespace GenomeAdjust.Tables.Locations;
 
 /// <summary>
 /// How a system writes paths. The rules take it as a value, so that those of Windows can be tested anywhere.
@@ -14,8 +16,17 @@ internal sealed record PathStyle(string Separators)
 
     public string[] Names(string path) => path.Split(Separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Whether a relative path starts by leaving its folder.</summary>
-    public bool LeadsOut(string relative) => Names(relative) is ["..", ..];
+    /// <summary>
+    /// Whether a full path is a folder or lies in it. On macOS and Windows, names mostly ignore letter case.
+    /// </summary>
+    public bool LiesIn(string path, string folder)
+    {
+        ReadOnlySpan<char> start = folder.AsSpan().TrimEnd(Separators);
+        StringComparison letters =
+            this == Unix && Platform.IsLinux ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return path.AsSpan().StartsWith(start, letters)
+            && (path.Length == start.Length || Separators.Contains(path[start.Length]));
+    }
 
     /// <summary>
     /// The folders before the first wildcard, with their last separator. The ? of Windows' long paths is none.

@@ -1,9 +1,9 @@
-using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using Microsoft.Win32.SafeHandles;
 
-namespace GenomeAdjust.Pipeline.Commit;
+namespace GenomeAdjust.Tables.Replacing;
 
 /// <summary>
 /// An output folder. The new one is built beside the old, and they change places in one step. Only
@@ -34,7 +34,7 @@ internal sealed class StagedFolder : IStagedFolder
             && (
                 !Posix.CanWrite(parent)
                 || !Posix.SameMount(parent, path)
-                || InputSet.IsWithin(Environment.CurrentDirectory, path)
+                || PathStyle.Current.LiesIn(Environment.CurrentDirectory, path)
             );
         Temporary = stagedInside ? Path.Join(path, Staging.Ending) : Staging.Beside(path);
         lockPath = Temporary + ".lock";
