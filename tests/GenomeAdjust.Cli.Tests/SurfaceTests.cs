@@ -1,6 +1,5 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
-using GenomeAdjust.Tables.Replacing;
 
 namespace GenomeAdjust.Cli.Tests;
 

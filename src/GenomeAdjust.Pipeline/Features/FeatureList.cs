@@ -15,16 +15,18 @@ using GenomeAdjust.Pipeline.Features.Sets;
 using GenomeAdjust.Pipeline.Features.Summary;
 using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 
 namespace GenomeAdjust.Pipeline.Features;
 
 /// <summary>
-/// Every feature. Their options are listed, their stages run and their outputs written in this order.
+/// Every feature. Their options are listed, their parts act and their outputs are written in this order. So those that
+/// settle results come before those that report them.
 /// </summary>
 internal static class FeatureList
 {
-    private static readonly FeatureKind[] Kinds =
+    public static IReadOnlyList<FeatureKind> Kinds { get; } =
     [
         WeightsFeature.Kind,
         GroupTableFeature.Kind,
@@ -35,34 +37,20 @@ internal static class FeatureList
         RejectFeature.Kind,
         GroupSummaryFeature.Kind,
         SetsFeature.Kind,
-        AcatFeature.Kind,
-        TwoLevelFeature.Kind,
+        CombineFeature.Kind,
+        AcrossFeature.Kind,
         PoolFeature.Kind,
         HitsFeature.Kind,
         LociFeature.Kind,
         ReportFeature.Kind,
         MultiQcFeature.Kind,
         SummaryFeature.Kind,
-        FeatureKind.Always(new StatedColumnCheck()),
-        FeatureKind.Always(new ModelCheck()),
-        FeatureKind.Always(new CombinedTestCheck()),
-        FeatureKind.Always(new InterceptCheck()),
-        FeatureKind.Always(new ZeroCheck()),
-        FeatureKind.Always(new DuplicateCheck()),
-        FeatureKind.Always(new RsidCheck()),
-        FeatureKind.Always(new OwnStatisticCheck()),
-        FeatureKind.Always(new OwnAdjustmentCheck()),
-        FeatureKind.Always(new OwnFilterCheck()),
-        FeatureKind.Always(new CovariateCheck()),
-        FeatureKind.Always(new SelectionCheck()),
-        FeatureKind.Always(new EstimateCheck()),
+        FileChecksFeature.Kind,
+        AssumptionsFeature.Kind,
     ];
 
     public static IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options);
 
     public static string[]? DefaultMethods(Arguments given) =>
         Kinds.LastOrDefault(kind => kind.DefaultMethods is not null && given.Has(kind.Options[0]))?.DefaultMethods;
-
-    public static Feature[] For(Arguments given, JobOptions options) =>
-        [.. Kinds.Select(kind => kind.Read(given, options)).OfType<Feature>()];
 }

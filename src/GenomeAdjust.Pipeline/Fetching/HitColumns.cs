@@ -1,5 +1,4 @@
 using System.Text;
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;

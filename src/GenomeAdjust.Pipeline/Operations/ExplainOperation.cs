@@ -57,10 +57,10 @@ internal static class ExplainOperation
         if (given.List(JobArguments.Methods).Any(Method.LocalFdr.IsCalled))
             throw Fault.Usage("lfdr comes from a density, and has no critical values to show.");
         JobOptions options = JobArguments.ReadWithoutOutput(given);
-        EffectiveTestsFeature? effective = options.Find<EffectiveTestsFeature>();
+        EffectiveCount? effective = EffectiveTestsFeature.Read(given);
         if (effective is { Stated: null })
             throw Fault.Usage("explain shows one family, so --effective-tests must be a number.");
-        if (effective?.Faults(options).FirstOrDefault() is { } misfit)
+        if (options.AllMethods.SelectMany(options.Features.FaultsWith).FirstOrDefault() is { } misfit)
             throw Fault.Usage(misfit);
 
         double[] keys = typed.Length > 0 ? Parse(typed, options.PColumns) : Load(options, context);

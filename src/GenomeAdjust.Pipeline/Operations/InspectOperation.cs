@@ -33,7 +33,7 @@ internal static class InspectOperation
         using InputSet inputs = InputSet.Find(options.Inputs, options.Reading.Storage);
         inputs.Warnings.ForEach(warnings.Add);
         Input first = inputs.Files[0];
-        Table table = Table.Open(first.File, options.ReadSettings with { Warn = warnings.Add });
+        Table table = Table.Open(first.File, options.ReadSettings() with { Warn = warnings.Add });
         string others = inputs.Files.Count > 1 ? $", the first of {inputs.Files.Count:N0}" : "";
         IEnumerable<string> names = table.Columns.Take(ShownColumns).Select(Describe);
         OrderedDictionary<string, string> facts = new()

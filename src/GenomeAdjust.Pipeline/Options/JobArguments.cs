@@ -2,9 +2,8 @@ using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Features;
-using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Results;
-using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
@@ -117,8 +116,6 @@ internal static class JobArguments
         "The most memory to use; what does not fit goes to disk. [default: as for threads]"
     );
 
-    public static string[] UsualMethods => ["holm", "bh"];
-
     public static Option[] All =>
         [
             Output,
@@ -147,14 +144,10 @@ internal static class JobArguments
     public static JobOptions Read(Arguments given)
     {
         RequireInputs(given);
-        return Checked(Read(given, given.Text(Output)));
+        JobOptions options = Read(given, given.Text(Output));
+        JobRules.Check(options);
+        return options;
     }
-
-    public static JobOptions Checked(JobOptions options) =>
-        Faults(options).Concat(options.Features.SelectMany(feature => feature.Faults(options))).FirstOrDefault()
-            is { } fault
-            ? throw Fault.Usage(fault)
-            : options;
 
     /// <summary>For the commands that only look at their inputs.</summary>
     public static JobOptions ReadWithoutOutput(Arguments given) => Read(given, "-");
@@ -176,9 +169,10 @@ internal static class JobArguments
 
     private static JobOptions Read(Arguments given, string? output)
     {
-        IEnumerable<string> methods = given.Has(Methods)
-            ? given.List(Methods)
-            : FeatureList.DefaultMethods(given) ?? UsualMethods;
+        var groups = GroupOptions.Read(given);
+        // What the group table holds decides whether its rows need a method.
+        string[] usual = groups.AreListed ? [] : ["holm", "bh"];
+        string[] methods = given.Has(Methods) ? given.List(Methods) : FeatureList.DefaultMethods(given) ?? usual;
         var options = new JobOptions(
             given.Operands,
             output,
@@ -202,13 +196,14 @@ internal static class JobArguments
             PerFile = given.Has(PerFile),
             Tests = given.Whole(Tests, 1, 1L << 53),
             TestsColumn = given.Column(TestsColumn),
+            Groups = groups,
             Pi0 = ReadPi0(given),
             Strictness = Strictness.Read(given),
             Threads = ReadThreads(given),
             Memory = given.Bytes(Memory),
             AsGiven = new JsonObject([new(InputKey, Json.Texts(given.Operands)), .. given.AsJson(All)]),
         };
-        return options with { Features = FeatureList.For(given, options) };
+        return options with { Features = FeatureSet.Read(FeatureList.Kinds, given, options) };
     }
 
     private static Pi0Rule ReadPi0(Arguments given)
@@ -221,26 +216,5 @@ internal static class JobArguments
                 given.Number(Pi0, share => share is > 0 and <= 1, "above 0 and at most 1, or bootstrap"),
                 given.Number(Pi0Lambda, lambda => lambda is >= 0 and < 1, "at least 0 and below 1")
             );
-    }
-
-    private static IEnumerable<string> Faults(JobOptions options)
-    {
-        if (options is { Output: null, OutputFormat: not null })
-            yield return "--output-format is the format of -o. Give that too; other outputs go by their names.";
-        if (
-            options.Find<GroupTableFeature>() is null
-            && options.PColumns.Stated.Roles.Where(role => role >= ColumnRole.Group).ToArray() is [var role, ..]
-        )
-            yield return $"--column {StatedRoles.NameOf(role)} names a column of --group-table. Give that too.";
-        if (options is { Tests: not null, TestsColumn: not null })
-            yield return "--tests and --tests-column both give the family's size. Keep one.";
-        if (options.Pi0 != default && !options.AllMethods.Any(method => method.Needs.HasFlag(OptionalFacts.Pi0)))
-            yield return $"{(options.Pi0.Lambda is null ? Pi0 : Pi0Lambda)} is used by qvalue and lfdr alone. Add one "
-                + "to --method, or give qvalue to --across.";
-        foreach (ChosenMethod chosen in options.Methods)
-        {
-            if (OptionRules.SizeFault(chosen.Method, options.Tests ?? 0) is { } tooMany)
-                yield return tooMany;
-        }
     }
 }

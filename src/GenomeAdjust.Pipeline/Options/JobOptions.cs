@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Features;
-using GenomeAdjust.Pipeline.Features.EffectiveTests;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
@@ -9,6 +7,7 @@ using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Options;
 
@@ -30,16 +29,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public long? Tests { get; init; }
     public NamedColumn? TestsColumn { get; init; }
 
-    /// <summary>Whether that column is the group table's.</summary>
-    public bool SizesAreListed { get; init; }
-
-    /// <summary>The column of the inputs that holds each family's number of independent tests.</summary>
-    public NamedColumn? EffectiveColumn { get; init; }
-
-    /// <summary>
-    /// Whether rows are decided by their raw p-values, against thresholds that are known before the scan.
-    /// </summary>
-    public bool DecidesOnRawP { get; init; }
+    public GroupOptions Groups { get; init; } = new();
 
     public IReadOnlyList<RowFilter> Where { get; init; } = [];
     public bool InvalidIsMissing { get; init; }
@@ -53,8 +43,8 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public int? Threads { get; init; }
     public long? Memory { get; init; }
 
-    /// <summary>What the job does beside adjusting, in the order of <see cref="FeatureList"/>.</summary>
-    public IReadOnlyList<Feature> Features { get; init; } = [];
+    /// <summary>What the job does beside adjusting.</summary>
+    public FeatureSet Features { get; init; } = new();
 
     /// <summary>The options under their names in a job file.</summary>
     public JsonObject AsGiven { get; init; } = [];
@@ -70,28 +60,16 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     /// <summary>
     /// False where no result depends on how many rows there are, so that filtering them does no harm.
     /// </summary>
-    public bool CountsItsTests => Methods.Count > 0 && Find<EffectiveTestsFeature>() is null;
+    public bool CountsItsTests => Methods.Count > 0 && !Features.Do(Trait.CountsEffectively);
 
-    /// <summary>The column of the inputs that states a number for each family, if there is one.</summary>
-    public NamedColumn? FamilyColumn => (SizesAreListed ? null : TestsColumn) ?? EffectiveColumn;
-
-    /// <summary>The methods whose results decide rows, by their indexes; or just null, for the raw p-values.</summary>
-    public IEnumerable<int?> Deciding => DecidesOnRawP ? [null] : Methods.Select((_, method) => (int?)method);
-
-    /// <summary>Whether anything is asked of the families that takes a round through the engine.</summary>
-    public bool HasRound => Methods.Count > 0 || Needs(Need.FamilyOutcomes);
-
-    /// <summary>Whether the scan finds all that the job writes, so that it stores nothing for each row.</summary>
-    public bool EndsWithScan => !HasRound && Output is null && !Needs(Need.Rows);
-
-    /// <summary>The methods within families, and those that features apply.</summary>
+    /// <summary>The methods within families, and the one across them.</summary>
     public IEnumerable<Method> AllMethods =>
-        Methods.Select(chosen => chosen.Method).Concat(Features.SelectMany(feature => feature.Methods));
+        Methods.Append(Groups.Across).OfType<ChosenMethod>().Select(chosen => chosen.Method);
 
     /// <summary>The files that are read beside the inputs.</summary>
-    public IEnumerable<string> OtherInputs => Features.SelectMany(feature => feature.FilesRead);
+    public IEnumerable<string> OtherInputs => Features.Gather(feature => feature.FilesRead);
 
-    public IEnumerable<SideOutput> SideOutputs => Features.SelectMany(feature => feature.Outputs);
+    public IEnumerable<SideOutput> SideOutputs => Features.Gather(feature => feature.Outputs);
 
     /// <summary>The main output, and then the others.</summary>
     public IEnumerable<string> AllOutputs => SideOutputs.Select(side => side.Path).Prepend(Output).OfType<string>();
@@ -103,7 +81,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     public string FormatName => Tables.Writing.OutputFormat.TellingName(Output ?? "", OutputFormat);
 
     /// <summary>How the inputs are to be read, with the columns that the options name.</summary>
-    public ReadSettings ReadSettings =>
+    public ReadSettings ReadSettings(NamedColumn? familyColumn = null) =>
         Reading with
         {
             Sought = new SoughtColumns
@@ -113,8 +91,8 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
                 [
                     .. By,
                     .. Where.Select(filter => filter.Column),
-                    .. new[] { PColumns.Exponent, FamilyColumn?.Name }.OfType<string>(),
-                    .. Features.SelectMany(feature => feature.ColumnsRead),
+                    .. new[] { PColumns.Exponent, familyColumn?.Name }.OfType<string>(),
+                    .. Features.Gather(feature => feature.ColumnsRead),
                 ],
             },
         };
@@ -126,19 +104,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
         By.Concat(Where.OfType<ValueFilter>().Select(filter => filter.Column))
             .Any(name => Table.SameName(name, column));
 
-    /// <summary>The feature of a type, where the job has it.</summary>
-    public T? Find<T>()
-        where T : Feature => Features.OfType<T>().FirstOrDefault();
-
-    public JobOptions Replacing(Feature old, Feature settled) =>
-        this with
-        {
-            Features = [.. Features.Select(feature => ReferenceEquals(feature, old) ? settled : feature)],
-        };
-
     public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
-
-    public bool Needs(Need need) => Features.Any(feature => feature.Needs.HasFlag(need));
 
     /// <summary>The name for a table that a feature implies and the user has not named.</summary>
     public string BesideOutput(string kind, Option option) =>

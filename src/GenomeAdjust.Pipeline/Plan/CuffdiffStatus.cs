@@ -1,4 +1,3 @@
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
@@ -15,10 +14,10 @@ internal static class CuffdiffStatus
     private static readonly string[] Statuses = [Tested, "NOTEST", "LOWDATA", "HIDATA", "FAIL"];
 
     /// <summary>The filter that such a table implies, unless the user has dealt with its status.</summary>
-    public static RowFilter? Filter(Table table, JobOptions options)
+    public static RowFilter? Filter(Table table, RowFilter[] stated)
     {
         if (
-            options.Where.Any(filter => Table.SameName(filter.Column, Status))
+            stated.Any(filter => Table.SameName(filter.Column, Status))
             || table.Find(Status) is not { } status
             || table.Columns[status].Kind != Kind.Text
         )

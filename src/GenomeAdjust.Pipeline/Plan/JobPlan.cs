@@ -1,7 +1,7 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Features;
-using GenomeAdjust.Pipeline.Features.Pool;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Levels;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Pipeline.Selection;
@@ -11,8 +11,8 @@ using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Locations;
-using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;
+using GenomeAdjust.Traits;
 using Microsoft.Extensions.Logging;
 
 namespace GenomeAdjust.Pipeline.Plan;
@@ -38,39 +38,36 @@ internal sealed class JobPlan : IDisposable
 
         // This guards the opening of the first input. What the job needs is known once that is open.
         Budget = new MemoryBudget(Resources, new MemoryDemand(options.Methods.Count));
-        Options = Settled();
-        Inputs = InputSet.Find(options.Inputs, options.Reading.Storage);
+        var workers = new Workers(Budget.Threads);
+        GroupTable = options.Groups.Table is null ? null : GroupTable.Read(options, ReadSettings, workers, log);
+        CountColumns = CountColumns.Of(options, GroupTable);
+
+        Inputs = InputSet.Find(options.Inputs, options.Storage);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
         FirstTable = Table.Open(first.File, ReadSettings);
         Roles = new Roles(FirstTable, options.PColumns);
         PColumns = Roles.ChoosePColumns(Warnings.Add);
-        Options = Options.Features.Aggregate(Options, (suited, feature) => feature.Suit(suited, Roles));
+        if (PColumns.Length > 1)
+            JobRules.CheckClaims(options, JobRules.SeveralColumns);
+        CountColumns = CountColumns.Given(FirstTable, GroupTable);
         Mirror = MirrorCells.Of(this);
-        Options = Options with { Where = RowFilter.Settled(Options.Where, FirstTable) };
-        if (CuffdiffStatus.Filter(FirstTable, Options) is { } implied)
-        {
-            Options = Options with { Where = [.. Options.Where, implied] };
-            Warnings.Add(CuffdiffStatus.Explanation);
-        }
-        NewColumns =
-        [
-            .. PColumns.SelectMany((_, index) => NewColumn.For(Options, ResultStem.For(Options, PColumns, index))),
-        ];
-        if (
-            NewColumns
-                .CountBy(column => column.Name, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(name => name.Value > 1)
-                .Key is
-            { } twice
-        )
-            throw Fault.Usage($"Two new columns would be named {Wording.Quote(twice)}.");
-        Demand = new RowDemand(Options, PColumns.Length);
+
+        RowFilter[] where = Conditions();
+        RowFilter[] onResults = options.Groups.Across is null ? [] : [.. where.Where(IsOnResults)];
+        bool knowsOfEmptyGroups = options.StatesSizes || CountColumns.InInputs is not null || onResults is not [];
+        Study = options.Groups.Across is null ? null : new Study(options, GroupTable, knowsOfEmptyGroups, workers);
+        FiltersOnResults = DecidesOnRawP ? [] : onResults;
+        Options = options with { Where = where, Methods = Study?.Methods ?? options.Methods };
+
+        NewColumns = NewColumn.All(this);
+        Demand = new RowDemand(Options, Options.Features.Needs | (Study?.Needs ?? Need.Nothing), PColumns.Length);
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
         options.Storage.MakeRoomFor(Budget.Threads);
     }
 
+    /// <summary>What was asked for, with the conditions and the method that the tables imply.</summary>
     public JobOptions Options { get; }
     public ILogger Log { get; }
     public Warnings Warnings { get; }
@@ -97,19 +94,22 @@ internal sealed class JobPlan : IDisposable
     /// <summary>Set where only one half of a symmetric matrix is tested.</summary>
     public SymmetricMatrix? Mirror { get; }
 
+    public GroupTable? GroupTable { get; }
+
+    public CountColumns CountColumns { get; } = new(InInputs: null);
+
+    /// <summary>Null for a job in one level.</summary>
+    public Study? Study { get; }
+
+    public bool DecidesOnRawP => Study is { DecidesOnRawP: true };
+
+    /// <summary>The methods whose results decide rows, by their indexes; or just null, for the raw p-values.</summary>
+    public IEnumerable<int?> Deciding => DecidesOnRawP ? [null] : Options.Methods.Select((_, method) => (int?)method);
+
     /// <summary>
     /// Under <c>--across</c>, the conditions on the tests' results. A group that they empty was tested, and counts.
     /// </summary>
-    public RowFilter[] FiltersOnResults =>
-        field ??= [
-            .. Options
-                .Where.OfType<Comparison>()
-                .Where(filter =>
-                    Options.Needs(Need.EmptiedGroups)
-                    && !filter.ExcludesOneValue
-                    && PColumns.Any(column => Roles.IsOutcome(column, filter.Column))
-                ),
-        ];
+    public RowFilter[] FiltersOnResults { get; }
 
     public bool WritesFolder => Options.Output is { } output && (Inputs.IsDataset || Location.Of(output).NamesFolder);
 
@@ -119,19 +119,21 @@ internal sealed class JobPlan : IDisposable
     public KeptText KeptText { get; } = new();
 
     /// <summary>Whether text will be written with types.</summary>
-    public bool NeedsTypes => Format.IsTyped || Options.Needs(Need.ColumnTypes);
+    public bool NeedsTypes => Format.IsTyped || Demand.Needs(Need.ColumnTypes);
 
     /// <summary>Where a column states its size, even a single family has a label to carry that.</summary>
     public IEnumerable<Labelling> Labellings =>
         [
-            .. Options.IsGrouped || Options.FamilyColumn is not null ? [Labelling.Groups] : Array.Empty<Labelling>(),
-            .. Options.Features.SelectMany(feature => feature.Labellings),
+            .. Options.IsGrouped || CountColumns.InInputs is not null
+                ? [Labelling.Groups]
+                : Array.Empty<Labelling>(),
+            .. Options.Features.Gather(feature => feature.Labellings),
         ];
 
     public string InputName => Inputs.Files is [var only] ? only.File.Name : $"the {Inputs.Files.Count:N0} inputs";
 
     /// <summary>Whether several p columns are one family.</summary>
-    public bool IsPooled => PColumns.Length > 1 && Options.Find<PoolFeature>() is not null;
+    public bool IsPooled => PColumns.Length > 1 && Options.Features.Do(Trait.PoolsColumns);
 
     /// <summary>In a pool, the first stands for all.</summary>
     public PColumn[] ColumnsWithOwnFamilies => IsPooled ? PColumns[..1] : PColumns;
@@ -153,7 +155,7 @@ internal sealed class JobPlan : IDisposable
         };
 
     public ReadSettings ReadSettings =>
-        Options.ReadSettings with
+        Options.ReadSettings(CountColumns.InInputs) with
         {
             Warn = Warnings.Add,
             Kept = KeptText,
@@ -185,16 +187,20 @@ internal sealed class JobPlan : IDisposable
     {
         KeptText.Dispose();
         Inputs.Dispose();
-        foreach (IDisposable feature in Options.Features.OfType<IDisposable>())
-            feature.Dispose();
+        GroupTable?.Dispose();
     }
 
-    private JobOptions Settled()
+    /// <summary>Those of <c>--where</c>, and any that the table itself implies.</summary>
+    private RowFilter[] Conditions()
     {
-        var surroundings = new Surroundings(ReadSettings with { Kept = null }, new Workers(Budget.Threads), Log);
-        JobOptions settled = Options.Features.Aggregate(Options, (options, feature) =>
-            feature.Settle(options, surroundings)
-        );
-        return ReferenceEquals(settled, Options) ? Options : JobArguments.Checked(settled);
+        RowFilter[] stated = RowFilter.Settled(Options.Where, FirstTable);
+        if (CuffdiffStatus.Filter(FirstTable, stated) is not { } implied)
+            return stated;
+        Warnings.Add(CuffdiffStatus.Explanation);
+        return [.. stated, implied];
     }
+
+    private bool IsOnResults(RowFilter filter) =>
+        filter is Comparison { ExcludesOneValue: false }
+        && PColumns.Any(column => Roles.IsOutcome(column, filter.Column));
 }

@@ -1,4 +1,4 @@
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Locations;
 
@@ -23,13 +23,13 @@ internal sealed record MemoryDemand(int NewColumns)
     public static MemoryDemand Of(JobPlan plan)
     {
         bool readsAllColumns =
-            plan.Options.Needs(Need.AllColumns)
+            plan.Demand.Needs(Need.AllColumns)
             || (plan.Options.Output is not null && plan.CopyOf(plan.FirstTable).Recodes);
         return new(plan.NewColumns.Length)
         {
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
             FeatureBytes =
-                plan.Options.Features.Sum(feature => feature.BytesPerThread)
+                plan.Options.Features.BytesPerThread
                 + ForCompressing(plan.Options.CompressionLevel)
                 + plan.Inputs.Files.Max(input => input.File.BytesPerThread)
                 + plan.Options.AllOutputs.Select(output => Location.Of(output).BytesToWrite).DefaultIfEmpty().Max()

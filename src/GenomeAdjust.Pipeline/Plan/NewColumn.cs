@@ -1,9 +1,10 @@
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Plan;
@@ -78,12 +79,25 @@ internal sealed record NewColumn(
     /// <summary>The index of the method, where the column holds its adjusted p-values.</summary>
     public int? Method { get; init; }
 
+    /// <summary>Those of all p columns.</summary>
+    public static NewColumn[] All(JobPlan plan)
+    {
+        NewColumn[] all =
+        [
+            .. plan.PColumns.SelectMany((_, index) => For(plan, ResultStem.For(plan.Options, plan.PColumns, index))),
+        ];
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        return Array.Find(all, column => !names.Add(column.Name)) is { } twice
+            ? throw Fault.Usage($"Two new columns would be named {Wording.Quote(twice.Name)}.")
+            : all;
+    }
+
     /// <summary>One for each method, and those of the features.</summary>
-    public static List<NewColumn> For(JobOptions options, ResultStem stem)
+    private static List<NewColumn> For(JobPlan plan, ResultStem stem)
     {
         List<NewColumn> columns =
         [
-            .. options.Methods.Select(
+            .. plan.Options.Methods.Select(
                 (chosen, method) =>
                     stem.PValues(chosen.Suffix, $"adjusted by {chosen.Method.Name}", (rows, shard) =>
                         rows.Results(shard, stem.PColumn, method).Read
@@ -93,8 +107,8 @@ internal sealed record NewColumn(
                     }
             ),
         ];
-        foreach (Feature feature in options.Features)
-            feature.AddColumns(columns, stem, options);
+        foreach (IPlans part in plan.Options.Features.At<IPlans>())
+            part.AddColumns(columns, stem, plan);
         return columns;
     }
 }

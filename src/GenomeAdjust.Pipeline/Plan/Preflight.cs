@@ -1,5 +1,4 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
@@ -147,13 +146,13 @@ internal static class Preflight
         TableCopy? copy = options.Output is null ? null : plan.CopyOf(table);
         if (options.Output is { } output)
             OutputFormat.CheckOrigin(output, table, options.OutputFormat);
-        foreach (Feature feature in options.Features)
-            feature.CheckInput(plan, input, table);
+        foreach (IPlans part in options.Features.At<IPlans>())
+            part.CheckInput(plan, input, table);
         foreach (NewColumn column in plan.NewColumns)
         {
             if (copy is not null)
                 copy.CheckAdded(column.Name, plan.PColumns[column.PColumn].Name);
-            else if (options.Needs(Need.AllColumns))
+            else if (plan.Demand.Needs(Need.AllColumns))
                 TableCopy.CheckNameIsFree(table, column.Name);
         }
         copy?.Check();

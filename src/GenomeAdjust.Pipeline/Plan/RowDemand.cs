@@ -1,11 +1,11 @@
 using GenomeAdjust.Methods;
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
 /// <summary>How much of the rows a job's outputs can depend on. The rest is not computed, or not even stored.</summary>
-internal sealed class RowDemand(JobOptions options, int pColumns)
+internal sealed class RowDemand(JobOptions options, Need needs, int pColumns)
 {
     /// <summary>Each of these rejects whatever Bonferroni or Holm does.</summary>
     private static readonly Method[] BeyondHolm = [Method.Hochberg, Method.Hommel, Method.BH];
@@ -14,13 +14,19 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     /// A hit in one p column shows its results in the others too, so with several every row is wanted.
     /// </summary>
     public Wanted Wanted =>
-        options.Output is null && pColumns == 1 && !options.Needs(Need.Rows) ? Wanted.Discoveries : Wanted.EveryRow;
+        options.Output is null && pColumns == 1 && !Needs(Need.Rows) ? Wanted.Discoveries : Wanted.EveryRow;
 
     /// <summary>Whether the outcome of each family is reported, beside the totals.</summary>
     public bool Outcomes =>
-        options.Needs(Need.FamilyOutcomes) || (!options.IsGrouped && options.Needs(Need.FamilyFacts));
+        Needs(Need.FamilyOutcomes) || (!options.IsGrouped && Needs(Need.FamilyFacts));
 
-    public bool KeysAfterSort => options.Needs(Need.Rows) || options.Needs(Need.Discoveries);
+    public bool KeysAfterSort => Needs(Need.Rows) || Needs(Need.Discoveries);
+
+    /// <summary>Whether anything is asked of the families that takes a round through the engine.</summary>
+    public bool HasRound => options.Methods.Count > 0 || Needs(Need.FamilyOutcomes);
+
+    /// <summary>Whether the scan finds all that the job writes, so that it stores nothing for each row.</summary>
+    public bool EndsWithScan => !HasRound && options.Output is null && !Needs(Need.Rows);
 
     /// <summary>
     /// Whether the p-values above alpha need only be counted, as the tests of <c>--tests</c> are. They cannot change
@@ -30,7 +36,7 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
         Wanted == Wanted.Discoveries
         && !Outcomes
         && !options.IsGrouped
-        && options.Features.All(feature => feature.Payload is null)
+        && options.Features.At<IAdjusts>().All(part => part.Payload is null)
         && options.Methods.Select(chosen => chosen.Method).Except([Method.Bonferroni, Method.Holm]).ToArray() switch
         {
             [] => true,
@@ -43,9 +49,11 @@ internal sealed class RowDemand(JobOptions options, int pColumns)
     /// key and range after the partition, and its key and place after the sort.
     /// </summary>
     public int SpilledBytesPerRow =>
-        OnlyUpToAlpha || options.EndsWithScan ? 0
-        : !options.HasRound || (Wanted == Wanted.Discoveries && !options.IsGrouped) ? sizeof(double)
+        OnlyUpToAlpha || EndsWithScan ? 0
+        : !HasRound || (Wanted == Wanted.Discoveries && !options.IsGrouped) ? sizeof(double)
         : FullSortBytesPerRow;
 
     public const int FullSortBytesPerRow = 22;
+
+    public bool Needs(Need need) => needs.HasFlag(need);
 }

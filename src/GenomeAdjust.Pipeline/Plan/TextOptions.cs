@@ -1,4 +1,3 @@
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables;
@@ -19,8 +18,7 @@ internal static class TextOptions
             CheckLevel(plan, level);
         bool roundsMain = options.Output is not null && !plan.CopyOf(plan.FirstTable).IsTyped;
         bool roundsHits = options
-            .Features.Where(feature => feature.Needs.HasFlag(Need.AllColumns))
-            .SelectMany(feature => feature.Outputs)
+            .Features.Gather(feature => feature.Needs.HasFlag(Need.AllColumns) ? feature.Outputs : [])
             .Any(table => !Format.NamesTyped(table.Path));
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -19,6 +20,8 @@ internal sealed class FamilyTable
     private readonly List<Column> columns = [];
     private readonly List<Func<double>> values = [];
     private readonly List<System.Collections.IEnumerator> cursors = [];
+
+    private int startOfMethods;
 
     private FamilyTable(JobOptions options) => this.options = options;
 
@@ -95,6 +98,18 @@ internal sealed class FamilyTable
     public void Number(string name, Func<double> value) => Add(Column.Number(name), value);
 
     public void PValue(string name, Func<double> key) => Add(PValueColumn(name, options), key);
+
+    public void PValue(GroupColumn column) => PValue(column.Name, FollowNumbers(column.Keys));
+
+    /// <summary>Says that the columns from here on are the results of methods.</summary>
+    public void StartMethods() => startOfMethods = columns.Count;
+
+    /// <summary>A number that describes the p-values themselves, and so stands before those results.</summary>
+    public void NumberBeforeMethods(string name, Func<double> value)
+    {
+        columns.Insert(startOfMethods, Column.Number(name));
+        values.Insert(startOfMethods++, value);
+    }
 
     /// <summary>A column of the groups' p-values, which are plain unless another scale is asked for.</summary>
     public static Column PValueColumn(string name, JobOptions options) =>

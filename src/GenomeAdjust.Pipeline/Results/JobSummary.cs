@@ -1,7 +1,6 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Filtering;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -49,14 +48,14 @@ internal sealed record ColumnSummary(
     /// <summary>The decision on the raw p-values, where the job makes one.</summary>
     public MethodSummary? ByThreshold { get; init; }
 
-    /// <summary>That, and then the methods.</summary>
+    /// <summary>Every way in which rows were decided: by their raw p-values first, and then by each method.</summary>
     public IEnumerable<MethodSummary> Results => ByThreshold is null ? Methods : Methods.Prepend(ByThreshold);
 
-    /// <summary>What <c>--filter-by</c> chose for each family.</summary>
-    public FilterChoice[]? Filter { get; init; }
+    /// <summary>What the upper level found for the first of them, in a job that has two.</summary>
+    public GroupDecision? Across => Results.First().Across;
 
-    /// <summary>How many loci its variants lead.</summary>
-    public int? Loci { get; init; }
+    /// <summary>The tests that were taken out of the adjustment. Null where the job does nothing of the kind.</summary>
+    public long? LeftOut { get; init; }
 
     /// <summary>The facts of the family, where there is only one and an output reports them.</summary>
     public FamilyOutcome? Family { get; init; }
@@ -82,10 +81,9 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
     [
         .. rows.Plan.PColumns.Select(
             (_, index) =>
-                rows.Options.Features.Aggregate(
-                    Summarize(rows, index),
-                    (column, feature) => feature.Review(column, rows)
-                )
+                rows
+                    .Options.Features.At<IReviews>()
+                    .Aggregate(Summarize(rows, index), (column, part) => part.Review(column, rows))
         ),
     ];
 

@@ -1,11 +1,11 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Features;
-using GenomeAdjust.Pipeline.Features.Filtering;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
@@ -26,13 +26,13 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
     /// <summary>The sizes of all families of a p column, with the tests that were filtered out.</summary>
     public long Tests(int column) =>
         Families == 0 ? 0
-        : Options.HasRound ? Main[column].Tests
+        : Plan.Demand.HasRound ? Main[column].Tests
         : Tally.Columns[column].Tested;
 
     /// <summary>
     /// Whether the bounds on true discoveries hold: the tests are ranked by p, and were not chosen by their results.
     /// </summary>
-    public bool BoundsHold => Payload is null && Options.Find<FilterFeature>() is null;
+    public bool BoundsHold => Conflict.Holds(Premise.SimesBounds, Options.Features.Claims);
 
     /// <summary>The index of <c>hommel-robust</c>. It adds the bounds that hold under any dependence.</summary>
     public int? RobustMethod =>
@@ -43,8 +43,9 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
     /// <summary>The p-values of the first p column, also those that were counted and not stored.</summary>
     private long Tested => Tally.Columns[0].Tested;
 
-    private RowPayload? Payload =>
-        Options.Features.Select(feature => feature.Payload).OfType<RowPayload>().SingleOrDefault();
+    private IEnumerable<IAdjusts> Parts => Options.Features.At<IAdjusts>();
+
+    private RowPayload? Payload => Parts.Select(part => part.Payload).OfType<RowPayload>().SingleOrDefault();
 
     public AdjustedKeys Results(Shard shard, int column, int method) =>
         new(
@@ -77,10 +78,9 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
         Once(
             $"verdict{column}.{method}",
             () =>
-                Options
-                    .Features.Select(feature => feature.Decide(this, column, method))
-                    .LastOrDefault(verdict => verdict is not null)
-                ?? new Verdict(column, method, Options.Alpha)
+                Plan.Study is { } study && Plan.Deciding.Contains(method)
+                    ? study.Results(this, column, method).Verdict()
+                    : new Verdict(column, method, Options.Alpha)
         );
 
     /// <summary>A new column as it is written. Its digits are cut so that the decisions of its method stand.</summary>
@@ -101,10 +101,10 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             !Plan.Demand.Outcomes ? OptionalFacts.None
             : Options.IsGrouped ? OptionalFacts.GlobalTests
             : OptionalFacts.GlobalTests | OptionalFacts.Pi0;
-        facts = Options.Features.Aggregate(facts, (all, feature) => all | feature.Facts);
-        MethodSettings settings = Options.Features.Aggregate(
+        facts = Parts.Aggregate(facts, (all, part) => all | part.Facts);
+        MethodSettings settings = Parts.Aggregate(
             new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
-            (before, feature) => feature.Configure(before, this)
+            (before, part) => part.Configure(before, this)
         );
         return settings.For(Options.Methods.Select(chosen => chosen.Method), facts) with
         {
@@ -134,6 +134,6 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             Payload = payload,
             Spend = Plan.Demand.KeysAfterSort ? null : Spend,
         };
-        return Options.Features.Aggregate(all, (input, feature) => feature.Restrict(input, this, shard, column));
+        return Parts.Aggregate(all, (input, part) => part.Restrict(input, this, shard, column));
     }
 }

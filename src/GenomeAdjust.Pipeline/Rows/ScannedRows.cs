@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods.Families;
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Levels;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Scan;
@@ -20,7 +21,7 @@ internal class ScannedRows
     private readonly RangeSizes sizes;
     private readonly Lazy<Tally> tally;
     private readonly Lazy<double[]> stated;
-    private readonly Lazy<double[]?> listed;
+    private readonly Lazy<double[]> sizesOfFamilies;
     private readonly ConcurrentDictionary<string, Lazy<object>> made = [];
     private readonly ConcurrentDictionary<int, Lack> lacks = [];
 
@@ -33,10 +34,8 @@ internal class ScannedRows
         Slots = new Slots(store, "job");
         Shards = Shard.All(store, plan.Pieces, shards);
         tally = new(() => Shards.Select(shard => shard.Tally).Aggregate((all, next) => all.Plus(next)));
-        stated = new(() => Options.FamilyColumn is null ? [] : Labels(Labelling.Groups).StatedTests);
-        listed = new(() =>
-            Options.Features.Select(feature => feature.StatedSizes(this)).FirstOrDefault(sizes => sizes is not null)
-        );
+        stated = new(() => plan.CountColumns.InInputs is null ? [] : Labels(Labelling.Groups).StatedTests);
+        sizesOfFamilies = new(() => plan.CountColumns.SizesAreListed ? CountColumns.ListedSizes(this) : stated.Value);
     }
 
     public JobPlan Plan { get; }
@@ -52,13 +51,21 @@ internal class ScannedRows
     /// <summary>A job with groups and without rows has none.</summary>
     public int Families => Options.IsGrouped ? Labels(Labelling.Groups).Count : 1;
 
+    private Slot<double>? ReplacedKeys =>
+        Options.Features.At<IAdjusts>().Select(part => part.ReplacedKeys).LastOrDefault(slot => slot is not null);
+
     /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
     public long StatedTests(int family) =>
-        Options.Tests
-        ?? (Options.TestsColumn is null ? 0 : (long)(listed.Value?.ElementAtOrDefault(family) ?? Stated(family)));
+        Options.Tests ?? (Options.TestsColumn is null ? 0 : (long)sizesOfFamilies.Value.ElementAtOrDefault(family));
 
-    /// <summary>A family's value in <see cref="JobOptions.FamilyColumn"/>, or 0 where it has none.</summary>
-    public double Stated(int family) => family < stated.Value.Length ? stated.Value[family] : 0;
+    /// <summary>Each family's value in <see cref="Feature.CountColumn"/>; 0 or NaN where it has none.</summary>
+    public Func<int, double> CountsOfFamilies()
+    {
+        if (Plan.GroupTable is not { Counts: { } listed } table)
+            return family => stated.Value.ElementAtOrDefault(family);
+        int[] groups = table.GroupOfEachFamily(this);
+        return family => family < groups.Length && groups[family] >= 0 ? listed[groups[family]] : double.NaN;
+    }
 
     /// <summary>Something that is worked out from the store when it is first needed.</summary>
     public T Once<T>(string name, Func<T> make)
@@ -68,7 +75,7 @@ internal class ScannedRows
     public Lack Lacks(int column) =>
         lacks.GetOrAdd(ColumnsOfFamily(column).First(), first =>
             ColumnsOfFamily(first)
-                .SelectMany(_ => Options.Features, (own, feature) => feature.Lacks(this, own))
+                .SelectMany(_ => Options.Features.At<IJudges>(), (own, part) => part.Lacks(this, own))
                 .Aggregate(Lack.Nothing, (all, one) => all | one)
         );
 
@@ -80,6 +87,13 @@ internal class ScannedRows
 
     public string NameOfFamily(int family) =>
         Label.Show(Options.IsGrouped ? Labels(Labelling.Groups).All.ElementAt(family).Span : []);
+
+    /// <summary>The names of some groups as a page shows them, by the numbers of their families.</summary>
+    public Dictionary<int, string> NamesOfFamilies(IReadOnlyCollection<int> families) =>
+        Labels(Labelling.Groups)
+            .All.Index()
+            .Where(label => families.Contains(label.Index))
+            .ToDictionary(label => label.Index, label => string.Join(", ", Label.Parts(label.Item.Span)));
 
     /// <summary>The shards that each hold a part of a file, in its order.</summary>
     public IEnumerable<Shard> PartsOf(Input input) => Shards.Where(shard => shard.Inputs[0].File == input.File);
@@ -99,12 +113,7 @@ internal class ScannedRows
     public RowValues<double> Keys(Shard shard, int column) =>
         Plan.Demand.OnlyUpToAlpha
             ? new SmallKeys(shard.Slots, shard.BatchStarts)
-            : shard.Values(
-                (
-                    Options.Features.Select(feature => feature.ReplacedKeys).LastOrDefault(slot => slot is not null)
-                    ?? ScanSlots.Keys
-                )[column]
-            );
+            : shard.Values((ReplacedKeys ?? ScanSlots.Keys)[column]);
 
     /// <summary>The job's labels, in the order of their numbers. A single shard's are the job's.</summary>
     public SavedLabels Labels(Labelling labelling) =>

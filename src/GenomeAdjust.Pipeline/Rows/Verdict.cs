@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Groups;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
@@ -42,5 +43,41 @@ internal sealed class ShardVerdict(AdjustedRows rows, Shard shard, Verdict verdi
             if (passes[row] == 1 && !(keys[row] <= verdict.Limit(families.Span[row])))
                 passes[row] = 0;
         }
+    }
+
+    /// <summary>For each family, the rows that pass.</summary>
+    public DiscoveryCount[] Count()
+    {
+        int column = verdict.PColumn;
+        var significant = new DiscoveryCount[rows.Main[column].Families];
+        Array.Fill(significant, DiscoveryCount.None);
+        RowValues<double> keys = rows.Keys(shard, column);
+        StoredLabels? labels = rows.Groups(shard);
+        Action<long, Span<double>> read = OpenKeys();
+        rows.Workers.Run(
+            double.IsNaN(verdict.Level) ? 0 : keys.Batches,
+            batch =>
+            {
+                (long first, int count) = keys.Batch(batch);
+                using Scratch<double> raw = Scratch.Of<double>(count);
+                using Scratch<double> adjusted = Scratch.Of<double>(count);
+                using Scratch<int> groups = Scratch.Of<int>(count);
+                using Scratch<byte> passes = Scratch.Of<byte>(count);
+                keys.Read(first, raw.Span);
+                read(first, adjusted.Span);
+                Mark(first, adjusted.Span, passes.Span);
+                groups.Span.Clear();
+                labels?.Read(first, groups.Span);
+                lock (significant)
+                {
+                    for (int row = 0; passes.Span[row..].IndexOf((byte)1) is >= 0 and var distance; row++)
+                    {
+                        ref DiscoveryCount own = ref significant[groups.Span[row += distance]];
+                        own = own.Plus(new(1, raw.Span[row]));
+                    }
+                }
+            }
+        );
+        return significant;
     }
 }

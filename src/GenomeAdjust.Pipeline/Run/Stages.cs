@@ -1,6 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Moments;
-using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 
@@ -15,7 +15,7 @@ internal static class Stages
     /// <summary>The name of <see cref="Conclusion"/>, which follows them all.</summary>
     public const string Finish = "finish";
 
-    public static IEnumerable<Stage<Job>> For(JobOptions options) =>
+    public static IEnumerable<Stage<Job>> For(JobPlan plan) =>
         [
             new(
                 Scan,
@@ -24,12 +24,15 @@ internal static class Stages
                     ShardScan.Run(job.Rows.Plan, job.Rows.Shards[assigned.Task], job.Rows.Workers, job.Progress)
             ),
             OnRows(Stage.Once<ScannedRows>("join", ShardScan.Join)),
-            .. options.Features.SelectMany(feature => feature.StagesBefore).Select(OnRows),
+            .. plan.Options.Features.At<IPrepares>().SelectMany(part => part.StagesBefore).Select(OnRows),
             .. Stage
-                .OfRounds<AdjustedRows>("", options.HasRound ? Round.Adjusting : [], rows => rows.Main)
+                .OfRounds<AdjustedRows>("", plan.Demand.HasRound ? Round.Adjusting : [], rows => rows.Main)
                 .Select(OnRows),
-            .. options.Features.SelectMany(feature => options.EndsWithScan ? [] : feature.StagesAfter).Select(OnRows),
-            .. options.Output is null ? [] : new[] { Writing },
+            .. plan
+                .Options.Features.At<IFollows>()
+                .SelectMany(part => plan.Demand.EndsWithScan ? [] : part.StagesAfter(plan))
+                .Select(OnRows),
+            .. plan.Options.Output is null ? [] : new[] { Writing },
         ];
 
     private static Stage<Job> Writing =>

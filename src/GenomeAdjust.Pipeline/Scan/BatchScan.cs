@@ -45,7 +45,7 @@ internal sealed class BatchScan
         cellCounts = input.CellsThatCount?.Invoke(batch);
         Tally = new([], new ColumnTally[input.PColumns.Length]) { Excluded = selected.Span.Count(false), Met = met };
         Keys = [.. input.PColumns.Select(ReadKeys)];
-        for (int column = 0; column < Keys.Length && !input.Options.EndsWithScan; column++)
+        for (int column = 0; column < Keys.Length && !input.EndsWithScan; column++)
         {
             if (input.StoredUpTo is { } limit)
                 SmallKeys.Store(shard, number, Keys[column].Span, limit);

@@ -18,6 +18,7 @@ internal sealed class InputScan
     public InputScan(JobPlan plan, Input input, Table table, IEnumerable<ScanPart> parts)
     {
         Options = plan.Options;
+        EndsWithScan = plan.Demand.EndsWithScan;
         StoredUpTo = plan.Demand.OnlyUpToAlpha ? Options.Alpha : null;
         Columns = new InputColumns(input, table);
         string namedBy = Options.PColumns.Names.Count > 0 ? Setting.PColumn.Name : "The first input's p column";
@@ -46,6 +47,8 @@ internal sealed class InputScan
     }
 
     public JobOptions Options { get; }
+
+    public bool EndsWithScan { get; }
 
     /// <summary>The largest key that is stored; null where all are.</summary>
     public double? StoredUpTo { get; }

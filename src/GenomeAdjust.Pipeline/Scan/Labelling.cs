@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Values;
 
@@ -14,7 +15,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
 {
     public static Labelling Groups { get; } = new("groups", null);
 
-    public ScanPart Scan(JobOptions options) => new Part(this, options);
+    public ScanPart Scan(JobPlan plan) => new Part(this, plan);
 
     /// <summary>Gives the labels of several shards common numbers.</summary>
     public void Join(ScannedRows rows)
@@ -27,8 +28,9 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
         SavedLabels.Save(all, rows.Slots.Within(Name));
     }
 
-    private sealed class Part(Labelling labelling, JobOptions options) : ScanPart
+    private sealed class Part(Labelling labelling, JobPlan plan) : ScanPart
     {
+        private readonly JobOptions options = plan.Options;
         private readonly Labels ofShard = new();
         private readonly ConcurrentDictionary<int, Labels> unmerged = [];
 
@@ -43,7 +45,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                 .. labelling.Within is { } within ? [columns.Named(within)] : Array.Empty<ColumnRef>(),
             ];
             ColumnRef? sizes =
-                labelling.Within is null && options.FamilyColumn is { } tests ? columns.Numbers(tests) : null;
+                labelling.Within is null && plan.CountColumns.InInputs is { } tests ? columns.Numbers(tests) : null;
             return batch =>
             {
                 Labels labels = unmerged[batch.Number] = new Labels();
@@ -52,7 +54,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     StateSizes(batch, batch.Cells(sizes), labels, runs.Span);
                 if (labelling.Within is null)
                     batch.Groups = new BatchGroups(labels.Table, runs);
-                if (!options.EndsWithScan)
+                if (!plan.Demand.EndsWithScan)
                     batch.Shard.Within(labelling.Name).Put<LabelRun>(ScanSlots.LabelRuns[batch.Number], runs.Span);
             };
         }
@@ -63,7 +65,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
             using (labels)
             {
                 int[] numbers = ofShard.AddAll(labels!);
-                if (!options.EndsWithScan)
+                if (!plan.Demand.EndsWithScan)
                     shard.Within(labelling.Name).Put<int>(ScanSlots.NumbersInShard[batch], numbers);
             }
         }
@@ -79,8 +81,8 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
 
         private void StateSizes(BatchScan batch, Cells cells, Labels labels, ReadOnlySpan<LabelRun> runs)
         {
-            Option option = options.FamilyColumn!.NamedBy;
-            bool isCount = options.FamilyColumn == options.TestsColumn;
+            Option option = plan.CountColumns.InInputs!.NamedBy;
+            bool isCount = plan.CountColumns.InInputs == options.TestsColumn;
             Span<double> sizes = batch.Allocate<double>();
             CellNumbers.ReadLeniently(cells, sizes);
             for (int row = 0, run = 0; row < sizes.Length; row++)

@@ -1,6 +1,6 @@
 using GenomeAdjust.Engine;
-using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Run;
@@ -23,8 +23,8 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
 
     public static ScanPart[] PartsOf(JobPlan plan) =>
         [
-            .. plan.Labellings.Select(labelling => labelling.Scan(plan.Options)),
-            .. plan.Options.Features.SelectMany(feature => feature.ScanParts(plan)),
+            .. plan.Labellings.Select(labelling => labelling.Scan(plan)),
+            .. plan.Options.Features.At<IScans>().SelectMany(part => part.ScanParts(plan)),
             .. plan.NeedsTypes ? [new ColumnTypes()] : Array.Empty<ScanPart>(),
         ];
 
@@ -41,8 +41,8 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
         TallyCheck.Run(rows.Plan, rows.Tally);
         foreach (Labelling labelling in rows.Plan.Labellings)
             labelling.Join(rows);
-        foreach (Feature feature in rows.Options.Features)
-            feature.Judge(rows);
+        foreach (IJudges part in rows.Options.Features.At<IJudges>())
+            part.Judge(rows);
         rows.Plan.CheckWarnings();
     }
 

@@ -5,22 +5,34 @@ using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Groups;
 
-/// <summary>The upper level of a study: a p-value for each group, adjusted across the groups. All are keys.</summary>
+/// <summary>
+/// The upper level of a study: a p-value for each group, adjusted across the groups, and what follows for their rows.
+/// All are keys.
+/// </summary>
 internal sealed class AcrossGroups
 {
-    private readonly double alpha;
+    private readonly TwoLevelPlan plan;
     private readonly Lazy<double[]> p;
     private readonly Lazy<double[]> adjusted;
+    private readonly Lazy<double[]> quantiles;
 
+    /// <param name="plan">The study.</param>
     /// <param name="round">One that has run over the groups' p-values.</param>
     /// <param name="p">Those p-values, with NaN for a group that was not tested.</param>
-    public AcrossGroups(Round round, Lazy<double[]> p)
+    public AcrossGroups(TwoLevelPlan plan, Round round, Lazy<double[]> p)
     {
+        this.plan = plan;
         this.p = p;
-        alpha = round.Adjustment.Alpha;
         Groups = round.Tests;
         Total = round.Total(0);
         adjusted = new(round.ReadAll);
+        quantiles = new(() => Quantiles(round.Workers));
+        Level = plan.Rule switch
+        {
+            RowRule.BetaQuantile => Midpoint(),
+            RowRule.ShareOfPassing when Passing > 0 => Key.Times(plan.Alpha, (double)Passing / Groups),
+            _ => Cutoff,
+        };
     }
 
     /// <summary>How many were tested, with those that were filtered out.</summary>
@@ -33,52 +45,67 @@ internal sealed class AcrossGroups
     /// <summary>The largest p-value of a group that passes, or NaN.</summary>
     public double Cutoff => Total.Outcome.Cutoff;
 
+    /// <summary>
+    /// The largest adjusted p-value of a significant row, or the quantile of the beta distributions. NaN where no
+    /// group passes.
+    /// </summary>
+    public double Level { get; }
+
     public double[] P => p.Value;
 
     public double[] Adjusted => adjusted.Value;
 
-    /// <summary>
-    /// What is done with the groups. <paramref name="groups"/> is 0 where it is their count of p-values.
-    /// </summary>
-    public static Adjustment Adjustment(Method method, double alpha, Pi0Rule pi0, long groups) =>
-        new MethodSettings(alpha) { Pi0 = pi0 }.For([method]) with
-        {
-            StatedTests = _ => groups,
-        };
-
-    /// <summary>
-    /// The Cauchy combination of correlated tests is exact only where it is small. It is seldom near 1, and so would
-    /// make pi0 seem to be 0.
-    /// </summary>
-    public static Pi0Rule Pi0ForCauchy(Pi0Rule rule) => new(rule.Stated ?? 1);
-
-    public static AcrossGroups InMemory(double[] p, Adjustment adjustment, Workers workers)
+    /// <summary>Where one task has the p-values of all groups.</summary>
+    public static AcrossGroups InMemory(TwoLevelPlan plan, double[] p, Workers workers)
     {
         using var store = new PagedStore(new MemoryPages());
         var input = new ArrayInput(p);
+        Adjustment adjustment = plan.Adjustment(plan.StatedGroups ?? 0);
         var round = new Round("across", store, adjustment, _ => input) { Workers = workers };
         round.Run();
-        var across = new AcrossGroups(round, new(p));
-
+        var across = new AcrossGroups(plan, round, new(p));
         // They are read before the store goes.
         _ = across.Adjusted;
         return across;
     }
 
-    public bool Passes(int group) => P[group] <= Cutoff;
-
     /// <summary>
-    /// The largest adjusted p-value of a significant row: the largest group p-value that passes (Huang et al. 2018), or
-    /// alpha times the share of groups that pass (Benjamini and Bogomolov 2014). NaN where none passes.
+    /// The largest key of a significant row in a group, or NaN where it has none. The key is the raw one under
+    /// <see cref="RowRule.BetaQuantile"/>, which demands one strictly below the quantile, and else the adjusted one.
     /// </summary>
-    public double RowLevel(bool isSelective) =>
-        isSelective && Passing > 0 ? Key.Times(alpha, (double)Passing / Groups) : Cutoff;
+    public double Limit(int group) =>
+        group < 0 || !(P[group] <= Cutoff) ? double.NaN
+        : plan.Rule != RowRule.BetaQuantile ? Level
+        : quantiles.Value[group] is var quantile && quantile > Key.Zero ? Math.BitDecrement(quantile)
+        : double.NaN;
+
+    /// <summary>The threshold on raw p of each group. With beta distributions, those that fail have one too.</summary>
+    /// <param name="within">The round that adjusted the rows.</param>
+    /// <param name="method">The index of its method.</param>
+    /// <param name="grouping">The groups of its families.</param>
+    /// <param name="found">The significant rows of each group.</param>
+    public double[] Thresholds(Round within, int method, Grouping grouping, DiscoveryCount[] found)
+    {
+        double Threshold(MethodOutcome outcome, int family) =>
+            grouping.Of(family) is >= 0 and var group && found[group] is var (count, cutoff)
+                ? RawThreshold.Of(
+                    within,
+                    method,
+                    family,
+                    Limit(group),
+                    outcome with { Discoveries = count, Cutoff = cutoff }
+                )
+                : double.NaN;
+        return plan.Rule == RowRule.BetaQuantile
+            ? quantiles.Value
+            : grouping.Gather(within.MethodOutcomes(method).Select(Threshold), withoutRows: double.NaN);
+    }
 
     /// <summary>
     /// GTEx's level for the thresholds: midway between the largest p-value that passes and the smallest that fails. NaN
     /// where none passes. A group that was filtered out may have failed narrowly, so it does not raise the level.
     /// </summary>
-    public double Midpoint()
+    private double Midpoint()
     {
         double failing = P.Where(key => key > Cutoff).DefaultIfEmpty(double.NaN).Min();
         if (double.IsNaN(failing))
@@ -87,12 +114,11 @@ internal sealed class AcrossGroups
     }
 
     /// <summary>
-    /// The threshold on raw p of each group, also of those that fail. NaN where it has no fit, or none passes.
+    /// That of each group's distribution. NaN where it has no fit, or none passes.
     /// </summary>
-    public double[] Thresholds(Func<int, BetaFit> fitOf, Workers workers)
+    private double[] Quantiles(Workers workers)
     {
         const int Chunk = 256;
-        double level = Midpoint();
         double[] thresholds = new double[P.Length];
         workers.Run(
             (thresholds.Length + Chunk - 1) / Chunk,
@@ -100,15 +126,9 @@ internal sealed class AcrossGroups
             {
                 for (int group = chunk * Chunk; group < Math.Min(thresholds.Length, (chunk + 1) * Chunk); group++)
                     thresholds[group] =
-                        Passing > 0 && fitOf(group) is { IsValid: true } fit ? fit.Threshold(level) : double.NaN;
+                        Passing > 0 && plan.Fits![group] is { IsValid: true } fit ? fit.Threshold(Level) : double.NaN;
             }
         );
         return thresholds;
     }
-
-    /// <summary>
-    /// The largest key that is significant in a group: one strictly below its threshold. NaN where none is.
-    /// </summary>
-    public double LimitBelow(double threshold, int group) =>
-        Passes(group) && threshold > Key.Zero ? Math.BitDecrement(threshold) : double.NaN;
 }

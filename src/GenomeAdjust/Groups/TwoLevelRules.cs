@@ -1,3 +1,5 @@
+using GenomeAdjust.Traits;
+
 namespace GenomeAdjust.Groups;
 
 /// <summary>Refuses the library calls in two levels that have no sound meaning.</summary>
@@ -34,6 +36,29 @@ internal static class TwoLevelRules
             throw new ArgumentException(fault, nameof(design));
     }
 
+    /// <summary>For the number of groups that have a p-value.</summary>
+    public static void CheckGroups(long present, TwoLevelDesign design)
+    {
+        if (OptionRules.SizeFault(design.Across, Math.Max(design.Groups ?? 0, present)) is { } fault)
+            throw new ArgumentException(fault);
+        if (design.Groups < present)
+            throw new ArgumentException($"Groups is {design.Groups}, but {present} have a p-value.");
+    }
+
+    private static Claim[] Claims(TwoLevelDesign design, AdjustOptions options) =>
+        [
+            new("a design in two levels", Assumes: Premise.AdjustedP),
+            design.Acat
+                ? new(nameof(design.Acat), Assumes: Premise.SoleGroupP)
+                : new($"a design without {nameof(design.Acat)}", Assumes: Premise.RawThreshold),
+            new(nameof(design.GroupP), design.GroupP.IsEmpty ? Trait.None : Trait.ListsGroupP),
+            new(nameof(options.Weights), options.Weights.IsEmpty ? Trait.None : Trait.Reranks),
+            new(
+                Method.LocalFdr.Name,
+                design.Within == Method.LocalFdr || design.Across == Method.LocalFdr ? Trait.GivesLocalFdr : Trait.None
+            ),
+        ];
+
     private static string? Fault(int rows, int[] groups, int count, TwoLevelDesign design, AdjustOptions options)
     {
         if (groups.Length != rows)
@@ -48,12 +73,8 @@ internal static class TwoLevelRules
             return "GroupP, Fits and EffectiveTests must have one entry for each group, or none.";
         if (design.Within.Name == Method.Permutation.Name || design.Across.Name == Method.Permutation.Name)
             return "Westfall and Young's permutations describe one family.";
-        if (design.Within == Method.LocalFdr || design.Across == Method.LocalFdr)
-            return "A local false discovery rate is no p-value, so it can be neither level.";
-        if (design is { Acat: true, GroupP.IsEmpty: false })
-            return "Acat and GroupP both give the groups' p-values.";
-        if (!options.Weights.IsEmpty && !design.Acat)
-            return "In two levels, weights go with Acat alone.";
+        if (Conflict.Among(Claims(design, options)) is { } conflict)
+            return conflict.Reason;
         if (design is { Fits.IsEmpty: false } and ({ GroupP.IsEmpty: true } or { Selective: true }))
             return "Fits need GroupP, and decide the rows in place of Selective.";
         for (int group = 0; group < design.Fits.Length; group++)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Cli.Tests;
 

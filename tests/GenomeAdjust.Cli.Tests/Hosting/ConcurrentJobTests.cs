@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Cli.Tests;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Cli.Tests;
 

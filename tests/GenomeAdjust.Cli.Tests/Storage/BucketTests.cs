@@ -1,3 +1,5 @@
+using GenomeAdjust.Traits;
+
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Cli.Tests;
 

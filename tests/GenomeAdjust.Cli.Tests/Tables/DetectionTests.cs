@@ -1,5 +1,3 @@
-using GenomeAdjust.Tables;
-
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>Which column is taken, and on which scale. In each table, the test's p-value is 0.01.</summary>

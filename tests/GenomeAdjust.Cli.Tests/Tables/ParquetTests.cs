@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Cli.Tests;
 

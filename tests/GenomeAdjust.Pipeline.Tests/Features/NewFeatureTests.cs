@@ -4,6 +4,7 @@ using GenomeAdjust.Pipeline.Features;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Pipeline.Run.Local;
@@ -15,7 +16,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace GenomeAdjust.Pipeline.Tests;
 
 /// <summary>
-/// A feature that the program does not have, with a covariate, a stage and a side table, and no other code.
+/// A feature that the program does not have, with a covariate, a stage, a side table and a summary key.
 /// </summary>
 public class NewFeatureTests : Workspace
 {
@@ -31,18 +32,20 @@ public class NewFeatureTests : Workspace
                 $"copy (select i % 90 as depth, pow(u(i, 1), 6) as p from range({file * 600_000}, "
                     + $"{(file + 1) * 600_000}) t(i)) to './in/{file}.parquet'"
             );
-        JobOptions options = JobFile.ToOptions(
-            new JsonObject
+        var given = new Arguments(
+            [At("in")],
+            new Dictionary<Option, string[]>
             {
-                ["input"] = At("in"),
-                ["output"] = At("out"),
-                ["method"] = "bh",
-                ["summary"] = At("s.json"),
+                [JobArguments.Output] = [At("out")],
+                [JobArguments.Methods] = ["bh"],
+                [JobArguments.All.Single(option => option.Name == "--summary")] = [At("s.json")],
+                [Kind.Options[0]] = ["depth"],
             }
         );
+        JobOptions options = JobArguments.Read(given);
         options = options with
         {
-            Features = [.. options.Features, new DepthOfHits(At("depth.tsv"))],
+            Features = FeatureSet.Read([.. FeatureList.Kinds, Kind], given, options),
             Memory = place == "spilled" ? MemoryBudget.Program + (30 << 20) : null,
         };
 
@@ -54,8 +57,23 @@ public class NewFeatureTests : Workspace
             Show("select sum(depth)::double from './out/*.parquet' where p_bh <= 0.05"),
             Show("select sum(depth)::double from './depth.tsv'")
         );
+        Assert.Equal(
+            Show("select sum(depth)::double from './depth.tsv'"),
+            Show($"select {Json("s.json")["depth"]}::double")
+        );
         Assert.Equal(place != "in memory", (long)Json("s.json")["spilled_bytes"] > 0);
     }
+
+    private FeatureKind Kind =>
+        field ??= FeatureKind.Of(
+            Option.Value(Topic.Common, "--depth", "COLUMN", ""),
+            (column, _) =>
+                new(new DepthOfHits(new(column, Kind.Options[0])))
+                {
+                    Outputs = [new SideTable(At("depth.tsv"), DepthOfHits.Write)],
+                    Needs = Need.Rows,
+                }
+        );
 
     private static void RunLocally(JobOptions options)
     {
@@ -83,40 +101,31 @@ public class NewFeatureTests : Workspace
     }
 
     /// <summary>Writes, for each shard, the sum of a column over the discoveries.</summary>
-    private sealed class DepthOfHits(string path) : Feature
+    private sealed class DepthOfHits(NamedColumn column) : IScans, IFollows, IDescribes
     {
-        private static readonly Covariate Depth = new(
-            new("depth", Option.Value(Topic.Common, "--depth", "COLUMN", "")),
-            0,
-            double.MaxValue,
-            "is no depth."
-        );
         private static readonly Slot<double> Sum = new("depth-of-hits");
+        private readonly Covariate depth = new(column, 0, double.MaxValue, "is no depth.");
 
-        public override Need Needs => Need.Rows;
+        public static void Write(AdjustedRows rows, TableOutput output) =>
+            output.Write(
+                [Column.Number("depth")],
+                rows.Shards,
+                (shard, cells) => cells[0].Add(shard.Slots.Get(Sum).Single())
+            );
 
-        public override IEnumerable<SideOutput> Outputs =>
-            [
-                new SideTable(
-                    path,
-                    (rows, output) =>
-                        output.Write(
-                            [Column.Number("depth")],
-                            rows.Shards,
-                            (shard, cells) => cells[0].Add(shard.Slots.Get(Sum).Single())
-                        )
-                ),
-            ];
+        IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [depth.Scan()];
 
-        public override IEnumerable<Stage<AdjustedRows>> StagesAfter => [Stage.ByShard<AdjustedRows>("depth", AddUp)];
+        IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan) =>
+            [Stage.ByShard<AdjustedRows>("depth", AddUp)];
 
-        public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Depth.Scan()];
+        void IDescribes.AddKeys(JsonObject json, AdjustedRows rows, JobSummary summary) =>
+            json["depth"] = rows.Shards.Sum(shard => shard.Slots.Get(Sum).Single());
 
-        private static void AddUp(AdjustedRows rows, Shard shard)
+        private void AddUp(AdjustedRows rows, Shard shard)
         {
             double[] depths = new double[shard.Tally.Rows];
             double[] adjusted = new double[shard.Tally.Rows];
-            shard.Values(Depth.Values).Read(0, depths);
+            shard.Values(depth.Values).Read(0, depths);
             rows.Results(shard, 0, 0).Read(0, adjusted);
             shard.Slots.Put(Sum, depths.Where((_, row) => adjusted[row] <= rows.Verdict(0, 0).Level).Sum());
         }

@@ -1,6 +1,3 @@
-using GenomeAdjust.Tables.Locations;
-
-using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Tables.Tests;
 

@@ -4,6 +4,7 @@ using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Tables.Tests;
 

@@ -1,4 +1,5 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -9,14 +10,14 @@ using GenomeAdjust.Tables.Messages;
 namespace GenomeAdjust.Pipeline.Features.Assumptions;
 
 /// <summary>A column that weights or filters the tests must not follow their results.</summary>
-internal sealed class CovariateCheck : Feature
+internal sealed class CovariateCheck : IScans, IJudges
 {
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         from covariate in Named(plan)
         from pColumn in Enumerable.Range(0, Math.Min(RandomSample.MostColumns, plan.PColumns.Length))
         select Sample(plan, pColumn, covariate);
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         foreach (NamedColumn covariate in Named(rows.Plan))
         {
@@ -45,7 +46,7 @@ internal sealed class CovariateCheck : Feature
     }
 
     private static IEnumerable<NamedColumn> Named(JobPlan plan) =>
-        plan.Options.Features.SelectMany(feature => feature.Covariates);
+        plan.Options.Features.Gather(feature => feature.Covariates);
 
     private static void Judge(ScannedRows rows, Dependence dependence, string follows)
     {

@@ -1,5 +1,6 @@
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Methods.LocalFdr;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
@@ -9,40 +10,17 @@ using GenomeAdjust.Tables.Messages;
 namespace GenomeAdjust.Pipeline.Features.Assumptions;
 
 /// <summary>Some methods estimate pi0 or a density, and do something else where that fails.</summary>
-internal sealed class EstimateCheck : Feature
+internal sealed class EstimateCheck : IScans, IReviews
 {
     private const string Purpose = "nulls";
 
-    /// <summary>
-    /// A warning where pi0 is far below twice the share of p-values above a half. The estimate takes the null p-values
-    /// for uniform, and those of some tests are seldom near 1.
-    /// </summary>
-    public static Warning? Unevenness(string subject, double pi0, double[] keys)
-    {
-        const int Enough = 200;
-        double byHalf = Math.Min(1, 2.0 * keys.Count(key => key > 0.5) / keys.Length);
-        double nearOne = keys.Count(key => key > 0.85);
-        double expected = 0.15 * byHalf * keys.Length;
-        return
-            keys.Length >= Enough
-            && pi0 < 0.7 * byHalf
-            && nearOne < Math.Min(0.8 * expected, expected - 4 * Math.Sqrt(expected))
-            ? new(
-                Concern.UnevenNulls,
-                $"{subject}: pi0 is estimated as {pi0:0.###}, but the p-values above 0.5 suggest "
-                    + $"{byHalf:0.##}. They thin out towards 1, which null ones should not, so too many may "
-                    + "pass. Give --pi0 1, or take bh."
-            )
-            : null;
-    }
-
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         Enumerable
             .Range(0, plan.PColumns.Length)
             .Where(column => IsSampled(plan, column))
             .Select(column => new RandomSample(plan, column, Purpose));
 
-    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    ColumnSummary IReviews.Review(ColumnSummary column, AdjustedRows rows)
     {
         foreach (Warning warning in column.Methods.SelectMany(method => Doubts(method, column, rows)))
             rows.Plan.Warnings.Add(warning);
@@ -70,7 +48,7 @@ internal sealed class EstimateCheck : Feature
         if (
             IsSampled(rows.Plan, column.Index)
             && found.Method.Needs.HasFlag(OptionalFacts.Pi0)
-            && Unevenness(
+            && UnevenNulls.Find(
                 $"{found.Method} of {name}",
                 found.Total.Outcome.Nulls.Share,
                 [

@@ -1,19 +1,22 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Pipeline.Selection;
+using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.Assumptions;
 
 /// <summary>The rows must be all tests, or the job must know how many those were.</summary>
-internal sealed class SelectionCheck : Feature
+internal sealed class SelectionCheck : IScans, IJudges
 {
     private const string Purpose = "chosen";
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         [
             .. Enumerable
                 .Range(0, plan.PColumns.Length)
@@ -22,28 +25,27 @@ internal sealed class SelectionCheck : Feature
             .. JudgesEachFamily(plan.Options) ? [FamilyExtents.Scan()] : Array.Empty<ScanPart>(),
         ];
 
-    public override Lack Lacks(ScannedRows rows, int column) =>
+    Lack IJudges.Lacks(ScannedRows rows, int column) =>
         Find(rows, column) is { LacksLargeP: true } ? Lack.LargeP : Lack.Nothing;
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         JobOptions options = rows.Options;
-        bool givesFigures = options.Needs(Need.WholeFamily) || (!options.IsGrouped && rows.Plan.Demand.Outcomes);
-        for (int column = 0; column < rows.Plan.PColumns.Length; column++)
+        foreach ((int index, PColumn column) in rows.Plan.PColumns.Index())
         {
-            if (Find(rows, column) is not { } sign || !(options.CountsItsTests || (givesFigures && sign.LacksLargeP)))
+            Claim selection = JobRules.Selection with { Name = Wording.Quote(column.Name) };
+            Claim[] claims = [.. options.Features.Claims, selection];
+            if (Conflict.Among(claims) is { } refusal && rows.Lacks(index).HasFlag(Lack.LargeP))
+                throw Fault.BadData(refusal.ToString());
+            if (Find(rows, index) is not { } sign)
                 continue;
-            string consequence = options.CountsItsTests
-                ? "the results are too small:"
-                : "the decisions still hold, but";
-            string leftOut =
-                givesFigures && sign.LacksLargeP
-                    ? " Lambda, pi0 and the bounds on true discoveries need it, and are left out."
-                    : "";
-            rows.Plan.Warnings.Add(
-                sign.Concern,
-                $"{sign.Start}, {consequence} give the true number with --tests.{leftOut}"
-            );
+            Conflict? leftOut = sign.LacksLargeP ? Conflict.Among(claims, Consequence.Warning) : null;
+            string harm = options.CountsItsTests ? "the results are too small:" : "the decisions still hold, but";
+            if (options.CountsItsTests || leftOut is not null)
+                rows.Plan.Warnings.Add(
+                    sign.Concern,
+                    $"{sign.Start}, {harm} give the true number with --tests. {leftOut}".TrimEnd()
+                );
         }
     }
 
@@ -52,8 +54,7 @@ internal sealed class SelectionCheck : Feature
 
     /// <summary>In two levels, a gene may well have small p-values alone.</summary>
     private static bool JudgesEachFamily(JobOptions options) =>
-        options is { IsGrouped: true, StatesSizes: false, CountsItsTests: true, DecidesOnRawP: false }
-        && !options.Needs(Need.EmptiedGroups);
+        options is { IsGrouped: true, StatesSizes: false, CountsItsTests: true, Groups.Across: null };
 
     private static Sign? Find(ScannedRows rows, int column) =>
         rows.Options.StatesSizes ? null : ByCondition(rows, column) ?? ByLargest(rows, column);

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -13,7 +14,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// Some rows combine other rows of the same table, as SAIGE-GENE+'s Cauchy rows combine the masks of a gene. Pooled
 /// with those, they count the same evidence twice.
 /// </summary>
-internal sealed class CombinedTestCheck : Feature
+internal sealed class CombinedTestCheck : IScans, IJudges
 {
     private static readonly string[] Marks =
         "Cauchy ACAT ACAT-O GENE_P combined meta meta-analysis overall pooled omnibus total".Split(' ');
@@ -32,9 +33,9 @@ internal sealed class CombinedTestCheck : Feature
 
     private static readonly Finding<MarkCount> Marked = MarkCount.Finding("summary-rows");
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Marked.Scan(columns => Bind(plan, columns))];
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [Marked.Scan(columns => Bind(plan, columns))];
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         MarkCount found = rows.Found(Marked);
         (string column, string mark, long count) = found;

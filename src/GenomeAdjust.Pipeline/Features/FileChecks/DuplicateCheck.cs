@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -12,14 +13,14 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// A join or a chunk that was appended twice leaves rows that are the same in every column. They are sought among the
 /// most significant rows, where they do harm.
 /// </summary>
-internal sealed class DuplicateCheck : Feature
+internal sealed class DuplicateCheck : IScans, IJudges
 {
     /// <summary>Each row of a Parquet file that is fetched costs a page of each column.</summary>
     private const int MostFetched = 24;
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new BestSample(plan)];
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [new BestSample(plan)];
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         JobPlan plan = rows.Plan;
         BestRow[] best = new BestSample(plan).Of(rows);

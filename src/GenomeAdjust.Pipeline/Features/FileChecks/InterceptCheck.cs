@@ -1,4 +1,5 @@
 using System.Text;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -12,7 +13,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// A table of regressions has a row for each term. Nearly every intercept differs from 0, so pooled with the effects
 /// they are discoveries themselves, and let false ones pass.
 /// </summary>
-internal sealed class InterceptCheck : Feature
+internal sealed class InterceptCheck : IScans, IJudges
 {
     /// <summary>As statsmodels, Stata and SPSS call it. R and others have the word Intercept somewhere.</summary>
     private static readonly string[] Marks = ["intercept", "const", "_cons", "(Constant)"];
@@ -21,7 +22,7 @@ internal sealed class InterceptCheck : Feature
 
     private static readonly Finding<MarkCount> Marked = MarkCount.Finding("intercepts");
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         [
             Marked.Scan(columns =>
                 MarkCount.Finder(
@@ -32,7 +33,7 @@ internal sealed class InterceptCheck : Feature
             ),
         ];
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         MarkCount found = rows.Found(Marked);
         if (!found.AreAmongOthers(rows.Tally))

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -10,7 +11,7 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// PLINK and REGENIE write a row for each model and covariate, and say which in the column TEST. Such a table is
 /// refused until the user has dealt with that column. Under another name, it gets a warning.
 /// </summary>
-internal sealed class ModelCheck : Feature
+internal sealed class ModelCheck : IScans, IJudges
 {
     public const string Test = "TEST";
     private const int MostModels = 30;
@@ -23,7 +24,7 @@ internal sealed class ModelCheck : Feature
         (first, later) => [.. first.Union(later).Take(MostModels)]
     );
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan)
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan)
     {
         string column = ColumnOf(plan);
         yield return Models.Scan(columns =>
@@ -33,7 +34,7 @@ internal sealed class ModelCheck : Feature
         );
     }
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         string[] found = rows.Found(Models);
         string? genetic = Array.Find(

@@ -1,5 +1,5 @@
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Pipeline.Features.Filtering;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -7,6 +7,7 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
@@ -14,14 +15,14 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 internal sealed record Miscount(Warning Warning, bool LacksTests);
 
 /// <summary>A file's own FDR or Bonferroni column shows how many tests its writer counted.</summary>
-internal sealed class OwnAdjustmentCheck : Feature
+internal sealed class OwnAdjustmentCheck : IScans, IJudges
 {
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         from own in plan.PColumns.Select(column => column.OwnAdjusted).Index()
         where own.Item is not null
         select Smallest(own.Index).Scan(columns => Bind(columns, own.Item!, own.Index));
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         for (int column = 0; column < rows.Plan.PColumns.Length && rows.Options.CountsItsTests; column++)
         {
@@ -30,7 +31,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         }
     }
 
-    public override Lack Lacks(ScannedRows rows, int column) =>
+    Lack IJudges.Lacks(ScannedRows rows, int column) =>
         rows.Options.CountsItsTests && Compare(rows, column) is (_, LacksTests: true) ? Lack.Tests : Lack.Nothing;
 
     private static Miscount? Compare(ScannedRows rows, int index)
@@ -39,7 +40,7 @@ internal sealed class OwnAdjustmentCheck : Feature
         if (
             rows.Plan.IsPooled
             || column.OwnAdjusted is not { } name
-            || rows.Options.Find<FilterFeature>() is not null
+            || rows.Options.Features.Do(Trait.ChoosesByResults)
             || OwnFilterCheck.Shows(rows)
         )
             return null;

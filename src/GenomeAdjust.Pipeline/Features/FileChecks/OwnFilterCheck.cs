@@ -1,4 +1,5 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
@@ -28,7 +29,7 @@ internal readonly record struct FilterSigns(long Missing, double LeastAtOne, dou
 /// DESeq2 gives the genes that it filters out a p-value and no padj, which some pipelines then set to 1. Plain BH does
 /// not reproduce such a table, and <c>--filter-by</c> does.
 /// </summary>
-internal sealed class OwnFilterCheck : Feature
+internal sealed class OwnFilterCheck : IScans, IReviews
 {
     private const string Covariate = "baseMean";
 
@@ -44,7 +45,7 @@ internal sealed class OwnFilterCheck : Feature
         && rows.Found(Signs) is var signs
         && (signs.Missing > 0 || (rows.Families == 1 && signs.LeastAtOne < signs.LargestBelowOne));
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         IsOfDeseq(plan)
             ?
             [
@@ -56,19 +57,19 @@ internal sealed class OwnFilterCheck : Feature
             ]
             : [];
 
-    public override ColumnSummary Review(ColumnSummary column, AdjustedRows rows)
+    ColumnSummary IReviews.Review(ColumnSummary column, AdjustedRows rows)
     {
         if (!Shows(rows) || rows.Options.StatesSizes)
             return column;
         string own = Wording.Quote(column.Source.OwnAdjusted!);
         long theirs = rows.Found(Signs).Missing;
-        if (column.Filter is null)
+        if (column.LeftOut is not { } ours)
             rows.Plan.Warnings.Add(
                 Concern.OwnFiltering,
                 $"Plain BH does not reproduce the file's own {own}, which seems to follow DESeq2's independent "
                     + $"filtering. --filter-by {Covariate} --alpha 0.1 does, if DESeq2 ran at its default alpha."
             );
-        else if (theirs > 0 && column.Filter.Sum(choice => choice.Filtered) is var ours && ours != theirs)
+        else if (theirs > 0 && ours != theirs)
             rows.Plan.Warnings.Add(
                 Concern.OwnFiltering,
                 $"The file's own {own} leaves out {Wording.Count(theirs, "test")}, and --filter-by {ours:N0}. They are "

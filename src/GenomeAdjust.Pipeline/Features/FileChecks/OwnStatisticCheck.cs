@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -9,14 +10,14 @@ using GenomeAdjust.Tables.Detection;
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
 /// <summary>Holds the first p-values of an input against its own effects and test statistics.</summary>
-internal sealed class OwnStatisticCheck : Feature
+internal sealed class OwnStatisticCheck : IScans
 {
     /// <summary>The check reads the first rows again, so many inputs are checked in part.</summary>
     private const int MostInputs = 32;
 
     private const int MostColumns = 16;
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [new Check(plan)];
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [new Check(plan)];
 
     private sealed class Check(JobPlan plan) : ScanPart
     {

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -7,7 +8,7 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
 /// <summary>The eQTL Catalogue repeats a test for each rsid of its variant.</summary>
-internal sealed class RsidCheck : Feature
+internal sealed class RsidCheck : IScans, IJudges
 {
     private static readonly Finding<long> Repeats = new(
         new("repeats", CheckJson.Default.Int64),
@@ -15,9 +16,9 @@ internal sealed class RsidCheck : Feature
         (first, later) => first + later
     );
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) => [Repeats.Scan(Bind)];
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [Repeats.Scan(Bind)];
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         if (rows.Found(Repeats) is > 0 and var count)
             rows.Plan.Warnings.Add(

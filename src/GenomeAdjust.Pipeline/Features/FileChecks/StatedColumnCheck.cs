@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Inputs;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
@@ -9,9 +10,9 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// <summary>
 /// A column that the user names for a role must be there, also where the job has no use for the role.
 /// </summary>
-internal sealed class StatedColumnCheck : Feature
+internal sealed class StatedColumnCheck : IPlans
 {
-    public override void CheckInput(JobPlan plan, Input input, Table table)
+    void IPlans.CheckInput(JobPlan plan, Input input, Table table)
     {
         StatedRoles stated = plan.Options.PColumns.Stated;
         foreach (ColumnRole role in stated.OfInputs.Where(role => !stated.IsNone(role)))

@@ -1,4 +1,5 @@
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -17,19 +18,19 @@ internal readonly record struct ZeroSigns(int Batches, bool HasFillers, bool Has
 /// <summary>
 /// A p of 0 was too small for its writer, was rounded, counts no permutation, or marks a failed test.
 /// </summary>
-internal sealed class ZeroCheck : Feature
+internal sealed class ZeroCheck : IScans, IJudges
 {
     private const int MostColumns = 16;
 
     /// <summary>A look means reading further columns, so only the first batches with zeros get one.</summary>
     private const int MostBatches = 8;
 
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
         plan
             .PColumns.Take(MostColumns)
             .Select((_, column) => Signs(column).Scan(columns => Bind(plan, columns, column)));
 
-    public override void Judge(ScannedRows rows)
+    void IJudges.Judge(ScannedRows rows)
     {
         for (int column = 0; column < rows.Plan.PColumns.Length; column++)
         {
@@ -38,7 +39,7 @@ internal sealed class ZeroCheck : Feature
         }
     }
 
-    public override Lack Lacks(ScannedRows rows, int column) =>
+    Lack IJudges.Lacks(ScannedRows rows, int column) =>
         Explain(rows, column) is null or { Concern: Concern.Zeros } ? Lack.Nothing : Lack.SmallP;
 
     private static Warning? Explain(ScannedRows rows, int index)

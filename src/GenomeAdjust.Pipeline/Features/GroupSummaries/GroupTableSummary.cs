@@ -1,4 +1,5 @@
-using GenomeAdjust.Pipeline.Features.TwoLevels;
+using GenomeAdjust.Groups;
+using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
@@ -9,14 +10,12 @@ using GenomeAdjust.Tables.Values;
 namespace GenomeAdjust.Pipeline.Features.GroupSummaries;
 
 /// <summary>The group summary of a job with a group table: that table, with the results of each group added.</summary>
-internal sealed class GroupTableSummary(string path) : Feature
+internal static class GroupTableSummary
 {
-    public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
-
-    private static void Write(AdjustedRows rows, TableOutput output)
+    public static void Write(AdjustedRows rows, TableOutput output)
     {
-        TwoLevelFeature study = rows.Options.Find<TwoLevelFeature>()!;
-        GroupResults groups = study.Results(rows, 0, rows.Options.Deciding.Single());
+        Study study = rows.Plan.Study!;
+        GroupResults groups = study.Results(rows, 0, rows.Plan.Deciding.Single());
         GroupColumn[] results = study.OfTable is null
             ? [groups.PColumn, groups.AdjustedColumn, groups.ThresholdColumn]
             : [groups.AdjustedColumn, groups.ThresholdColumn];

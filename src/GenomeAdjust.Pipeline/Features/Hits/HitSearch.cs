@@ -1,5 +1,5 @@
-using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Fetching;
+using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Values;
 
@@ -15,20 +15,18 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
     private readonly (Verdict Verdict, ShardVerdict OfShard)[] verdicts =
     [
         .. from column in Enumerable.Range(0, rows.Plan.PColumns.Length)
-        from method in rows.Options.Deciding
+        from method in rows.Plan.Deciding
         let verdict = rows.Verdict(column, method)
         select (verdict, new ShardVerdict(rows, shard, verdict)),
     ];
 
     /// <summary>Null unless hits carry the results of their groups.</summary>
-    private readonly GroupResults? groups = rows
-        .Options.Find<TwoLevelFeature>()
-        ?.Results(rows, 0, rows.Options.Deciding.First());
+    private readonly GroupResults? groups = rows.Plan.Study?.Results(rows, 0, rows.Plan.Deciding.First());
 
     private readonly StoredLabels? families = rows.Groups(shard);
 
     public static void Run(AdjustedRows rows, Shard shard) =>
-        new RowFetch(rows, shard, HitsFeature.Name).Run(new HitSearch(rows, shard).Find);
+        new RowFetch(rows, shard, HitStage.Name).Run(new HitSearch(rows, shard).Find);
 
     /// <summary>A hit has the smallest of its p-values that a method rejects.</summary>
     private List<HitRecord> Find(Batch batch)
@@ -56,7 +54,7 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         for (int row = 0; row < count; row++)
         {
             if (smallest[row] < double.PositiveInfinity)
-                hits.Add(new(smallest[row], first + row, groups?.GroupOf(familyOfRow[row]) ?? 0, default));
+                hits.Add(new(smallest[row], first + row, groups?.Grouping.Of(familyOfRow[row]) ?? 0, default));
         }
         return hits;
     }

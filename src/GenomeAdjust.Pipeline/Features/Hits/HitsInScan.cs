@@ -27,9 +27,9 @@ internal sealed class HitsInScan(JobPlan plan) : ScanPart
                     cells,
                     hit.Row
                 );
-            runs.Add(batch.Shard.Within(HitsFeature.Name), batch.Input, batch.Discoveries.ConvertAll(Record));
+            runs.Add(batch.Shard.Within(HitStage.Name), batch.Input, batch.Discoveries.ConvertAll(Record));
         };
     }
 
-    public override void Save(Slots shard) => runs.Save(shard.Within(HitsFeature.Name));
+    public override void Save(Slots shard) => runs.Save(shard.Within(HitStage.Name));
 }

@@ -20,13 +20,9 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
 
     /// <summary>For a shard: [batch].</summary>
     private static readonly Slot<Variant> Listed = new("variants");
-    private static readonly Slot<Clump> Found = new("loci");
-
-    /// <summary>The loci of all families, best first.</summary>
-    public static Clump[] All(ScannedRows rows) => rows.Once("loci", () => rows.Slots.Get(Found).ToArray());
 
     /// <summary>The names of the chromosomes, by <see cref="Variant.Chromosome"/>.</summary>
-    public static string[] Chromosomes(ScannedRows rows) =>
+    private static string[] Chromosomes(ScannedRows rows) =>
         rows.Once<string[]>(
             "chromosomes",
             () => [.. rows.Shards.SelectMany(PlacesInScan.Chromosomes).Distinct().Order(Chromosome.Order)]
@@ -106,7 +102,7 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
                 loci.Add(Describe(members.ConvertAll(index => near[index])));
         }
         loci.Sort((a, b) => Variant.BestFirst(a.Lead, b.Lead));
-        rows.Slots.Put<Clump>(Found, CollectionsMarshal.AsSpan(loci));
+        new FoundLoci([.. loci], Chromosomes(rows), threshold).Save(rows.Slots);
     }
 
     private Variant[] Placed(Variant[] variants)

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Fetching;
 using GenomeAdjust.Pipeline.Placing;
@@ -21,7 +20,7 @@ internal sealed class PlacesInScan(JobPlan plan, double threshold) : ScanPart
 
     /// <summary>[p column][batch], for each of those rows.</summary>
     private static readonly Slot<double> Strengths = new("strengths");
-    private static readonly RecordSlot<string[]> Names = new("chromosomes", LociJson.Default.StringArray);
+    private static readonly RecordSlot<string[]> Names = new("chromosomes", PlaceJson.Default.StringArray);
 
     private readonly OrderedDictionary<string, int> numbers = [];
 
@@ -92,6 +91,3 @@ internal sealed class PlacesInScan(JobPlan plan, double threshold) : ScanPart
 
 /// <summary>A row of a batch, with the shard's number for its chromosome.</summary>
 internal readonly record struct PlacedRow(int Row, int Chromosome, long Position);
-
-[JsonSerializable(typeof(string[]))]
-internal sealed partial class LociJson : JsonSerializerContext;

@@ -37,7 +37,7 @@ internal static class ColumnSection
                 Join([
                     Manhattan.Draw(view),
                     VolcanoPlot.Draw(view),
-                    FilterPlot.Draw(view),
+                    Join(view.Notes.Select(note => note.Plot?.Invoke()).OfType<Html>()),
                     Histogram.Draw(view),
                     QuantilePlot.Draw(view),
                     .. Enumerable
@@ -78,10 +78,8 @@ internal static class ColumnSection
         ColumnSummary column = view.Summary;
         JobOptions options = view.Options;
         yield return (view.Job.Plan.IsPooled ? "tests in the pool" : "tests", $"{column.Tests:N0}");
-        if (column.Filter is { } choices)
-            yield return ("filtered out", $"{choices.Sum(choice => choice.Filtered):N0}");
-        if (column.Loci is { } loci)
-            yield return ("loci", $"{loci:N0}");
+        foreach ((string, string) figure in view.Notes.SelectMany(note => note.Figures))
+            yield return figure;
         if (view.Absent > 0 || view.Job.Plan.IsPooled)
             yield return ("in the input", $"{view.Present:N0}");
         yield return ("missing", $"{column.Missing:N0}");
@@ -90,12 +88,15 @@ internal static class ColumnSection
         yield return ("zeros", $"{column.Counted.Zeros:N0}");
 
         string pooled = options.IsGrouped ? "pooled " : "";
-        double lambda = (view.GenomicControl is null ? view.Family : column.Family)?.Lambda ?? double.NaN;
-        if (view.GenomicControl is { } control)
+        double lambda = (view.Deflation is null ? view.Family : column.Family)?.Lambda ?? double.NaN;
+        if (view.Deflation is { } control)
         {
             if (!double.IsNaN(control.StatedLambda ?? lambda))
-                yield return ("λ of genomic control (GC)", Numbers.Fixed(control.StatedLambda ?? lambda, 3));
-            yield return ($"{pooled}λ after GC", Numbers.Fixed(view.PooledLambda, 2));
+                yield return (
+                    $"λ of {control.Name} ({control.Abbreviation})",
+                    Numbers.Fixed(control.StatedLambda ?? lambda, 3)
+                );
+            yield return ($"{pooled}λ after {control.Abbreviation}", Numbers.Fixed(view.PooledLambda, 2));
         }
         else
         {

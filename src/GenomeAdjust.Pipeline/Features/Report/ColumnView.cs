@@ -1,15 +1,12 @@
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
-using GenomeAdjust.Pipeline.Drawing;
-using GenomeAdjust.Pipeline.Features.Inflation;
-using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
-using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
-using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 
@@ -18,12 +15,12 @@ internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSumma
 {
     public JobOptions Options => Job.Plan.Options;
 
-    public GenomicControlFeature? GenomicControl => Options.Find<GenomicControlFeature>();
+    /// <summary>What the features say of the column.</summary>
+    public ReportNote[] Notes { get; } = NotesOf(Rows, Summary);
 
-    /// <summary>The column of weights, if there is one.</summary>
-    public string? Weights => Options.Find<WeightsFeature>()?.Column;
+    public Deflation? Deflation => Notes.Select(note => note.Deflation).OfType<Deflation>().SingleOrDefault();
 
-    public GroupDecision? Across => Summary.Results.First().Across;
+    public GroupDecision? Across => Summary.Across;
 
     /// <summary>Whether the methods' own results are decided in two levels.</summary>
     public bool HasLevelWithinFamilies => Summary.ByThreshold is null && Across is not null;
@@ -40,27 +37,27 @@ internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSumma
             Summary.Tests - Rows.ColumnsOfFamily(Summary.Index).Sum(column => Job.Columns[column].Counted.Tested)
         ) / Job.Plan.ColumnsInRound;
 
-    /// <summary>The tests that the plots are of: those of this column alone, before any <c>--filter-by</c>.</summary>
+    /// <summary>The tests that the plots are of: those of this column alone, before any were left out.</summary>
     public long Tests => Present + Absent;
 
     /// <summary>The facts of the family, where that is just the tests of the plots.</summary>
-    public FamilyOutcome? Family => Job.Plan.IsPooled || Summary.Filter is not null ? null : Summary.Family;
+    public FamilyOutcome? Family => Job.Plan.IsPooled || Summary.LeftOut is not null ? null : Summary.Family;
 
     /// <summary>Whether the rows are variants with places, so that the hits are the leads of loci.</summary>
     public bool HasLoci => Data.Hits.Any(hit => hit.Chromosome is not null);
 
-    public double LocusThreshold => Options.Find<LociFeature>()?.Threshold ?? Clumping.GenomeWide;
+    public double LocusThreshold => FoundLoci.Of(Rows)?.Threshold ?? Clumping.GenomeWide;
 
     /// <summary>With groups, weights or a filter, equal raw p-values can have different adjusted ones.</summary>
-    public bool HasOneCutoff => !Options.IsGrouped && Weights is null && Summary.Filter is null;
+    public bool HasOneCutoff => !Options.IsGrouped && !Options.Features.Do(Trait.Reranks | Trait.ChoosesByResults);
 
     /// <summary>A discovery of a method has an adjusted p-value of at most this. It may be NaN.</summary>
     public double Level(int method) => Summary.Methods[method].Across?.RowLevel ?? Options.Alpha;
 
     /// <summary>What the p-values that were adjusted are called.</summary>
-    public string P => GenomicControl is null ? "p" : "p after GC";
+    public string P => Deflation is null ? "p" : $"p after {Deflation.Abbreviation}";
 
-    public string RawP => GenomicControl is null ? "raw p" : P;
+    public string RawP => Deflation is null ? "raw p" : P;
 
     /// <summary>From the bins, so good to about 0.01. NaN where the median is among the absent tests.</summary>
     public double PooledLambda =>
@@ -79,12 +76,13 @@ internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSumma
             Tests
         );
 
-    /// <summary>The names of some groups, by the numbers of their families.</summary>
-    public Dictionary<int, string> NamesOf(IReadOnlyCollection<int> families) =>
-        Rows.Labels(Labelling.Groups)
-            .All.Index()
-            .Where(label => families.Contains(label.Index))
-            .ToDictionary(label => label.Index, label => Html.Clip(string.Join(", ", Label.Parts(label.Item.Span))));
+    public static ReportNote[] NotesOf(AdjustedRows rows, ColumnSummary column) =>
+        [.. rows.Options.Features.At<IDescribes>().Select(part => part.Note(rows, column))];
+
+    public IEnumerable<string> Sentences(params Passage[] passages) =>
+        passages
+            .SelectMany(passage => Notes.Where(note => note.Passage == passage))
+            .SelectMany(note => note.Sentences());
 
     private double Statistic(long rank) => ChiSquare.FromKey(Data.Profile.Raw.AtRank(rank));
 }

@@ -1,6 +1,5 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Drawing;
-using GenomeAdjust.Pipeline.Features.TwoLevels;
 using GenomeAdjust.Pipeline.Rows;
 using static GenomeAdjust.Pipeline.Drawing.Html;
 
@@ -34,7 +33,8 @@ internal static class FamilyTables
                 .OrderByDescending(family => family.Excess)
                 .Take(Shown),
         ];
-        Dictionary<int, string> names = view.NamesOf([.. busiest.Concat(extreme).Select(family => family.Number)]);
+        int[] shown = [.. busiest.Concat(extreme).Select(family => family.Number)];
+        Dictionary<int, string> names = view.Rows.NamesOfFamilies(shown);
         string method = view.Summary.Results.First().Method.Title;
 
         Html List(string title, Family[] families, string note) =>
@@ -66,11 +66,11 @@ internal static class FamilyTables
                 "Families with the most extreme λ",
                 extreme,
                 "Ranked by the distance of λ from 1, less what chance allows for the number of tests."
-                    + view.GenomicControl switch
+                    + view.Deflation switch
                     {
                         null => "",
-                        { StatedLambda: null } => " λ is this column's, before genomic control.",
-                        _ => " λ is that after genomic control.",
+                        { StatedLambda: null, Name: var name } => $" λ is this column's, before {name}.",
+                        { Name: var name } => $" λ is that after {name}.",
                     }
             )
         );
@@ -81,16 +81,14 @@ internal static class FamilyTables
     {
         (AdjustedRows rows, int column) = (view.Rows, view.Summary.Index);
         Round round = rows.Main[column];
-        IEnumerable<long> discoveries = rows
-            .Options.Find<TwoLevelFeature>()
-            ?.Results(rows, column, rows.Options.Deciding.First())
-            is { } groups
+        IEnumerable<long> discoveries = rows.Plan.Study?.Results(rows, column, rows.Plan.Deciding.First()) is { } groups
             ? Enumerable
                 .Range(0, rows.Families)
-                .Select(family => groups.GroupOf(family) is >= 0 and var group ? groups.Significant[group].Count : 0)
+                .Select(groups.Grouping.Of)
+                .Select(group => group < 0 ? 0 : groups.Significant[group].Count)
             : round.MethodOutcomes(0).Select(outcome => outcome.Discoveries);
-        IEnumerable<double> lambdas = view.GenomicControl is { StatedLambda: null } control
-            ? control.Lambdas(rows, column)
+        IEnumerable<double> lambdas = view.Deflation is { StatedLambda: null } control
+            ? control.Lambdas()
             : round
                 .FamilyOutcomes()
                 .Select(family => round.Adjustment.RanksPValues && view.IsWhole ? family.Lambda : double.NaN);

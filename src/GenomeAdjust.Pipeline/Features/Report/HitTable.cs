@@ -1,5 +1,4 @@
 using GenomeAdjust.Pipeline.Drawing;
-using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Placing;
 using static GenomeAdjust.Pipeline.Drawing.Html;
@@ -12,7 +11,7 @@ internal static class HitTable
     public static Html Draw(ColumnView view)
     {
         TopHit[] hits = view.Data.Hits;
-        Clump[] loci = hits.Any(hit => hit.Locus is not null) ? LocusSearch.All(view.Rows) : [];
+        Clump[] loci = hits.Any(hit => hit.Locus is not null) ? FoundLoci.Of(view.Rows)!.All : [];
         OrderedDictionary<string, Func<TopHit, Html>> names = [];
         if (view.Job.Plan.Inputs.Files.Count > 1)
             names["file"] = hit => Clip(view.Rows.Shards[hit.Shard].Inputs[hit.Input].RelativePath);

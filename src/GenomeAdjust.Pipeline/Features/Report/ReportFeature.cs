@@ -1,16 +1,12 @@
 using GenomeAdjust.Pipeline.Features.Report.Gathering;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
-using GenomeAdjust.Pipeline.Plan;
-using GenomeAdjust.Pipeline.Rows;
-using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.Report;
 
 /// <summary>A page with plots, the top hits and a sentence for the methods section.</summary>
-/// <param name="path">The page.</param>
-/// <param name="listsFamilies">Whether the job has groups, of which the page lists those that stand out.</param>
-internal sealed class ReportFeature(string path, bool listsFamilies) : Feature
+internal static class ReportFeature
 {
     private static readonly Option Option = Option.Value(
         Topic.Common,
@@ -20,20 +16,16 @@ internal sealed class ReportFeature(string path, bool listsFamilies) : Feature
     );
 
     public static FeatureKind Kind { get; } =
-        new([Option], (given, options) =>
-            given.Text(Option) is { } path ? new ReportFeature(path, options.IsGrouped) : null
-        );
-
-    public override IEnumerable<SideOutput> Outputs => [new SideDocument(path, ReportPage.Draw)];
-
-    public override Need Needs =>
-        Need.Rows | Need.WholeFamily | (listsFamilies ? Need.FamilyOutcomes : Need.FamilyFacts);
-
-    public override long BytesPerThread => 12 << 20;
-
-    public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
-        [Stage.ByShard<AdjustedRows>("report", (rows, shard) => new ReportGathering(rows, shard).Run())];
-
-    public override IEnumerable<ScanPart> ScanParts(JobPlan plan) =>
-        ReportGathering.ComesFromScan(plan) ? [new FoldChanges(plan), new PointsInScan(plan)] : [new FoldChanges(plan)];
+        FeatureKind.Of(Option, (path, options) =>
+            new(new ReportStage())
+            {
+                Outputs = [new SideDocument(path, ReportPage.Draw)],
+                // With groups, the page lists those that stand out.
+                Needs = Need.Rows | (options.IsGrouped ? Need.FamilyOutcomes : Need.FamilyFacts),
+                BytesPerThread = 12 << 20,
+            }
+        ) with
+        {
+            Assumes = Premise.WholeFamily,
+        };
 }

@@ -1,6 +1,6 @@
 using System.Text;
 using GenomeAdjust.Pipeline.Drawing;
-using GenomeAdjust.Pipeline.Features.Weights;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
@@ -22,7 +22,14 @@ internal static class ReportPage
     public static byte[] Draw(AdjustedRows rows, JobSummary summary)
     {
         string title = $"GenomeAdjust report: {Clip(Path.GetFileName(rows.Plan.InputName))}";
-        List<Html> body = [Tag("h1", title), Facts(summary), Warnings(rows.Plan.Warnings.Gathered), Overview(summary)];
+        ReportNote[] notes = ColumnView.NotesOf(rows, summary.Columns[0]);
+        List<Html> body =
+        [
+            Tag("h1", title),
+            Facts(summary, notes),
+            Warnings(rows.Plan.Warnings.Gathered),
+            Overview(summary),
+        ];
         int shown = 0;
         int room = MostBytes - body.Sum(part => part.Bytes);
         foreach (ReportData data in ReportData.Load(rows))
@@ -36,7 +43,7 @@ internal static class ReportPage
         if (shown < summary.Columns.Length)
             body.Add(Tag("p class='warnings'", $"Plots show the first {shown} of {summary.Columns.Length} columns."));
         body.Add(Tag("h2", "References"));
-        body.Add(Tag("ul class='references'", Citations.For(rows.Options).Select(citation => Tag("li", citation))));
+        body.Add(Tag("ul class='references'", Citations.For(rows.Options, notes).Select(full => Tag("li", full))));
 
         return Encoding.UTF8.GetBytes(
             $"""
@@ -58,7 +65,7 @@ internal static class ReportPage
         );
     }
 
-    private static Html Facts(JobSummary summary)
+    private static Html Facts(JobSummary summary, ReportNote[] notes)
     {
         JobPlan plan = summary.Plan;
         JobOptions options = summary.Plan.Options;
@@ -86,7 +93,7 @@ internal static class ReportPage
             Fact("p-values", scales),
             plan.PColumns[0].OtherTests is [_, ..] others ? Fact("Not adjusted", OtherTest.List(others)) : Nothing,
             Fact("Family", plan.FamilyDescription + families),
-            options.Find<WeightsFeature>() is { } weights ? Fact("Weights", weights.Column) : Nothing,
+            Join(notes.SelectMany(note => note.Facts).Select(fact => Fact(fact.Name, fact.Text))),
             plan.Warnings.All.Length > 0 ? Nothing : Fact("Warnings", "none")
         );
     }

@@ -1,20 +1,13 @@
-using GenomeAdjust.Engine;
-using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
-using GenomeAdjust.Pipeline.Results;
-using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.Sets;
 
-/// <summary>
-/// True-discovery bounds for sets of rows. They take a round in which each set is sorted by itself, and is told
-/// Hommel's j of the family around it.
-/// </summary>
-internal sealed class SetsFeature(NamedColumn column, string path) : Feature
+/// <summary>For each set of rows, how many of its tests are true at least.</summary>
+internal static class SetsFeature
 {
     private static readonly Option SetsOption = Option.Value(
         Topic.PermutationsAndSets,
@@ -22,6 +15,7 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
         "COLUMN",
         "For each value of this column, such as a pathway: how many of its tests are true, at least."
     );
+
     private static readonly Option PathOption = Option.Value(
         Topic.PermutationsAndSets,
         "--set-summary",
@@ -29,89 +23,23 @@ internal sealed class SetsFeature(NamedColumn column, string path) : Feature
         "Write the table of --sets here. [default: NAME.sets.tsv for -o NAME.parquet]"
     );
 
-    private readonly Labelling sets = new("sets", column);
-
     public static FeatureKind Kind { get; } =
-        new(
-            [SetsOption, PathOption],
-            (given, options) =>
-                given.Column(SetsOption) is { } column
-                    ? new SetsFeature(column, given.Text(PathOption) ?? options.BesideOutput("sets", PathOption))
-                : given.Has(PathOption)
-                    ? throw Fault.Usage("--set-summary needs --sets, the column that names the sets.")
-                : null
-        );
+        new([SetsOption, PathOption], Read) { Assumes = Premise.WholeFamily | Premise.SimesBounds };
 
-    public override IEnumerable<string> ColumnsRead => [column.Name];
-
-    public override IEnumerable<SideOutput> Outputs => [new SideTable(path, Write)];
-
-    public override Need Needs => Need.Rows | Need.FamilyOutcomes | Need.WholeFamily;
-
-    public override IEnumerable<Labelling> Labellings => [sets];
-
-    public override IEnumerable<Stage<AdjustedRows>> StagesAfter =>
-        Stage.OfRounds<AdjustedRows>("sets-", Round.Measuring, Rounds);
-
-    private Round[] Rounds(AdjustedRows rows) =>
-        rows.Rounds(
-            "sets",
-            rows.Labels(sets).Count,
-            pColumn => Bounds(rows, pColumn),
-            (shard, pColumn) => new SetInput(rows.Keys(shard, pColumn), rows.LabelsOfRows(shard, sets))
-        );
-
-    private Adjustment Bounds(AdjustedRows rows, int pColumn)
+    private static Feature? Read(Arguments given, JobOptions options)
     {
-        UnrejectedSets[] families = rows.UnrejectedSets(pColumn);
-        int[] familyOf = FamilyOfEachSet(rows);
-        return new Adjustment([], rows.Options.Alpha, OptionalFacts.None)
+        if (given.Column(SetsOption) is not { } column)
+            return given.Has(PathOption)
+                ? throw Fault.Usage("--set-summary needs --sets, the column that names the sets.")
+                : null;
+        var sets = new Labelling("sets", column);
+        var bounds = new SetBounds(sets);
+        return new(bounds)
         {
-            EnclosingSet = set => set < familyOf.Length ? families[familyOf[set]] : new(0, double.NaN),
+            ColumnsRead = [column.Name],
+            Labellings = [sets],
+            Outputs = [new SideTable(given.Text(PathOption) ?? options.BesideOutput("sets", PathOption), bounds.Write)],
+            Needs = Need.Rows | Need.FamilyOutcomes,
         };
-    }
-
-    private int[] FamilyOfEachSet(ScannedRows rows)
-    {
-        using var groups = new Labels();
-        if (rows.Options.IsGrouped)
-            groups.AddAll(rows.Labels(Labelling.Groups));
-        return
-        [
-            .. rows.Labels(sets).All.Select(set => Math.Max(0, groups.Table.Find(Label.WithoutLastPart(set.Span)))),
-        ];
-    }
-
-    private void Write(AdjustedRows rows, TableOutput output) =>
-        FamilyTable.Write(rows, sets, output, (table, pColumn) =>
-        {
-            IEnumerator<FamilyOutcome> set = table.Follow(Rounds(rows)[pColumn].FamilyOutcomes);
-            table.Integer("tests", () => set.Current.Count);
-            table.PValue("smallest_p", () => set.Current.Smallest);
-            table.Integer("true_discoveries", () => rows.IfSound(pColumn, set.Current.TrueInSet));
-            table.Number("true_proportion", () => rows.IfSound(pColumn, set.Current.TrueInSet) / set.Current.Count);
-            if (rows.RobustMethod is not null)
-                table.Integer("true_discoveries_robust", () => rows.IfSound(pColumn, set.Current.TrueInSetRobust));
-        });
-
-    /// <summary>A row that is in no set is no test in this round.</summary>
-    private sealed class SetInput : ShardInput
-    {
-        private readonly StoredLabels sets;
-
-        public SetInput(RowValues<double> keys, StoredLabels sets)
-            : base(keys, sets) => this.sets = sets;
-
-        public override void ReadKeys(long firstRow, Span<double> destination)
-        {
-            base.ReadKeys(firstRow, destination);
-            using Scratch<int> numbers = Scratch.Of<int>(destination.Length);
-            sets.Read(firstRow, numbers.Span);
-            for (int row = 0; row < destination.Length; row++)
-            {
-                if (numbers.Span[row] < 0)
-                    destination[row] = double.NaN;
-            }
-        }
     }
 }

@@ -107,7 +107,7 @@ internal static class LocalRun
         job.Outputs.CheckSpace(outputBytes);
         using (var copy = new EarlyCopy(plan, job.Outputs, stop))
         {
-            foreach (Stage<Job> stage in Stages.For(plan.Options))
+            foreach (Stage<Job> stage in Stages.For(plan))
             {
                 if (stage.Name == Stages.Write)
                     copy.Wait();

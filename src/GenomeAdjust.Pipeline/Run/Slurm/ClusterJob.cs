@@ -20,7 +20,7 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
 
     public WorkFolder Folder => folder;
 
-    public List<ClusterStage> Stages { get; } = ClusterStage.For(plan.Options);
+    public List<ClusterStage> Stages { get; } = ClusterStage.For(plan);
 
     public int[] Tasks(ClusterStage stage) => [.. Enumerable.Range(0, stage.Tasks(work))];
 

@@ -1,6 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Moments;
-using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Pipeline.Run.Slurm;
@@ -8,10 +8,10 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 /// <summary>Stages that one job array runs in turn, since no task of them waits for another.</summary>
 internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<Stage<Job>> Parts)
 {
-    public static List<ClusterStage> For(JobOptions options)
+    public static List<ClusterStage> For(JobPlan plan)
     {
         var stages = new List<ClusterStage>();
-        foreach (Stage<Job> stage in Stages.For(options))
+        foreach (Stage<Job> stage in Stages.For(plan))
         {
             // The writing stands alone, as its results lie outside the work folder.
             if (stages is [.., var last] && last.Spread == stage.Spread && stage.Name != Stages.Write)
@@ -21,7 +21,7 @@ internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<St
         }
 
         // An upload must not outlive the task that began it, so the last one writes a distant output by itself.
-        return options.Output is { } output && Location.Of(output).IsDistant
+        return plan.Options.Output is { } output && Location.Of(output).IsDistant
             ? [.. stages[..^1], new ClusterStage(Stages.Finish, Spread.Once, stages[^1].Parts)]
             : [.. stages, new ClusterStage(Stages.Finish, Spread.Once, [])];
     }

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using GenomeAdjust.Engine.Store;
-using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.Report.Gathering;
 
@@ -30,13 +30,13 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     public static Slots SlotsOf(Slots shard, int column) => shard.Within($"report{column}");
 
     /// <summary>
-    /// Whether the scan gathers the points. Parquet gives single columns cheaply, and may be damaged in just those, so
-    /// it is read again. So is text whose p-values a later stage replaces.
+    /// Whether the scan gathers the points. Other formats give single columns cheaply, and may be damaged in just
+    /// those, so they are read again. So is text whose p-values a later stage replaces.
     /// </summary>
     public static bool ComesFromScan(JobPlan plan) =>
         plan.FirstTable.IsReadByLines
         && ReportData.Columns(plan) <= MostColumnsInScan
-        && plan.Options.Features.All(feature => feature.ReplacedKeys is null);
+        && !plan.Options.Features.Do(Trait.ReplacesP);
 
     public static void SavePoints(Slots shard, int column, ColumnPoints points, string[] placeColumns)
     {
@@ -125,7 +125,8 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     /// </summary>
     private TopHit[] WithLeads(TopHit[] hits, int column)
     {
-        Clump[] loci = rows.Options.Find<LociFeature>() is null ? [] : LocusSearch.All(rows);
+        if (FoundLoci.Of(rows) is not var (loci, chromosomes, _))
+            return hits;
         List<TopHit> all = [.. hits];
         foreach (
             (int place, Clump locus) in loci.Index()
@@ -140,7 +141,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
             all.Add(
                 new(lead.Key, input, lead.Row - inputs[input].FirstRow)
                 {
-                    Chromosome = LocusSearch.Chromosomes(rows)[lead.Chromosome],
+                    Chromosome = chromosomes[lead.Chromosome],
                     Position = lead.Position,
                     Locus = place,
                     Labels = Array.Find(hits, hit => RowInShard(hit) == lead.Row)?.Labels,
@@ -157,7 +158,7 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
         RowValues<double> keys = rows.Keys(shard, column);
         AdjustedKeys[] results = [.. rows.Options.Methods.Select((_, method) => rows.Results(shard, column, method))];
         StoredValues<float>? changes = FoldChanges.Of(rows, shard, column);
-        int? deciding = rows.Options.Deciding.First();
+        int? deciding = rows.Plan.Deciding.First();
         var verdict = new ShardVerdict(rows, shard, rows.Verdict(column, deciding));
         Array.ForEach(hits, hit => hit.Adjusted = new double[methods]);
         ConcurrentStack<ColumnProfile> idle = [];
@@ -199,11 +200,11 @@ internal sealed class ReportGathering(AdjustedRows rows, Shard shard)
     private void Decide(TopHit hit, int column)
     {
         int[] family = [0];
-        if (rows.Options.Deciding.Any(method => rows.Verdict(column, method).Limits is not null))
+        if (rows.Plan.Deciding.Any(method => rows.Verdict(column, method).Limits is not null))
             rows.Groups(shard)?.Read(RowInShard(hit), family);
         bool Passes(double key, int? method) => key <= rows.Verdict(column, method).Limit(family[0]);
         hit.Shard = shard.Index;
         hit.Rejected = [.. hit.Adjusted.Select((key, method) => Passes(key, method))];
-        hit.IsBelowThreshold = rows.Options.DecidesOnRawP && Passes(hit.Key, null);
+        hit.IsBelowThreshold = rows.Plan.DecidesOnRawP && Passes(hit.Key, null);
     }
 }

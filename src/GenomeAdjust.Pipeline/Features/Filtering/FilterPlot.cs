@@ -1,22 +1,19 @@
 using GenomeAdjust.Filtering;
 using GenomeAdjust.Pipeline.Drawing;
-using GenomeAdjust.Pipeline.Features.Filtering;
+using GenomeAdjust.Pipeline.Rows;
 
-namespace GenomeAdjust.Pipeline.Features.Report.Plots;
+namespace GenomeAdjust.Pipeline.Features.Filtering;
 
 /// <summary>The curve on which <c>--filter-by</c> chose its cut-off.</summary>
 internal static class FilterPlot
 {
-    public static Html Draw(ColumnView view)
+    public static Html Draw(ScannedRows rows, string column, FilterChoice[] choices, KeptCurve[] curves)
     {
-        if (
-            view.Summary.Filter is not { } choices
-            || FilterFeature.BestCurves(view.Rows, view.Summary.Index) is not [_, ..] curves
-        )
+        if (curves is [])
             return Html.Nothing;
-        string covariate = Html.Clip(view.Options.Find<FilterFeature>()!.Column, 40);
-        Dictionary<int, string> names = view.Options.IsGrouped
-            ? view.NamesOf([.. curves.Select(curve => curve.Family)])
+        string covariate = Html.Clip(column, 40);
+        Dictionary<int, string> names = rows.Options.IsGrouped
+            ? rows.NamesOfFamilies([.. curves.Select(curve => curve.Family)])
             : [];
         var chart = new Chart(
             Axis.Linear($"quantile of {covariate}", 1),
@@ -30,7 +27,8 @@ internal static class FilterPlot
             chart.Dots($"large {colour}", [new(choice.Quantile, choice.Discoveries)]);
             chart.Legend(
                 colour,
-                (names.TryGetValue(family, out string? name) ? $"{name}: " : "") + $"cut-off {choice.Cutoff:G4}"
+                (names.TryGetValue(family, out string? name) ? $"{Html.Clip(name)}: " : "")
+                    + $"cut-off {choice.Cutoff:G4}"
             );
         }
         return chart.Figure(
@@ -39,7 +37,7 @@ internal static class FilterPlot
             "The discoveries when the rows below each quantile are left out. A dot marks the first quantile that comes "
                 + "within noise of the best."
                 + (
-                    curves.Length < view.Job.Families
+                    curves.Length < rows.Families
                         ? $" These are the {curves.Length} families with the most discoveries."
                         : ""
                 )

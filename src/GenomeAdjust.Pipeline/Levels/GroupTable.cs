@@ -1,5 +1,6 @@
 using System.Text;
-using GenomeAdjust.Pipeline.Features.EffectiveTests;
+using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
@@ -8,12 +9,13 @@ using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Detection.Groups;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Traits;
 using Microsoft.Extensions.Logging;
 
-namespace GenomeAdjust.Pipeline.Features.TwoLevels;
+namespace GenomeAdjust.Pipeline.Levels;
 
 /// <summary>What a table with a row per group says of each. A group's number is its row.</summary>
-internal sealed class GroupTable
+internal sealed class GroupTable : IDisposable
 {
     /// <summary>A label with its entry in the dictionary, and the group's numbers and results.</summary>
     private const int BytesPerGroup = 250;
@@ -23,27 +25,28 @@ internal sealed class GroupTable
 
     private readonly List<double> p = [];
     private readonly List<BetaFit> fits = [];
-    private readonly List<double> effectiveTests = [];
+    private readonly List<double> counts = [];
     private readonly List<double> sizes = [];
     private readonly int[] keyColumns;
     private readonly int? pColumn;
     private readonly int[] fitColumns;
-    private readonly int? effectiveColumn;
+    private readonly int? countColumn;
     private readonly int? sizeColumn;
     private readonly int? outerColumn;
+    private readonly NamedColumn? counted;
     private readonly MissingValues missing;
     private readonly bool takesBounds;
 
-    public GroupTable(Table table, JobOptions options, EffectiveTestsFeature? correction, Surroundings surroundings)
+    private GroupTable(Table table, JobOptions options, ReadSettings reading, Workers workers, ILogger log)
     {
         Table = table;
         missing = options.Reading.Missing;
         takesBounds = options.PColumns.TakesBounds == true;
-        var roles = new GroupRoles(new Roles(table, options.PColumns), hasEffectiveTests: correction is not null);
-        string? effective = correction?.Column?.Name;
+        counted = options.Features.CountColumn;
+        var roles = new GroupRoles(new Roles(table, options.PColumns), options.Features.Do(Trait.CountsEffectively));
         Names = roles.Names;
-        keyColumns = [.. options.By.Select(by => KeyColumn(roles, by, options, surroundings.Log))];
-        effectiveColumn = effective is null ? null : roles.Find(effective);
+        keyColumns = [.. options.By.Select(by => KeyColumn(roles, by, options, log))];
+        countColumn = counted is null ? null : roles.Find(counted.Name);
         sizeColumn = options.TestsColumn is { } tests ? roles.Find(tests.Name) : null;
         outerColumn =
             keyColumns is [var key]
@@ -60,22 +63,22 @@ internal sealed class GroupTable
         [
             .. keyColumns,
             .. fitColumns,
-            .. new[] { pColumn, effectiveColumn, sizeColumn, outerColumn }.OfType<int>(),
+            .. new[] { pColumn, countColumn, sizeColumn, outerColumn }.OfType<int>(),
         ];
         int[] wanted = [.. read.Distinct()];
         foreach (int column in wanted)
-            table.Require(table.UniqueName(column), GroupTableFeature.Option.Name);
-        surroundings.Log.LogInformation(
+            table.Require(table.UniqueName(column), GroupOptions.TableOption.Name);
+        log.LogInformation(
             "Reading {Columns:l} of the group table",
             Wording.List([.. wanted.Select(column => Names[column])], wanted.Length)
         );
-        surroundings.Reading.Reserve(BytesPerGroup * table.ExpectedRows, $"the groups of {table.File.Name}");
+        reading.Reserve(BytesPerGroup * table.ExpectedRows, $"the groups of {table.File.Name}");
         table
             .Read(wanted)
             .Run(
                 "list",
                 batch => Add(batch, column => batch.Columns[Array.IndexOf(wanted, column)]),
-                surroundings.Workers
+                workers
             );
         if (Count == 0 || (PName is not null && p.TrueForAll(double.IsNaN)))
             throw table.File.Bad(
@@ -120,11 +123,23 @@ internal sealed class GroupTable
 
     public bool HasDegreesOfFreedom => fitColumns.Length > 2;
 
-    /// <summary>NaN for a group without a count. Null where the job takes none from the table.</summary>
-    public IReadOnlyList<double>? EffectiveTests => effectiveColumn is null ? null : effectiveTests;
+    /// <summary>Those in <see cref="Feature.CountColumn"/>, or NaN. Null where the table lacks that.</summary>
+    public IReadOnlyList<double>? Counts => countColumn is null ? null : counts;
 
     /// <summary>The first group, for a message.</summary>
     public string Example => Label.Show(Encoding.Latin1.GetBytes(numbers.Keys.First()));
+
+    /// <summary>The options for the layout describe the inputs, so this table's is detected.</summary>
+    public static GroupTable Read(JobOptions options, ReadSettings reading, Workers workers, ILogger log)
+    {
+        reading = reading with { Layout = new(), Sought = new() { Others = options.By }, Kept = null };
+        Table opened = Table.Open(options.Storage.At(options.Groups.Table!).Open(), reading);
+        var table = new GroupTable(opened, options, reading, workers, log);
+        GroupTableRules.Check(table, options);
+        return table;
+    }
+
+    public void Dispose() => Table.File.Dispose();
 
     /// <summary>-1 for a group that is not listed.</summary>
     public int Find(ReadOnlySpan<byte> label) => numbers.GetValueOrDefault(Encoding.Latin1.GetString(label), -1);
@@ -203,12 +218,12 @@ internal sealed class GroupTable
             }
             return values;
         }
-        if (effectiveColumn is { } effective)
-            effectiveTests.AddRange(
+        if (countColumn is { } ofCounts)
+            counts.AddRange(
                 Numbers(
-                    effective,
+                    ofCounts,
                     OptionRules.IsEffectiveTests,
-                    "is not a number of tests. --effective-tests needs at least 1 for every group."
+                    $"is not a number of tests. {counted!.NamedBy} needs at least 1 for every group."
                 )
             );
         double[][] fit =

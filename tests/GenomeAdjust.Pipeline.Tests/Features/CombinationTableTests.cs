@@ -1,0 +1,56 @@
+using GenomeAdjust.Pipeline.Features;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Traits;
+
+namespace GenomeAdjust.Pipeline.Tests;
+
+/// <summary>The manual's tables are those that the traits give. A failure prints the table to paste.</summary>
+public class CombinationTableTests
+{
+    private static readonly string Manual = File.ReadAllText(Path.Join(Workspace.Repository, "docs/combinations.md"));
+
+    private static readonly Claim[] Claims =
+    [
+        .. FeatureList.Kinds.Select(kind => kind.Claim),
+        JobRules.Groups,
+        JobRules.Sizes,
+        JobRules.SeveralColumns,
+        JobRules.LocalFdr,
+        JobRules.ListedP,
+        JobRules.DecidingP,
+        JobRules.Selection,
+    ];
+
+    [Fact]
+    public void The_manual_has_every_conflict() => AssertInManual(Conflict.All.Select(Row));
+
+    [Fact]
+    public void The_manual_has_the_methods_of_each_option() =>
+        AssertInManual(
+            from kind in FeatureList.Kinds
+            let methods = Method.Choices.Where(method => kind.MethodFault(method) is null)
+            where methods.Count() < Method.Choices.Count()
+            select $"| `{kind.Claim.Name}` | {string.Join(", ", methods.Select(method => $"`{method}`"))} |"
+        );
+
+    private static string Row(Conflict conflict)
+    {
+        string doers = Names(Claims.Where(claim => claim.Does.HasFlag(conflict.Trait)));
+        string needers = Names(Claims.Where(claim => claim.Assumes.HasFlag(conflict.Premise)));
+        string unless = conflict.Unless is null ? "" : $", unless {conflict.Unless}";
+        return $"| {doers} | {needers} | {conflict.Consequence}{unless} | {conflict.Between(doers, needers).Reason} |";
+    }
+
+    private static string Names(IEnumerable<Claim> claims)
+    {
+        Assert.NotEmpty(claims);
+        IEnumerable<string> words = string.Join(" or ", claims.Select(claim => claim.Name)).Split(' ');
+        return string.Join(' ', words.Select(word => word is ['-', '-', ..] or "lfdr" ? $"`{word}`" : word));
+    }
+
+    private static void AssertInManual(IEnumerable<string> rows)
+    {
+        string table = $"---|\n{string.Join('\n', rows)}\n\n";
+        Assert.True(Manual.Contains(table, StringComparison.Ordinal), table);
+    }
+}
