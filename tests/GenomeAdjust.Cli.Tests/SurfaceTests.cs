@@ -14,24 +14,23 @@ public class SurfaceTests
         "Cli",
         "Pipeline",
         "AdjustOperation ExplainOperation InspectOperation PairwiseOperation StageOperation SubmitOperation JobList "
-            + "Option OptionKind Topic Arguments JobContext JobProgress Failure ExitCode LogFileCheck Staging "
+            + "Option OptionKind Topic Arguments JobContext JobProgress Failure ExitCode LogFileCheck "
             + "JobResult MethodResult GroupDecision ListedJob Explained InspectedPart ComparedGroups"
     )]
-    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink SignedLinks")]
+    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink SignedLinks Staging")]
     [InlineData(
         "Pipeline",
         "Tables",
         "Table ReadSettings LayoutRequest SoughtColumns Product Flow Fault FaultKind Warning Wording Setting "
-            + "Source FileSource Sink FileSink PipeSink FileIdentity FileNode StorageFaults Posix "
-            + "Batch Column Kind Cells CellSpan CellBuilder CellNumbers CellText NumberText DecimalMark MissingValues "
-            + "ByteBuffer TextTypes Fits TableCopy CopySettings AddedColumn TableWriter OutputFormat TableLayout "
-            + "Detector PColumn PColumnRequest ScaleBasis TableSample OtherTest ColumnName Role Locus Concern "
-            + "Roles RoleNames ColumnRole Assigned StatedRoles TestColumns TestStatistic PlaceColumns Chromosome "
-            + "RowLabels Category CombinedTest StackedTables SymmetricMatrix GroupRoles FitColumns Steps "
-            + "StatisticSample "
-            + "DistinctValues PackedValues KeptText Rounding StatisticScale StatisticScales Cut TablePart "
-            + "AnySource RemoteName RemoteAccess RemoteFault SignedLinks RangeCache Bucket BucketPath BucketObject "
-            + "StoredObject Upload"
+            + "Source Sink FileIdentity FileNode StorageFaults Posix Batch Column Kind Cells CellSpan CellBuilder "
+            + "CellNumbers CellText NumberText DecimalMark MissingValues ByteBuffer TextTypes Fits TableCopy "
+            + "CopySettings AddedColumn TableWriter OutputFormat Detector PColumn PColumnRequest ScaleBasis "
+            + "TableSample OtherTest ColumnName Role Locus Concern Roles RoleNames ColumnRole Assigned StatedRoles "
+            + "TestColumns TestStatistic PlaceColumns Chromosome RowLabels Category CombinedTest StackedTables "
+            + "SymmetricMatrix GroupRoles FitColumns Steps StatisticSample DistinctValues PackedValues KeptText "
+            + "Rounding StatisticScale StatisticScales Cut TablePart RemoteAccess SignedLinks Appender Format Glob "
+            + "IStagedFolder Listing ListingKind Location PathStyle StagedOutput Staging Storage TableNames Turnover "
+            + "VersionedTables WritableFormat"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

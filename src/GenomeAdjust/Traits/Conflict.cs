@@ -60,7 +60,10 @@ internal sealed record Conflict(Trait Trait, Premise Premise, string Reason, str
             "{1} needs the covariate of every test, so it cannot take a stated number of tests."
         ),
         new(Trait.SplitsFamilies, Premise.OneFamily, "{1} describes one family, so it cannot take groups."),
-        new(Trait.HasSeveralColumns, Premise.OneColumn, "{1} describes one p column.", "Choose it with -p."),
+        new(Trait.HasSeveralColumns, Premise.OneColumn, "{1} describes one p column.", "Choose it with -p.")
+        {
+            Unless = "the group table only gives numbers of tests",
+        },
         new(
             Trait.ReplacesP,
             Premise.UnchangedP,

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Locations;
 
 namespace GenomeAdjust.Tables.Tests;
 
