@@ -133,7 +133,7 @@ internal sealed class JobSummary(AdjustedRows rows, RunCost cost)
             return column;
 
         FamilyOutcome family = round.FamilyOutcomes().Single();
-        if (!round.Adjustment.RanksPValues || !rows.IsWhole(index))
+        if (!round.Adjustment.RanksPValues || !rows.HasMeasuredBulk(index))
             family = family with { Lambda = double.NaN, Pi0 = double.NaN };
         family = family with
         {

@@ -79,8 +79,16 @@ internal class ScannedRows
                 .Aggregate(Lack.Nothing, (all, one) => all | one)
         );
 
-    /// <summary>Whether figures such as lambda and pi0 describe a family, and not a selection of it.</summary>
+    /// <summary>Whether the rows stand for their family, and are no selection of it.</summary>
     public bool IsWhole(int column) => (Lacks(column) & (Lack.LargeP | Lack.Tests)) == Lack.Nothing;
+
+    /// <summary>
+    /// Whether lambda and pi0 can be measured. They rest on the large p-values, which may also be mere bounds.
+    /// </summary>
+    public bool HasMeasuredBulk(int column) =>
+        IsWhole(column)
+        && Tally.Columns[column] is var counted
+        && !(Plan.PColumns[column].TakesBounds && counted.Bounds * 2 > counted.Tested);
 
     /// <summary>A bound on true discoveries or a family's own p-value, or NaN where the rows cannot bear it.</summary>
     public double IfSound(int column, double figure) => Lacks(column) == Lack.Nothing ? figure : double.NaN;

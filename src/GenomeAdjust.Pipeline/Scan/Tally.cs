@@ -31,8 +31,9 @@ internal record struct ColumnTally(long Tested, long Zeros, long RoundedToOne, l
     /// <summary>Whether large p-values are so plainly lacking that they were probably filtered out.</summary>
     public readonly bool SeemsFiltered => AreFiltered(Tested, Largest);
 
+    /// <summary>n null p-values all lie below x with the chance x^n. Of fewer than 10 tests, all may be true.</summary>
     public static bool AreFiltered(long count, double largest) =>
-        (count >= 30 && largest < 0.25) || (count >= 300 && largest <= 0.5);
+        (count >= 10 && largest < 0.25 && count * Key.ToLog10(largest) < -18) || (count >= 300 && largest <= 0.5);
 
     public readonly ColumnTally Plus(ColumnTally other) =>
         new(

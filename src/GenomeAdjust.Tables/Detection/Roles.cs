@@ -42,6 +42,14 @@ internal sealed class Roles(Table table, PColumnRequest request)
 
     public PColumn[] ChoosePColumns(Action<Warning> warn) => new Detector(this, request, warn).Choose();
 
+    /// <summary>Whether the user has named a column as a test. It is then no effect or statistic of another.</summary>
+    public bool IsNamedAsTest(int index) =>
+        request.Names.Any(name =>
+            ColumnPattern.IsPattern(name, table.Names)
+                ? ColumnPattern.Matches(name, table.Names[index])
+                : Table.SameName(name, table.Names[index])
+        );
+
     /// <summary>The effect, standard error and statistic of a p column's test.</summary>
     public TestColumns TestOf(PColumn column) =>
         tests.GetOrAdd((column.Name, column.Scale, column.Statistic), _ => new(() => new(this, column))).Value;

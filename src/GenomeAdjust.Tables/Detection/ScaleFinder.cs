@@ -70,8 +70,9 @@ internal sealed partial class ScaleFinder(Roles roles, PColumnRequest request, A
                 }
             )
                 ?? throw Fault.Usage(
-                    $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give {Setting.Scale} "
-                        + "neglog10, log10, ln, phred or p. Any other scale must be converted first."
+                    $"{Wording.Quote(name)} sounds like a logarithm, but of which base and sign? Give "
+                        + $"{Setting.PColumn.With(table.NameToOffer(index))} {Setting.Scale} neglog10, or log10, ln, "
+                        + "phred or p. Any other scale must be converted first."
                 );
         using var sample = new TableSample(table, index);
         double[] values = Values(sample, index);

@@ -38,8 +38,21 @@ internal sealed record Steps(long Count, bool MayHaveZeros)
             return null;
         if (new[] { ByDecimals(distinct, repeats), ByGaps(distinct) }.Min() is not (>= FewestSteps and var count))
             return null;
+        if (SkipsSteps(inside, distinct, count))
+            return null;
         bool hasBounds = plain.SelectMany(sample.Texts).Any(text => NumberText.BoundIn(text) is not null);
         return new(count, all.Contains(0) || (!hasBounds && sample.Rows < table.ExpectedRows));
+    }
+
+    /// <summary>
+    /// Where rows share the smallest values, these lie on neighbouring steps. Counts of 300 and of 307 permutations are
+    /// all steps of 1 / 92,100 too, but leave most of those empty.
+    /// </summary>
+    private static bool SkipsSteps(double[] values, double[] distinct, long count)
+    {
+        double[] smallest = distinct[..Math.Min(distinct.Length, 10)];
+        return values.Count(value => value <= smallest[^1]) >= 3 * smallest.Length
+            && (smallest[^1] - smallest[0]) * count > 5 * (smallest.Length - 1);
     }
 
     /// <summary>With a number of significant digits, small values have more decimals than large ones.</summary>

@@ -127,7 +127,10 @@ internal sealed class TestColumns
 
     private IEnumerable<TestStatistic> Suggested()
     {
-        TestStatistic[] byName = TestStatistic.For(name, roles.Names);
+        TestStatistic[] byName = Array.FindAll(
+            TestStatistic.For(name, roles.Names),
+            found => !found.Columns.Any(roles.IsNamedAsTest)
+        );
         if (!IsStated)
             return byName;
         int? Column(ColumnRole role, Func<int?> suggested) =>
@@ -161,6 +164,7 @@ internal sealed class TestColumns
             .Numeric.Where(index =>
                 roles.Names[index].Role == role
                 && (roles.Names[index].Test is "" || roles.Names[index].Test == name.Test)
+                && !roles.IsNamedAsTest(index)
             )
             .OrderBy(index => roles.Names[index].Test != name.Test)
             .Cast<int?>()

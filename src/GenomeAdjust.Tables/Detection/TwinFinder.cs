@@ -122,7 +122,13 @@ internal sealed class TwinFinder(Roles roles)
     /// </summary>
     private static bool AreSame(Row[] rows, int values)
     {
-        if (rows is [] || rows.Length * 2 < values || rows.Count(row => row.Overlaps) < 0.98 * rows.Length)
+        if (rows.Length * 2 < values)
+            return false;
+
+        // A p of 1 agrees with any small logarithm, and a flag or a constant is no logarithm at all.
+        rows = Array.FindAll(rows, row => row.First.Log10 < 0);
+        bool isFlag = rows.DistinctBy(row => row.Second.Log10).Count() < 3;
+        if (isFlag || rows.Count(row => row.Overlaps) < 0.98 * rows.Length)
             return false;
         Twins.Value[] rising = [.. rows.OrderBy(row => (row.Second.Log10, row.First.Log10)).Select(row => row.First)];
         int distinct = rising.DistinctBy(value => value.Log10).Count();

@@ -10,6 +10,9 @@ internal static class Twins
     /// <summary>Values whose log10 differ by less are the same.</summary>
     public const double Same = 1e-7;
 
+    /// <summary>A p-value has at least one decimal, so no larger one is written as 0.</summary>
+    private const double LargestRoundedToZero = 0.05;
+
     /// <summary>
     /// Takes the twin's value where a key is missing, has underflowed, or is the coarser of the two. Returns the number
     /// of rows in which they plainly differ.
@@ -30,6 +33,8 @@ internal static class Twins
                 continue;
             if (PColumn.IsBound(cells, row) || (double.IsNaN(own) && column.TwinFillsGaps && IsBlank(cells, row)))
                 keys[row] = other;
+            else if (own == Key.Zero && !column.TwinFillsGaps && other > LargestRoundedToZero)
+                differing++;
             else if (own == Key.Zero)
                 keys[row] = column.TwinFillsGaps || !IsCap(Key.ToLog10(other), -99) ? other : own;
             else if (!double.IsNaN(own) && other != Key.Zero)

@@ -31,6 +31,58 @@ public class RowKindTests : Sandbox
         Assert.Equal(("", ""), (WarningsOf($"{input} --where 'x!=const'"), WarningsOf($"{input} --by x")));
     }
 
+    [Fact]
+    public void A_test_beside_its_parts_is_named_in_a_column_called_test()
+    {
+        string input = Table(
+            "select 'g' || g as gene, ['main', 'interaction', 'joint'][k] as test, [u(g, 1), u(g, 2), u(g, 1) * "
+                + "u(g, 2) * (1 - ln(u(g, 1) * u(g, 2)))][k] as p from range(200) a(g), range(1, 4) b(k) order by g, k"
+        );
+        Assert.Equal(("combined-rows", ""), (WarningsOf(input), WarningsOf($"{input} --where test=joint")));
+    }
+
+    [Theory]
+    [InlineData("a != b", "least(a, b) * 30 + greatest(a, b)", "", "symmetric-matrix")]
+    [InlineData("a != b", "least(a, b) * 30 + greatest(a, b)", "--by one", "")]
+    [InlineData("a < b", "a * 30 + b", "", "")]
+    [InlineData("a != b", "a * 30 + b", "", "")]
+    [InlineData("a != b", "a * 15 + b // 2", "", "")]
+    public void Pairs_that_are_listed_in_both_orders_are_named(string rows, string test, string options, string named)
+    {
+        string input = Table(
+            $"select 'm' || a as one, 'm' || b as other, u({test}, 1) as p from range(30) x(a), range(30) y(b) "
+                + $"where {rows}"
+        );
+        Assert.Equal(named, WarningsOf($"{input} {options}"));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Half_a_matrix_may_be_filled_up(int filler)
+    {
+        IEnumerable<string> cells = Enumerable.Range(0, 8).Select(c => $"if({c} < i, u(i, {c}), {filler}) as m{c}");
+        string input = Table($"select 'm' || i as name, {string.Join(", ", cells)} from range(8) t(i)");
+        Assert.Equal("symmetric-matrix", WarningsOf($"{input} -p 'm*' --pool"));
+        Assert.Equal(8 * 7 / 2, (int)Json("s.json")["columns"][0]["tests"]);
+    }
+
+    [Theory]
+    [InlineData("'rs' || i", "Mean", "footer", 50)]
+    [InlineData("chr(65 + i::int % 26) || chr(65 + i::int // 26)", "Bonferroni threshold", "footer", 50)]
+    [InlineData("chr(65 + i::int % 26) || chr(65 + i::int // 26)", "Total", "", 51)]
+    [InlineData("'rs' || i", "APOE", "", 51)]
+    public void A_last_line_that_sums_up_under_an_unusual_label_is_a_footer(
+        string labels,
+        string last,
+        string named,
+        int tests
+    )
+    {
+        string input = Table($"select if(i < 50, {labels}, '{last}') as id, u(i, 1) as p from range(51) t(i)");
+        Assert.Equal((named, tests), (WarningsOf(input), (int)Json("s.json")["columns"][0]["tests"]));
+    }
+
     [Theory]
     [InlineData("0", "--missing 0")]
     [InlineData("if(i = 0, 9, 0)", "--where 'logFC!=0'")]

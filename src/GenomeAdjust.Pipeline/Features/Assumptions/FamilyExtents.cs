@@ -16,6 +16,9 @@ internal static class FamilyExtents
 {
     private const int MostFamilies = 50;
 
+    /// <summary>A smaller one may be a gene whose variants are all linked to one signal.</summary>
+    private const int FewestTests = 30;
+
     private static readonly Finding<FamilyExtent[]> Extents = new(
         new("extents", ExtentJson.Default.FamilyExtentArray),
         [],
@@ -28,8 +31,11 @@ internal static class FamilyExtents
     /// <summary>The name of the first family whose p-values seem filtered, or null.</summary>
     public static string? Filtered(ScannedRows rows) =>
         rows.Found(Extents) is { Length: <= MostFamilies } all
-            ? all.FirstOrDefault(family => ColumnTally.AreFiltered(family.Count, family.Largest)).Name
+            ? all.FirstOrDefault(SeemsFiltered).Name
             : null;
+
+    private static bool SeemsFiltered(FamilyExtent family) =>
+        family.Count >= FewestTests && ColumnTally.AreFiltered(family.Count, family.Largest);
 
     private static FamilyExtent[] Joined(FamilyExtent[] parts) =>
         [

@@ -69,14 +69,9 @@ internal sealed class CombinedTestCheck : IScans, IJudges
         );
     }
 
-    /// <summary>The values of TEST are pooled only where the user has asked for several.</summary>
     private static bool IsPooled(string column, JobOptions options) =>
         !options.By.Any(by => Table.SameName(by, column))
-        && (
-            !Table.SameName(column, ModelCheck.Test)
-            || options.Where.Any(filter =>
-                Table.SameName(filter.Column, column)
-                && filter is Comparison or ValueFilter { Values: ["*"] or [_, _, ..] }
-            )
+        && !options.Where.Any(filter =>
+            filter is ValueFilter { Values: [not "*"] } && Table.SameName(filter.Column, column)
         );
 }

@@ -4,6 +4,7 @@ using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables;
+using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
@@ -25,6 +26,8 @@ internal sealed class DuplicateCheck : IScans, IJudges
         JobPlan plan = rows.Plan;
         BestRow[] best = new BestSample(plan).Of(rows);
         BestRow[] tied = [.. best.GroupBy(row => row.Key).Where(same => same.Count() > 1).SelectMany(same => same)];
+        if (ComeInTwos(best))
+            WarnOfMirroredPairs(plan);
         BestRow[] unread = [.. tied.Where(row => row.Content is null).Take(MostFetched)];
         BestRow[] fetched = Repeated(
             plan,
@@ -44,6 +47,24 @@ internal sealed class DuplicateCheck : IScans, IJudges
                 + $"{CellText.ToString(repeated[0].Key, PValueScale.P)}. Each counts as a test and as a "
                 + "discovery. Drop the repeats first; in text, awk '!seen[$0]++' does."
         );
+    }
+
+    private static bool ComeInTwos(BestRow[] best) =>
+        best.CountBy(row => row.Key).ToArray() is { Length: >= 3 } ties
+        && ties.Count(same => same.Value % 2 == 0) >= 0.7 * ties.Length;
+
+    /// <summary>With a family for each name of either column, no family has a pair twice.</summary>
+    private static void WarnOfMirroredPairs(JobPlan plan)
+    {
+        if (MirroredPairs.Find(plan.Roles, plan.PColumns[0]) is not var (first, second))
+            return;
+        string[] names = [plan.FirstTable.NameToOffer(first), plan.FirstTable.NameToOffer(second)];
+        if (!names.Any(plan.Options.Separates))
+            plan.Warnings.Add(
+                Concern.SymmetricMatrix,
+                $"The pairs in {Wording.List(names)} are listed in both orders, with the same p-value, so each counts "
+                    + "twice. Keep only the rows whose first name sorts before the second."
+            );
     }
 
     /// <summary>Inputs that are families of their own may share rows.</summary>

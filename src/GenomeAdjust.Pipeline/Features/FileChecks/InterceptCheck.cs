@@ -15,8 +15,8 @@ namespace GenomeAdjust.Pipeline.Features.FileChecks;
 /// </summary>
 internal sealed class InterceptCheck : IScans, IJudges
 {
-    /// <summary>As statsmodels, Stata and SPSS call it. R and others have the word Intercept somewhere.</summary>
-    private static readonly string[] Marks = ["intercept", "const", "_cons", "(Constant)"];
+    /// <summary>As statsmodels, Minitab, Stata and SPSS call it. Others have the word Intercept somewhere.</summary>
+    private static readonly string[] Marks = ["intercept", "const", "constant", "_cons", "(Constant)"];
 
     private static readonly string[] Columns = ["term", "coefficient", "variable", "predictor", "parameter"];
 

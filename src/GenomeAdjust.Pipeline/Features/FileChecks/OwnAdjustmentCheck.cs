@@ -72,22 +72,28 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
     private static Miscount? StackedClusters(PColumn column, OwnAdjustment own, long tests, JobPlan plan)
     {
         ImpliedTests? genes = own.ByBonferroni();
-        bool isCounted = !plan.Options.StatesSizes && (genes ?? own.ByBenjaminiHochberg())?.IsAbout(tests) == true;
-        if (plan.Options.IsGrouped || isCounted || StackedTables.NamedBy(plan.Roles, column) is not { } index)
+        // Values that follow the ranks of all rows were adjusted as one family.
+        bool isOneFamily = genes is null
+            ? own.ByBenjaminiHochberg() is { } all && (all.IsExact || (!plan.Options.StatesSizes && all.IsAbout(tests)))
+            : !plan.Options.StatesSizes && genes.IsAbout(tests);
+        if (plan.Options.IsGrouped || isOneFamily || StackedTables.NamedBy(plan.Roles, column) is not { } index)
             return null;
         string clusters = plan.FirstTable.Names[index];
         genes ??= OwnAdjustment.InEachGroup(plan.FirstTable, column, [index])?.Tests;
+        bool isEnough = tests >= 2 * genes?.Count;
+        // Enough tests for one family need a word only where the file's own values would be taken for a miscount.
         if (
             genes is null
-            || tests >= 2 * genes.Count
+            || (isEnough && (plan.Options.StatesSizes || own.ByBonferroni() is null))
             || plan.Options.Where.Any(filter => Table.SameName(filter.Column, clusters))
         )
             return null;
         string text =
             $"The table has a result for each {Wording.Quote(clusters)}, and its own "
             + $"{Wording.Quote(column.OwnAdjusted!)} implies {genes.Count:N0} tests in each. As one family, "
-            + $"the results are too small: give {Wording.Options("--by", [clusters])} --tests {genes.Count}.";
-        return new(new(Concern.StackedFamilies, text), LacksTests: true);
+            + $"the results {(isEnough ? "differ from it" : "are too small")}: give "
+            + $"{Wording.Options("--by", [clusters])} --tests {genes.Count}.";
+        return new(new(Concern.StackedFamilies, text), LacksTests: !isEnough);
     }
 
     /// <summary>

@@ -107,7 +107,7 @@ internal static class ColumnSection
 
         // The estimate rests on the large p-values, which are the ones that a filter takes out.
         double estimate = options.Pi0 != default && column.Family is { } family ? family.Pi0 : view.PooledPi0;
-        double pi0 = options.Pi0.Stated ?? (view.Absent > 0 || !view.IsWhole ? double.NaN : estimate);
+        double pi0 = options.Pi0.Stated ?? (view.Absent > 0 || !view.HasMeasuredBulk ? double.NaN : estimate);
         yield return (options.Pi0.Stated is null ? $"{pooled}share of nulls π₀" : "π₀ as given", Numbers.Fixed(pi0, 3));
         if (view.Across is { Pi0: > 0 } across && options.Pi0.Stated is null)
             yield return ("π₀ of the families", Numbers.Fixed(across.Pi0, 3));

@@ -63,7 +63,9 @@ internal sealed record ColumnView(AdjustedRows Rows, JobSummary Job, ColumnSumma
     public double PooledLambda =>
         HasMedian ? (Statistic((Tests + 1) / 2) + Statistic(Tests / 2 + 1)) / 2 / ChiSquare.Median : double.NaN;
 
-    public bool HasMedian => Present > Absent && IsWhole;
+    public bool HasMedian => Present > Absent && HasMeasuredBulk;
+
+    public bool HasMeasuredBulk => Rows.HasMeasuredBulk(Summary.Index);
 
     /// <summary>False where the rows are a selection of tests whose number is not known.</summary>
     public bool IsWhole => Rows.IsWhole(Summary.Index);

@@ -91,7 +91,7 @@ internal static class FamilyTables
             ? control.Lambdas()
             : round
                 .FamilyOutcomes()
-                .Select(family => round.Adjustment.RanksPValues && view.IsWhole ? family.Lambda : double.NaN);
+                .Select(family => round.Adjustment.RanksPValues && view.HasMeasuredBulk ? family.Lambda : double.NaN);
         return discoveries
             .Zip(lambdas)
             .Select(

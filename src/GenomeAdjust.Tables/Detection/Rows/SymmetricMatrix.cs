@@ -1,3 +1,4 @@
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Detection.Rows;
@@ -56,6 +57,10 @@ internal sealed record SymmetricMatrix(int? Labels, Dictionary<string, int> Plac
             from second in Enumerable.Range(0, first)
             select (keys[second][rows[first]], keys[first][rows[second]]),
         ];
+        if (AreFillers(pairs.Select(pair => pair.Lower), pairs.Select(pair => pair.Upper)))
+            pairs = Array.ConvertAll(pairs, pair => pair with { Lower = double.NaN });
+        else if (AreFillers(pairs.Select(pair => pair.Upper), pairs.Select(pair => pair.Lower)))
+            pairs = Array.ConvertAll(pairs, pair => pair with { Upper = double.NaN });
         (double Lower, double Upper)[] both = Array.FindAll(pairs, pair => !double.IsNaN(pair.Lower + pair.Upper));
         bool lacksLower = pairs.Any(pair => double.IsNaN(pair.Lower) && !double.IsNaN(pair.Upper));
         bool lacksUpper = pairs.Any(pair => !double.IsNaN(pair.Lower) && double.IsNaN(pair.Upper));
@@ -88,4 +93,8 @@ internal sealed record SymmetricMatrix(int? Labels, Dictionary<string, int> Plac
         ];
         return (row, column) => diagonal[row] < 0 || (KeepsUpper ? column > diagonal[row] : column < diagonal[row]);
     }
+
+    /// <summary>A half that was never computed may hold 0 or 1 throughout, where the other has many values.</summary>
+    private static bool AreFillers(IEnumerable<double> half, IEnumerable<double> other) =>
+        half.Distinct().ToArray() is [Key.Zero or 1] && other.Distinct().Count() >= 2 * Smallest;
 }

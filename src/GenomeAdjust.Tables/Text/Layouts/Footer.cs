@@ -9,6 +9,7 @@ namespace GenomeAdjust.Tables.Text.Layouts;
 internal sealed record Footer(int Start, Warning? Doubt)
 {
     private const int MostLines = 20;
+    private const int FewestToCompare = 10;
 
     /// <summary>A label that has no other words than these sums up the rows above it.</summary>
     private static readonly string[] Summing = (
@@ -76,6 +77,10 @@ internal sealed record Footer(int Start, Warning? Doubt)
 
     private static string Label(SampleLine line) => line.Values.FirstOrDefault(text => text != "", "");
 
+    private static bool HasDigit(SampleLine line) => Label(line).Any(char.IsDigit);
+
+    private static bool HasBlank(SampleLine line) => Label(line).Trim().Contains(' ');
+
     private static bool IsProse(SampleLine line) =>
         Label(line).Any(char.IsLetter) && line.Values.Count(SampleLine.IsNumber) * 2 <= line.Width;
 
@@ -85,7 +90,7 @@ internal sealed record Footer(int Start, Warning? Doubt)
 
     /// <summary>
     /// A line of the table's width may be a test, so two things must speak against that: an empty line above it, a
-    /// label that sums up, or empty cells where no row has any.
+    /// label that sums up, one that is not formed like the others, or empty cells where no row has any.
     /// </summary>
     private static bool IsOdd(SampleLine line, SampleLine[] rows, bool isApart)
     {
@@ -94,7 +99,10 @@ internal sealed record Footer(int Start, Warning? Doubt)
             .Values.Index()
             .Any(cell => cell.Item == "" && rows.All(row => row.Values[cell.Index] != ""));
         bool sums = Sums(line) && Label(line).Length > 3 && !rows.Any(Sums);
-        return (sums && (isApart || isSparse)) || (isSparse && (isApart || IsNote(line)));
+        bool isUnlike =
+            rows.Length >= FewestToCompare
+            && ((!HasDigit(line) && rows.All(HasDigit)) || (HasBlank(line) && !rows.Any(HasBlank)));
+        return (sums && (isApart || isSparse || isUnlike)) || (isSparse && (isApart || IsNote(line)));
     }
 
     private static Warning? DoubtOf(SampleLine[] lines) =>
@@ -103,7 +111,7 @@ internal sealed record Footer(int Start, Warning? Doubt)
                 Concern.Footer,
                 $"the line {Wording.Quote(string.Join(' ', unsure.Values.Where(text => text != "")))} is taken "
                     + "for a footer, "
-                    + "and no test. If it is a row, fill its empty cells and remove any empty line above it."
+                    + "and no test. If it is a row, move it up among the others."
             )
             : null;
 }
