@@ -36,6 +36,7 @@ internal sealed class Html
             )
         );
 
+    /// <summary>Shortens a text from an input. It is escaped only once it becomes markup.</summary>
     public static string Clip(string text, int longest = 80) => text.Length > longest ? text[..longest] + "…" : text;
 
     public override string ToString() => markup;

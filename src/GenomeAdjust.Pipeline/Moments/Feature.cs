@@ -16,7 +16,7 @@ internal sealed record Feature(params IMoment[] Parts)
     public string[] ColumnsRead { get; init; } = [];
 
     /// <summary>Those by which it favours some tests, and which therefore must not follow their results.</summary>
-    public NamedColumn[] Covariates { get; init; } = [];
+    public NamedColumn[] FavoursBy { get; init; } = [];
 
     /// <summary>
     /// A column with a number of tests for each family, in the group table or else in the inputs.

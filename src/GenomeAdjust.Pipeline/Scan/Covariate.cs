@@ -23,7 +23,7 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
     public bool CountsWithoutP { get; init; }
 
     /// <summary>For <see cref="Shard.Values{T}"/>.</summary>
-    public Slot<double> Values { get; } = new(Column.NamedBy.Key);
+    public Slot<double> Values { get; } = new($"covariate-{Column.NamedBy.Key}");
 
     /// <summary>The largest value of a test.</summary>
     public Finding<double> Largest { get; } =

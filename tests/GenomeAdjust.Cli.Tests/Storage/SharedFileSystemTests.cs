@@ -96,7 +96,8 @@ public class SharedFileSystemTests : Sandbox
                 TimeSpan.FromMinutes(1)
             )
         );
-        string descriptor = Succeeds($"find /proc/{run.Id}/fd -lname {staged.FullName} -printf '%f '").Trim();
+        // Other descriptors close while they are listed, which find reports as a failure.
+        string descriptor = Shell($"find /proc/{run.Id}/fd -lname {staged.FullName} -printf '%f '").Out.Trim();
         Assert.Matches(@"^\d+$", descriptor);
         Assert.Contains("FLOCK", File.ReadAllText($"/proc/{run.Id}/fdinfo/{descriptor}"));
         Succeeds("cat held");

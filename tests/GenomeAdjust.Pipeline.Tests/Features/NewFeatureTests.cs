@@ -68,9 +68,10 @@ public class NewFeatureTests : Workspace
         field ??= FeatureKind.Of(
             Option.Value(Topic.Common, "--depth", "COLUMN", ""),
             (column, _) =>
-                new(new DepthOfHits(new(column, Kind.Options[0])))
+                new(new DepthStage(new(column, Kind.Options[0])), new DepthAccount())
                 {
-                    Outputs = [new SideTable(At("depth.tsv"), DepthOfHits.Write)],
+                    ColumnsRead = [column],
+                    Outputs = [new SideTable(At("depth.tsv"), DepthAccount.Write)],
                     Needs = Need.Rows,
                 }
         );
@@ -100,34 +101,50 @@ public class NewFeatureTests : Workspace
         }
     }
 
-    /// <summary>Writes, for each shard, the sum of a column over the discoveries.</summary>
-    private sealed class DepthOfHits(NamedColumn column) : IScans, IFollows, IDescribes
+    /// <summary>Adds up a column over the discoveries of each shard.</summary>
+    private sealed class DepthStage(NamedColumn column) : IScans, IFollows
     {
         private static readonly Slot<double> Sum = new("depth-of-hits");
         private readonly Covariate depth = new(column, 0, double.MaxValue, "is no depth.");
 
-        public static void Write(AdjustedRows rows, TableOutput output) =>
-            output.Write(
-                [Column.Number("depth")],
-                rows.Shards,
-                (shard, cells) => cells[0].Add(shard.Slots.Get(Sum).Single())
-            );
+        public static double SumOf(Shard shard) => shard.Slots.Get(Sum).Single();
 
         IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [depth.Scan()];
 
         IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan) =>
             [Stage.ByShard<AdjustedRows>("depth", AddUp)];
 
-        void IDescribes.AddKeys(JsonObject json, AdjustedRows rows, JobSummary summary) =>
-            json["depth"] = rows.Shards.Sum(shard => shard.Slots.Get(Sum).Single());
-
         private void AddUp(AdjustedRows rows, Shard shard)
         {
-            double[] depths = new double[shard.Tally.Rows];
-            double[] adjusted = new double[shard.Tally.Rows];
-            shard.Values(depth.Values).Read(0, depths);
-            rows.Results(shard, 0, 0).Read(0, adjusted);
-            shard.Slots.Put(Sum, depths.Where((_, row) => adjusted[row] <= rows.Verdict(0, 0).Level).Sum());
+            var verdict = new ShardVerdict(rows, shard, rows.Verdict(column: 0, rows.Plan.Deciding.First()));
+            Action<long, Span<double>> readKeys = verdict.OpenKeys();
+            StoredValues<double> depths = shard.Values(depth.Values);
+            double[] sums = new double[depths.Batches];
+            rows.Workers.Run(sums.Length, batch =>
+            {
+                (long first, int count) = depths.Batch(batch);
+                using Scratch<double> values = Scratch.Of<double>(count);
+                using Scratch<byte> passes = Scratch.Of<byte>(count);
+                readKeys(first, values.Span);
+                verdict.Mark(first, values.Span, passes.Span);
+                depths.Read(first, values.Span);
+                for (int row = 0; row < count; row++)
+                    sums[batch] += passes.Span[row] == 1 ? values.Span[row] : 0;
+            });
+            shard.Slots.Put(Sum, sums.Sum());
         }
+    }
+
+    private sealed class DepthAccount : IDescribes
+    {
+        public static void Write(AdjustedRows rows, TableOutput output) =>
+            output.Write(
+                [Column.Number("depth")],
+                rows.Shards,
+                (shard, cells) => cells[0].Add(DepthStage.SumOf(shard))
+            );
+
+        void IDescribes.AddKeys(JsonObject json, AdjustedRows rows, JobSummary summary) =>
+            json["depth"] = rows.Shards.Sum(DepthStage.SumOf);
     }
 }

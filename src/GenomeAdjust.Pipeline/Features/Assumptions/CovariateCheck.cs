@@ -46,7 +46,7 @@ internal sealed class CovariateCheck : IScans, IJudges
     }
 
     private static IEnumerable<NamedColumn> Named(JobPlan plan) =>
-        plan.Options.Features.Gather(feature => feature.Covariates);
+        plan.Options.Features.Gather(feature => feature.FavoursBy);
 
     private static void Judge(ScannedRows rows, Dependence dependence, string follows)
     {

@@ -31,7 +31,7 @@ internal static class FilterFeature
         new(new FilterCheck(column.Name), new FilterStages(column), new FilterAccount(column.Name))
         {
             ColumnsRead = [column.Name],
-            Covariates = [column],
+            FavoursBy = [column],
             Needs = Need.Rows,
         };
 }

@@ -22,5 +22,5 @@ internal static class WeightsFeature
         };
 
     private static Feature Create(NamedColumn column) =>
-        new(new WeightedRanking(column)) { ColumnsRead = [column.Name], Covariates = [column] };
+        new(new WeightedRanking(column)) { ColumnsRead = [column.Name], FavoursBy = [column] };
 }
