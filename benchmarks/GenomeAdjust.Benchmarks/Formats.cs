@@ -21,7 +21,7 @@ internal static class Formats
             .Print();
         new Race("Parquet to Parquet, peers", rounds: 3)
             .Adjust(BH, $"{Job} -m bh")
-            .Command("Polars", "node peers.js polars gwas.parquet out.parquet")
+            .Command("Polars", $"{Race.Polars} parquet gwas.parquet out.parquet")
             .Command("DuckDB", "node peers.js duckdb gwas.parquet out.parquet")
             .Print();
 
@@ -29,7 +29,7 @@ internal static class Formats
         new Race("Text to text")
             .Command(Copy, "sh -c 'cp gwas.tsv out && sync out'")
             .Adjust(BH, "gwas.tsv -o out.tsv -m bh")
-            .Command("Polars", "node peers.js polars-text gwas.tsv out.tsv", against: BH)
+            .Command("Polars", $"{Race.Polars} text gwas.tsv out.tsv", against: BH)
             .Command(
                 "PLINK 2",
                 "plink2 --adjust-file gwas.tsv test=ADD cols=chrom,pos,unadj,fdrbh --out out",
@@ -38,7 +38,7 @@ internal static class Formats
             .Print();
         new Race("Text to Parquet", rounds: 3)
             .Adjust(BH, "gwas.tsv -o out.parquet -m bh")
-            .Command("Polars", "node peers.js polars-convert gwas.tsv out.parquet")
+            .Command("Polars", $"{Race.Polars} text gwas.tsv out.parquet")
             .Print();
 
         Race.Shell("node peers.js make-gwas 1000 small.parquet && echo > empty.R");
@@ -116,5 +116,5 @@ internal static class Formats
             .Print();
     }
 
-    private static void MakeText() => Race.Shell("[ -e gwas.tsv ] || node peers.js make-text gwas.parquet gwas.tsv");
+    public static void MakeText() => Race.Shell("[ -e gwas.tsv ] || node peers.js make-text gwas.parquet gwas.tsv");
 }

@@ -8,6 +8,8 @@ namespace GenomeAdjust.Benchmarks;
 /// </summary>
 internal sealed class Race(string title, int rounds = 5)
 {
+    public const string Polars = "conda/bin/python peers.py";
+
     private readonly List<(string Name, string? Against, Func<Result> Run)> contestants = [];
 
     /// <summary>Returns standard output, and throws if the command fails.</summary>
@@ -20,6 +22,8 @@ internal sealed class Race(string title, int rounds = 5)
         process.WaitForExit();
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"Failed: {command}");
     }
+
+    public static void Sql(string query) => Shell($"node peers.js sql \"{query}\"");
 
     /// <summary>
     /// A whole command, whose outputs are named out*. They are deleted, and the disk is at rest, before each run.

@@ -9,6 +9,7 @@ internal static class Suites
 {
     private const int Rows = 10_000_000;
     private const string Standard = "gwas.parquet -o out.parquet";
+    private const string PAdjust = "conda/bin/Rscript adjust.R p.bin \"p.adjust(p, 'BH')\"";
 
     public static void Run(string suite)
     {
@@ -19,6 +20,7 @@ internal static class Suites
             "main" => Formats.Plain,
             "compressed" => Formats.Compressed,
             "files" => Formats.ManyFiles,
+            "real" => RealShapes.Run,
             "library" => Library,
             "packages" => Packages,
             "static" => Formats.Static,
@@ -43,7 +45,7 @@ internal static class Suites
             .Call("Hommel", () => PValues.Adjust(p, Method.Hommel))
             .Call("BH, one thread", () => PValues.Adjust(p, Method.BH, oneThread))
             .Call("Hommel, one thread", () => PValues.Adjust(p, Method.Hommel, oneThread))
-            .SelfTimed("R, `p.adjust(p, \"BH\")`", InR("p.adjust(p, 'BH')"))
+            .SelfTimed("R, `p.adjust(p, \"BH\")`", PAdjust)
             .Print();
     }
 
@@ -64,7 +66,7 @@ internal static class Suites
             new Race("R", rounds: 7)
                 .SelfTimed($"`p_adjust`, {method}", call)
                 .SelfTimed("The same through the program", $"ulimit -v 99000000; {call}")
-                .SelfTimed("`p.adjust`, BH", InR("p.adjust(p, 'BH')"))
+                .SelfTimed("`p.adjust`, BH", PAdjust)
                 .Print();
         }
     }
@@ -85,7 +87,7 @@ internal static class Suites
         Race hommel = new("Library call, Hommel", rounds: 7);
         foreach ((int index, (string name, _, string sql)) in Inputs.Shapes.Index())
         {
-            Sql(
+            Race.Sql(
                 $"""
                 copy (select * exclude (p, i, n, u, file_row_number), {sql} as p_value from (
                   select * rename (p_value as p, n as samples), file_row_number as i, {Rows} as n,
@@ -126,7 +128,7 @@ internal static class Suites
             race.Adjust($"`-m {options}`", $"{Standard} -m {options}");
 
         // The z of a row is about that of its p-value, so that the sort has the same work.
-        Sql(
+        Race.Sql(
             "copy (select * exclude p_value, sign(beta) * (sqrt(0.64 - 2 * ln(p_value)) - 0.8) as z from "
                 + "'gwas.parquet') to 'z.parquet'"
         );
@@ -136,7 +138,7 @@ internal static class Suites
 
     private static void Pairwise()
     {
-        Sql(
+        Race.Sql(
             "copy (select 'g' || i // 30 as gene, 'c' || i % 6 as condition, hash(i) % 1000 / 100 + i % 6 * (i // 30 "
                 + "% 4) as log_cpm from range(600000) t(i)) to 'long.csv'"
         );
@@ -175,7 +177,7 @@ internal static class Suites
         const string Job =
             "eqtl8.parquet --by phenotype_id --group-table genes.txt.gz --across qvalue --pi0-lambda 0.85";
         Race.Shell("[ -e eqtl8.parquet ] || node peers.js make-eqtl 100000000 eqtl8.parquet");
-        Sql(
+        Race.Sql(
             """
             copy (select phenotype_id, 1 + hash(phenotype_id) % 100 / 1000 as beta_shape1,
                          400 + hash(phenotype_id) % 600 as beta_shape2,
@@ -206,19 +208,19 @@ internal static class Suites
         var race = new Race("Growth, `-m bh`", rounds: 3);
         foreach (int k in new[] { 1, 10 })
         {
-            Sql($"copy (select {P} from range({k * Rows}) t(i)) to 'grow-rows{k}.parquet'");
-            Sql(
+            Race.Sql($"copy (select {P} from range({k * Rows}) t(i)) to 'grow-rows{k}.parquet'");
+            Race.Sql(
                 $"copy (select {P}, {string.Join(',', Enumerable.Range(0, 500 * k).Select(c => $"i as c{c}"))} from "
                     + $"range(2000) t(i)) to 'grow-columns{k}.parquet'"
             );
-            Sql(
+            Race.Sql(
                 $"copy (select {P} from range({k * 2_048_000}) t(i)) to 'grow-groups{k}.parquet' (row_group_size 2048)"
             );
-            Sql(
+            Race.Sql(
                 $"copy (select {P}, i // 100 as part from range({k * 100_000}) t(i)) to 'grow-files{k}' (format "
                     + "parquet, partition_by part, overwrite)"
             );
-            Sql(
+            Race.Sql(
                 $"copy (select {P}, 'gene' || i // 2 as gene from range({k * 2_000_000}) t(i)) to "
                     + $"'grow-families{k}.parquet'"
             );
@@ -234,6 +236,4 @@ internal static class Suites
         race.Print();
         Race.Shell("rm -r grow-*");
     }
-
-    private static void Sql(string query) => Race.Shell($"node peers.js sql \"{query}\"");
 }

@@ -1,8 +1,7 @@
-// The benchmark tables, and the same job done with DuckDB and Polars.
+// The benchmark tables, and the same job done with DuckDB.
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const connect = async () => (await DuckDBInstance.create(':memory:')).connect();
-const polars = async () => (await import('nodejs-polars')).default;
 
 // u(i, k): the k-th repeatable uniform draw of row i.
 const UNIFORM = 'create macro u(i, k) as ((hash(i * 16 + k) >> 11)::double + 0.5::double) / pow(2, 53)';
@@ -14,14 +13,6 @@ async function copy(query, output, options = 'format parquet') {
   const db = await connect();
   await db.run(UNIFORM);
   await db.run(`copy (${query}) to '${output}' (${options})`);
-}
-
-function benjaminiHochberg(pl, table, column) {
-  const tests = table.height - table.getColumn(column).nullCount();
-  const scaled = pl.col(column).mul(tests).div(pl.col('rank').cast(pl.Float64));
-  return table.select(column).withRowIndex('row').sort(column, false, true).withRowIndex('rank', 1)
-    .select(pl.col('row'), scaled.cumMin(true).clip(0, 1).alias(`${column}_bh`))
-    .sort('row').select(`${column}_bh`);
 }
 
 const commands = {
@@ -41,6 +32,16 @@ const commands = {
            ${P_VALUE} as pval_nominal
     from range(${rows}) t(i)`, output),
 
+  // An atlas of contrasts: 62,710 genes in each, 45% of them without reads, in small row groups.
+  'make-atlas': (contrasts, output, rowsPerGroup = 2048) => copy(`
+    select gene_name, base::float as baseMean, (z * se)::float as log2FoldChange, se::float as lfcSE,
+           (case when base > 0 then greatest(1e-37, exp(-0.717 * abs(z) - 0.416 * z * z)) end)::float as pvalue,
+           '1' as plate, 'CVCL_' || contrast % 50 as cell_line, 'drug' || contrast // 50 as drug, 5::float as dose
+    from (select 'GENE' || i % 62710 as gene_name, i // 62710 as contrast, 0.1 + u(i, 4) as se,
+                 case when u(i, 1) < 0.45 then 0 else exp(u(i, 2) * 10 - 3) end as base,
+                 sqrt(-2 * ln(u(i, 6))) * cos(2 * pi() * u(i, 7)) * case when u(i, 5) < 0.3 * u(i, 2) then 4 else 1 end as z
+          from range(${contrasts} * 62710) t(i))`, output, `format parquet, row_group_size ${rowsPerGroup}`),
+
   'make-text': (gwas, output) => copy(`
     select chromosome as "#CHROM", base_pair_location as POS, rsid as ID, other_allele as REF,
            effect_allele as ALT, effect_allele as A1, 'ADD' as TEST, n as OBS_CT,
@@ -57,28 +58,14 @@ const commands = {
             from read_parquet('${input}', file_row_number = true))
       order by file_row_number)`, output),
 
-  async polars(input, output) {
-    const pl = await polars();
-    const adjusted = benjaminiHochberg(pl, pl.scanParquet(input).select('p_value').collectSync(), 'p_value');
-    await pl.concat([pl.scanParquet(input), adjusted.lazy()], { how: 'horizontal' })
-      .sinkParquet(output, { compression: 'snappy' }).collect();
-  },
-
-  async 'polars-text'(input, output) {
-    const pl = await polars();
-    const table = pl.readCSV(input, { sep: '\t', nullValues: 'NA' });
-    table.withColumn(benjaminiHochberg(pl, table, 'P').getColumn('P_bh')).writeCSV(output, { sep: '\t' });
-  },
-
-  async 'polars-convert'(input, output) {
-    const pl = await polars();
-    const table = pl.readCSV(input, { sep: '\t', nullValues: 'NA' });
-    table.withColumn(benjaminiHochberg(pl, table, 'P').getColumn('P_bh')).writeParquet(output, { compression: 'snappy' });
-  },
-
-  async 'polars-shape'(input) {
-    console.log(JSON.stringify((await polars()).readParquet(input).shape));
-  },
+  'duckdb-atlas': (input, output) => copy(`
+    select * exclude (rank, tests) from (
+      select *, min(pvalue::double * tests / rank)
+                over (partition by cell_line, drug, dose order by rank desc rows unbounded preceding) as pvalue_bh
+      from (select *, row_number() over (partition by cell_line, drug, dose order by pvalue) as rank,
+                   count(*) over (partition by cell_line, drug, dose) as tests
+            from '${input}' where pvalue is not null))
+    where pvalue_bh <= 0.05`, output),
 
   async sql(query) {
     console.log(JSON.stringify((await (await connect()).runAndReadAll(query)).getRowObjectsJson()));

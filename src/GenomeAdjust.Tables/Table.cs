@@ -95,7 +95,7 @@ internal abstract class Table(Source file)
         private set;
     }
 
-    protected TablePart Part { get; private set; }
+    public TablePart Part { get; private set; }
 
     protected bool IsQuiet { get; private set; }
 
@@ -146,6 +146,12 @@ internal abstract class Table(Source file)
     /// </summary>
     public virtual Flow<Batch> ReadFirst(IReadOnlyList<int> columns) => Read(columns);
 
+    /// <summary>
+    /// The same for some rows. A batch holds only those: the next so many that are chosen from its first row on.
+    /// </summary>
+    public virtual Flow<Batch> ReadChosen(IReadOnlyList<int> columns, IRowChoice choice) =>
+        Read(columns, choice.AnyIn).Then("select", batch => ChosenRows.Of(batch, choice));
+
     /// <summary>Reads the rows that <see cref="Batch.SetAside"/> wrote. The batch takes the buffer over.</summary>
     public virtual Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> columns, Func<int, string> locate) =>
         throw new NotSupportedException();
@@ -181,15 +187,11 @@ internal abstract class Table(Source file)
         IEnumerable<Cells> Gathered()
         {
             CellBuilder[] cells = [.. columns.Select(column => chosen.Build(Columns[column]))];
-            int Before(long row) => Array.BinarySearch(rows, row) is var at && at >= 0 ? at : ~at;
-            foreach (Batch read in Read(columns, (first, count) => Before(first) < Before(first + count)).OneByOne())
+            foreach (Batch read in ReadChosen(columns, new ChosenRows(rows)).OneByOne())
             {
                 using Batch batch = read;
-                foreach (long row in rows[Before(batch.FirstRow)..Before(batch.FirstRow + batch.Rows)])
-                {
-                    foreach ((CellBuilder into, Cells from) in cells.Zip(batch.Columns))
-                        into.AddRange(from.Slice((int)(row - batch.FirstRow), 1));
-                }
+                foreach ((CellBuilder into, Cells from) in cells.Zip(batch.Columns))
+                    into.AddRange(from);
             }
             foreach (CellBuilder column in cells)
                 yield return column.Cells;

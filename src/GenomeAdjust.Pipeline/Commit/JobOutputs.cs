@@ -109,6 +109,10 @@ internal sealed class JobOutputs : IDisposable
 
     public Sink Open(Input input) => file?.Open() ?? folder!.Open(NameOf(input));
 
+    /// <summary>The same for an input whose result several tasks write.</summary>
+    public SharedFile Shared(Input input) =>
+        new(StagedPath(input), folder is null ? Main.Name : Main.Below(NameOf(input)).Name);
+
     /// <summary>Where an input's result waits for <see cref="Commit"/>.</summary>
     public string StagedPath(Input input) => folder is null ? Temporary! : Path.Join(Temporary, NameOf(input));
 

@@ -9,12 +9,13 @@ using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Fetching;
 
 /// <summary>The columns that end a table of rows.</summary>
 /// <param name="Columns">Their names and types.</param>
-/// <param name="Add">Adds a cell to each, given the <see cref="HitRecord.Group"/> of a row.</param>
+/// <param name="Add">Adds a cell to each, given the <see cref="Hit.Group"/> of a row.</param>
 internal sealed record LastColumns(Column[] Columns, Action<int, Span<CellBuilder>> Add);
 
 /// <summary>
@@ -91,34 +92,40 @@ internal sealed class HitColumns
             name,
             last
         );
-        output.WriteInParallel(table.columns, HitRuns.Merged(rows.Shards, name), table.Add);
+        PendingRows Pending(HitMerge some) =>
+            new(some.Rows, cells => some.Visit((input, group, row) => table.Add(input, group, row, cells)));
+        output.WriteInParallel(table.columns, most => HitMerge.Of(rows.Shards, name, most).Select(Pending));
     }
 
-    private void Add(Hit hit, CellBuilder[] cells)
+    private static void Convert(ReadOnlySpan<byte> cell, Column from, Column to, CellBuilder cells)
     {
-        Input input = hit.Input;
-        List<ReadOnlyMemory<byte>?> row = hit.Record.Split();
-        (Column Column, int Place)[] own = ofInput[input.File];
+        if (from.Kind == to.Kind && from.Width == to.Width)
+            cells.Add(cell);
+        else if (from.Kind == Kind.Text && to.Kind != Kind.Text)
+            TextTypes.Add(cells, from, to, cell);
+        else
+            cells.Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell)));
+    }
+
+    private void Add(Input input, int group, ReadOnlySpan<byte> row, CellBuilder[] cells)
+    {
         int rows = cells[0].Count + 1;
-        int next = firstNew + row.Count - own.Length;
-        for (int c = 0; c < row.Count; c++)
+        foreach ((Column from, int place) in ofInput[input.File])
         {
-            if (row[c] is not { } cell)
-                continue;
-            int place = c < own.Length ? own[c].Place : firstNew + c - own.Length;
-            Column from = c < own.Length ? own[c].Column : columns[place];
-            if (from.Kind == columns[place].Kind && from.Width == columns[place].Width)
-                cells[place].Add(cell.Span);
-            else if (from.Kind == Kind.Text && columns[place].Kind != Kind.Text)
-                TextTypes.Add(cells[place], from, columns[place], cell.Span);
-            else
-                cells[place].Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell.Span)));
+            if (HitList.TakeCell(ref row, out ReadOnlySpan<byte> cell))
+                Convert(cell, from, columns[place], cells[place]);
+        }
+        int next = firstNew;
+        for (; !row.IsEmpty; next++)
+        {
+            if (HitList.TakeCell(ref row, out ReadOnlySpan<byte> cell))
+                cells[next].Add(cell);
         }
         foreach (string key in folderKeys)
             cells[next++].Add(input.FolderKey(key)?.Value);
         if (namesFile)
             cells[next].Add(input.RelativePath);
-        last.Add(hit.Record.Group, cells.AsSpan(^last.Columns.Length));
+        last.Add(group, cells.AsSpan(^last.Columns.Length));
         foreach (CellBuilder column in cells)
         {
             if (column.Count < rows)

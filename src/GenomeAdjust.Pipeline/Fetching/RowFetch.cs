@@ -1,4 +1,3 @@
-using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Flows;
@@ -15,9 +14,6 @@ namespace GenomeAdjust.Pipeline.Fetching;
 /// <param name="name">Keeps the slots of one table of rows apart from another's.</param>
 internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
 {
-    /// <summary>[batch of the scan]: hits that have only their new columns so far, in the order of the rows.</summary>
-    private static readonly Slot<byte> Waiting = new("waiting");
-
     private readonly Slots slots = shard.Slots.Within(name);
     private readonly AddedColumn[] added = new AddedColumns(rows, shard).From(0);
     private readonly InputSpan[] inputs = [.. shard.InputSpans];
@@ -25,52 +21,52 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
     [
         .. shard.Inputs.Select(input => new Lazy<Table>(() => rows.Plan.Open(input))),
     ];
-    private readonly bool[] isWaiting = new bool[shard.BatchStarts.Length - 1];
+    private readonly WaitingHits waiting = new(shard.Slots.Within($"{name}-waiting"), shard.BatchStarts);
     private readonly HitRuns runs = new();
 
     /// <summary>
-    /// <paramref name="choose"/> is shown the new columns of each batch, on any thread. It returns records without
-    /// cells, in the order of their rows, which are counted within the shard.
+    /// <paramref name="choose"/> is shown the new columns of each batch, on any thread. It adds hits without cells, in
+    /// the order of their rows, which are counted within the shard.
     /// </summary>
-    public void Run(Func<Batch, List<HitRecord>> choose)
+    public void Run(Action<Batch, HitList> choose)
     {
-        int[] inputOfBatch = new int[isWaiting.Length];
-        for (int batch = 0, input = 0; batch < isWaiting.Length; inputOfBatch[batch++] = input)
+        int[] inputOfBatch = new int[shard.BatchStarts.Length - 1];
+        for (int batch = 0, input = 0; batch < inputOfBatch.Length; inputOfBatch[batch++] = input)
         {
             while (input + 1 < inputs.Length && inputs[input + 1].FirstRow <= shard.BatchStarts[batch])
                 input++;
         }
-        rows.Workers.Run(isWaiting.Length, batch => Search(batch, inputOfBatch[batch], choose));
-        Flow.Concat(inputOfBatch.Where((_, batch) => isWaiting[batch]).Distinct().Select(ReadAgain))
+        rows.Workers.Run(inputOfBatch.Length, batch => Search(batch, inputOfBatch[batch], choose));
+        Flow.Concat(inputOfBatch.Where((_, batch) => waiting.Has(batch)).Distinct().Select(ReadAgain))
             .Run("count", _ => { }, rows.Workers);
         runs.Save(slots);
     }
 
-    private void Search(int batch, int input, Func<Batch, List<HitRecord>> choose)
+    private void Search(int batch, int input, Action<Batch, HitList> choose)
     {
         long first = shard.BatchStarts[batch];
         using var results = new Batch(first, (int)(shard.BatchStarts[batch + 1] - first));
         results.With(added.Select(column => column.Make(results)));
-        List<HitRecord> hits = choose(results).ConvertAll(hit => hit.After(results.Columns, (int)(hit.Row - first)));
-        if (hits is [_, ..] && !TryCompleteFromScan(hits, batch, input))
-        {
-            HitRecord.Put(slots, Waiting[batch], hits);
-            isWaiting[batch] = true;
-        }
+        using var chosen = new HitList();
+        choose(results, chosen);
+
+        int[] places = new int[chosen.Hits.Length];
+        for (int hit = 0; hit < places.Length; hit++)
+            places[hit] = (int)(chosen.Hits[hit].Row - first);
+        using HitList hits = chosen.After(results.Columns, places);
+        if (places is not [] && !TryCompleteFromScan(hits, places, batch, input))
+            waiting.Put(batch, hits);
         LikelyHits.Drop(slots, batch);
     }
 
-    private bool TryCompleteFromScan(List<HitRecord> hits, int batch, int input)
+    private bool TryCompleteFromScan(HitList hits, int[] places, int batch, int input)
     {
-        long first = shard.BatchStarts[batch];
         Table table = tables[input].Value;
-        var ties = new TieBreak(rows.Plan, table);
-        int[] places = [.. hits.Select(hit => (int)(hit.Row - first))];
         using Batch? lines = table.IsReadByLines
-            ? LikelyHits.Read(slots, batch, table, first - inputs[input].FirstRow, places)
+            ? LikelyHits.Read(slots, batch, table, shard.BatchStarts[batch] - inputs[input].FirstRow, places)
             : null;
         if (lines is not null)
-            runs.Add(slots, input, [.. hits.Select((hit, index) => ties.Completed(hit, lines.Columns, places[index]))]);
+            Complete(hits, lines, places, input);
         return lines is not null;
     }
 
@@ -78,42 +74,20 @@ internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
     {
         Table table = tables[input].Value;
         long start = inputs[input].FirstRow;
-        var ties = new TieBreak(rows.Plan, table);
-        int Complete(Batch read)
+        int Join(Batch read)
         {
             using Batch batch = read;
-            long first = start + batch.FirstRow;
-            runs.Add(
-                slots,
-                input,
-                [
-                    .. WaitingIn(first, batch.Rows)
-                        .Select(hit => ties.Completed(hit, batch.Columns, (int)(hit.Row - first))),
-                ]
-            );
+            using HitList hits = waiting.Load(start + batch.FirstRow, batch.Rows);
+            Complete(hits, batch, [.. Enumerable.Range(0, batch.Rows)], input);
             return batch.Rows;
         }
-        return table
-            .Read(table.PlainColumns, (first, count) => WaitingBatches(start + first, count).Any())
-            .Then("select", Complete);
+
+        return table.ReadChosen(table.PlainColumns, waiting.RowsFrom(start)).Then("join", Join);
     }
 
-    private IEnumerable<int> WaitingBatches(long first, long count)
+    private void Complete(HitList hits, Batch read, int[] places, int input)
     {
-        // Of batches that start at one row, all but the last are empty, so any of them will do as the first.
-        int found = Array.BinarySearch(shard.BatchStarts, first);
-        for (
-            int batch = found >= 0 ? found : ~found - 1;
-            batch < isWaiting.Length && shard.BatchStarts[batch] < first + count;
-            batch++
-        )
-        {
-            if (isWaiting[batch])
-                yield return batch;
-        }
+        using HitList whole = new TieBreak(rows.Plan, tables[input].Value).Completed(hits, read.Columns, places);
+        runs.Add(slots, input, whole);
     }
-
-    private IEnumerable<HitRecord> WaitingIn(long first, int count) =>
-        WaitingBatches(first, count)
-            .SelectMany(batch => HitRecord.Between(slots.Get(Waiting[batch]).Bytes, first, first + count));
 }

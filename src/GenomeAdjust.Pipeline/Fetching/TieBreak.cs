@@ -34,21 +34,28 @@ internal sealed class TieBreak(JobPlan plan, Table table)
     }
 
     /// <summary>
-    /// The hit with all plain cells of its row. A p of 0 gets a key below any other, which falls with z.
+    /// The hits with all plain cells of their rows. A p of 0 gets a key below any other, which falls with z.
     /// </summary>
-    public HitRecord Completed(HitRecord hit, List<Cells> cells, int row)
+    public HitList Completed(HitList hits, List<Cells> cells, ReadOnlySpan<int> rows)
     {
-        hit = hit.After(cells, row);
-        if (hit.Key != Key.Zero)
-            return hit;
+        Span<Hit> all = hits.Hits;
+        for (int hit = 0; hit < all.Length; hit++)
+        {
+            if (all[hit].Key == Key.Zero)
+                all[hit] = all[hit] with { Key = -1e100 * (1 + Strength(cells, rows[hit])) };
+        }
+        return hits.After(cells, rows);
+    }
+
+    private double Strength(List<Cells> cells, int row)
+    {
         int[] columns = table.PlainColumns;
         Cells Cell(int column) => cells[Array.IndexOf(columns, column)].Slice(row, 1);
-        double strength = Enumerable
+        return Enumerable
             .Range(0, Math.Min(plan.PColumns.Length, MostColumns))
             .Max(column =>
                 Statistic(column) is { } statistic ? statistic.Strengths([.. statistic.Columns.Select(Cell)])[0] : 0
             );
-        return hit with { Key = -1e100 * (1 + strength) };
     }
 
     private TestStatistic? Statistic(int column) => roles.TestOf(plan.PColumns[column]).Ranking;

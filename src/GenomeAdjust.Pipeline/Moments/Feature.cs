@@ -36,6 +36,9 @@ internal sealed record Feature(params IMoment[] Parts)
     /// <summary>The memory that its stages take on each thread, beyond what <see cref="Needs"/> implies.</summary>
     public long BytesPerThread { get; init; }
 
+    /// <summary>The memory that it holds for each family of each p column.</summary>
+    public long BytesPerFamily { get; init; }
+
     /// <summary>Those premises of its kind that it can do without in this job.</summary>
     public Premise Waives { get; init; }
 }

@@ -13,6 +13,8 @@ internal sealed class FeatureSet(params (FeatureKind Kind, Feature Feature)[] me
 
     public long BytesPerThread => members.Sum(one => one.Feature.BytesPerThread);
 
+    public long BytesPerFamily => members.Sum(one => one.Feature.BytesPerFamily);
+
     public NamedColumn? CountColumn =>
         members.Select(one => one.Feature.CountColumn).OfType<NamedColumn>().SingleOrDefault();
 

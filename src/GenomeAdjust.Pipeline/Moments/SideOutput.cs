@@ -35,11 +35,11 @@ internal sealed class TableOutput(Sink sink, OutputFormat format, Workers worker
         format.Writer(sink, counting).WriteRows(counting, items, add, workers.Cancellation);
     }
 
-    /// <summary>The same where <paramref name="add"/> depends on its item alone.</summary>
-    public void WriteInParallel<T>(IEnumerable<Column> columns, IEnumerable<T> items, Action<T, CellBuilder[]> add)
+    /// <summary>The same where any thread can make the rows, which come in runs of at most a given length.</summary>
+    public void WriteInParallel(IEnumerable<Column> columns, Func<int, IEnumerable<PendingRows>> runs)
     {
         Column[] counting = Counting(columns);
-        format.Writer(sink, counting).WriteInParallel(counting, items, add, workers);
+        format.Writer(sink, counting).WriteInParallel(counting, runs, workers);
     }
 
     private Column[] Counting(IEnumerable<Column> columns) =>

@@ -59,28 +59,22 @@ internal static class Clumping
     /// Gathers the variants of one chromosome and family, which come best first. Each leads a locus unless an earlier
     /// lead is less than the distance away, and otherwise joins the best such lead.
     /// </summary>
-    /// <returns>The indexes of each locus's variants, with the lead's first.</returns>
-    public static List<List<int>> Gather(IEnumerable<long> positions, long distance)
+    /// <returns>The locus of each variant. They are numbered from 0, in the order of their leads.</returns>
+    public static IEnumerable<int> Gather(IEnumerable<long> positions, long distance)
     {
-        List<List<int>> loci = [];
-
         // Leads are at least the distance apart, so a window of that width holds at most one.
         Dictionary<long, (long Position, int Locus)> leads = [];
-        foreach ((int index, long position) in positions.Index())
+        foreach (long position in positions)
         {
-            int best = loci.Count;
+            int best = leads.Count;
             for (long window = position / distance - 1; window <= position / distance + 1; window++)
             {
                 if (leads.TryGetValue(window, out var lead) && Math.Abs(lead.Position - position) < distance)
                     best = Math.Min(best, lead.Locus);
             }
-            if (best == loci.Count)
-            {
+            if (best == leads.Count)
                 leads[position / distance] = (position, best);
-                loci.Add([]);
-            }
-            loci[best].Add(index);
+            yield return best;
         }
-        return loci;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class BudgetFault(string message) : Fault(FaultKind.Usage, messa
 
 /// <summary>
 /// Divides a limit on resident memory. After what the program itself takes, half is for the threads' buffers. The
-/// rest holds rows until they spill, and the names of the groups where there are any.
+/// rest holds rows, and the names of the groups where there are any, until they spill.
 /// </summary>
 internal sealed class MemoryBudget
 {
@@ -36,6 +36,7 @@ internal sealed class MemoryBudget
     private readonly Limit limit;
     private readonly long half;
     private readonly long perThread;
+    private readonly long perFamily;
     private readonly int resultColumns;
     private long labelBytes;
 
@@ -45,6 +46,7 @@ internal sealed class MemoryBudget
         half = (resources.Memory.Value - Program) / 2;
         resultColumns = demand.NewColumns;
         perThread = demand.PerThread;
+        perFamily = demand.PerFamily;
         Threads = (int)Math.Clamp(half / perThread, 1, resources.Threads.Value);
         ForLabels = demand.HasLabels ? (long)(half * LabelShare) : 0;
     }
@@ -76,19 +78,26 @@ internal sealed class MemoryBudget
             throw TooSmall(bytes * Math.Min(Threads, 2), $"Reading {what}");
     }
 
-    /// <summary>Refuses groups that outgrow their share.</summary>
-    /// <param name="more">What a scan holds beyond what it held before.</param>
-    /// <param name="done">The share of the rows that has been read, from which the need of all is guessed.</param>
-    public void HoldLabels(long more, double done)
-    {
-        if (Interlocked.Add(ref labelBytes, more) is var bytes && ForLabels > 0 && bytes > ForLabels)
-            throw TooSmall(
-                (long)(bytes * 1.1 / Math.Max(done, 1e-6) / LabelShare),
-                "Keeping the names of so many groups"
-            );
-    }
+    /// <summary>Has the collector return what it can to the system.</summary>
+    public static void GiveBack() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
-    public void ForgetLabels() => labelBytes = 0;
+    /// <summary>Counts what a scan holds beyond what it held before. False once the labels should spill.</summary>
+    public bool TryHoldLabels(long more) => Interlocked.Add(ref labelBytes, more) <= ForLabels;
+
+    /// <summary>What is left for the names of some labels, beside so many bytes for each that cannot spill.</summary>
+    public long RoomForNames(long labels, int bytesForEach) =>
+        ForLabels + half / 2 - labels * bytesForEach is var room && room >= half / 4 && labels <= Array.MaxLength
+            ? room
+            : throw TooSmall((long)(labels * bytesForEach / (LabelShare + 0.25)), "Numbering so many groups");
+
+    /// <summary>After the scan, families may take the room of their names, and what the threads leave.</summary>
+    public void ReserveFamilies(long families, int rangeRows)
+    {
+        long needed = families * perFamily + Threads * Math.Max(perThread, (long)rangeRows * SortBytesPerRow);
+        if (families * perFamily > ForLabels && needed > ForLabels + half)
+            throw TooSmall((long)(needed / (1 + LabelShare)), $"Keeping count of {families:N0} groups");
+    }
 
     public RangeSizes Sizes(long rows, Medium medium)
     {

@@ -11,11 +11,17 @@ internal sealed record MemoryDemand(int NewColumns)
     private const long Megabyte = 1 << 20;
     private const long ForAllColumns = 48 * Megabyte;
 
+    /// <summary>Its range, and some room for the collector. Each p column adds its count.</summary>
+    private const int BytesToSortFamily = 4;
+
     /// <summary>Whether there are groups or sets, whose names must be kept.</summary>
     public bool HasLabels { get; init; }
 
     /// <summary>What its features and options take on each thread.</summary>
     public long FeatureBytes { get; init; }
+
+    /// <summary>What cannot spill of each group or set.</summary>
+    public long PerFamily { get; init; }
 
     /// <summary>The buffers of one thread.</summary>
     public long PerThread => (12 + NewColumns + (HasLabels ? 20 : 0)) * Megabyte + FeatureBytes;
@@ -28,6 +34,10 @@ internal sealed record MemoryDemand(int NewColumns)
         return new(plan.NewColumns.Length)
         {
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
+            PerFamily =
+                BytesToSortFamily
+                + plan.PColumns.Length * (sizeof(long) + plan.Options.Features.BytesPerFamily)
+                + (plan.CountColumns.InInputs is null ? 0 : sizeof(double)),
             FeatureBytes =
                 plan.Options.Features.BytesPerThread
                 + ForCompressing(plan.Options.CompressionLevel)

@@ -123,15 +123,22 @@ internal class ScannedRows
             ? new SmallKeys(shard.Slots, shard.BatchStarts)
             : shard.Values((ReplacedKeys ?? ScanSlots.Keys)[column]);
 
-    /// <summary>The job's labels, in the order of their numbers. A single shard's are the job's.</summary>
+    /// <summary>The job's labels, in the order of their numbers.</summary>
     public SavedLabels Labels(Labelling labelling) =>
-        new((Shards is [var only] ? only.Slots : Slots).Within(labelling.Name));
+        new((labelling.IsJoined(this) ? Slots : Shards[0].Slots).Within(labelling.Name));
 
     public StoredLabels LabelsOfRows(Shard shard, Labelling labelling)
     {
         Slots slots = shard.Slots.Within(labelling.Name);
-        return new(slots, shard.BatchStarts, Shards.Count == 1 ? null : slots.Get(ScanSlots.NumbersInJob).ToArray());
+        return new(slots, shard.BatchStarts, labelling.IsJoined(this) ? slots.Get(ScanSlots.NumbersInJob) : null);
     }
+
+    /// <summary>Their names can spill, but some numbers of each family cannot.</summary>
+    public void CheckRoomForFamilies() =>
+        Plan.Budget.ReserveFamilies(
+            Plan.Labellings.Sum(labelling => (long)Labels(labelling).Count),
+            sizes.For(Tally.Rows * Plan.ColumnsInRound)
+        );
 
     /// <summary>The group of each row; null where the job has no groups.</summary>
     public StoredLabels? Groups(Shard shard) => Options.IsGrouped ? LabelsOfRows(shard, Labelling.Groups) : null;

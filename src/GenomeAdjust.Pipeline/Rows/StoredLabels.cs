@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Scan;
 
@@ -13,23 +14,53 @@ internal readonly record struct LabelRun(int End, int Label);
 /// <param name="slots">Those of the labelling in the shard.</param>
 /// <param name="starts">Where the batches start.</param>
 /// <param name="inJob">The job's number for each of the shard's; null where they are the same.</param>
-internal sealed class StoredLabels(Slots slots, long[] starts, int[]? inJob) : RowValues<int>(starts)
+internal sealed class StoredLabels(Slots slots, long[] starts, Stored<int>? inJob) : RowValues<int>(starts)
 {
     protected override void Read(int batch, int skipped, Span<int> values)
     {
-        using Scratch<LabelRun> runs = slots.Get(ScanSlots.LabelRuns[batch]).Load();
-        using Scratch<int> inShard = slots.Get(ScanSlots.NumbersInShard[batch]).Load();
+        using Scratch<int> buffer = slots.Get(ScanSlots.NumbersInShard[batch]).Load();
+        Span<int> numbers = buffer.Span;
+        if (inJob is { } table)
+            Translate(numbers, table);
+
+        // A run has at least one row, which bounds those that can reach the rows from either end.
+        Stored<LabelRun> stored = slots.Get(ScanSlots.LabelRuns[batch]);
+        int first = Math.Max(0, stored.Count - (Batch(batch).Count - skipped));
+        using Scratch<LabelRun> runs = Scratch.Of<LabelRun>(Math.Min(stored.Count, skipped + values.Length) - first);
+        stored.Read(first, runs.Span);
+
         int row = 0;
         foreach ((int end, int label) in runs.Span)
         {
             int last = Math.Min(end - skipped, values.Length);
-            if (last <= row)
-                continue;
-            int number = label < 0 ? -1 : inShard.Span[label];
-            values[row..last].Fill(number < 0 || inJob is null ? number : inJob[number]);
-            row = last;
+            int number = label < 0 ? -1 : numbers[label];
+            if (last == row + 1)
+                values[row] = number;
+            else if (last > row)
+                values[row..last].Fill(number);
+            row = Math.Max(row, last);
         }
     }
 
     protected override void Drop(int batch) => slots.Drop(ScanSlots.LabelRuns[batch]);
+
+    /// <summary>The table may be large, so it stays in the store and is read in order, a page at a time.</summary>
+    private static void Translate(Span<int> numbers, Stored<int> table)
+    {
+        const int Page = 1024;
+        using Scratch<double> sorted = Scratch.Of<double>(numbers.Length);
+        using Scratch<int> places = Scratch.Of<int>(numbers.Length);
+        for (int label = 0; label < numbers.Length; label++)
+            (sorted.Span[label], places.Span[label]) = (numbers[label], label);
+        KeySort.SortInPlace(sorted.Span, places.Span);
+
+        Span<int> page = stackalloc int[Page];
+        int first = -Page;
+        foreach (int label in places.Span)
+        {
+            if (numbers[label] - first >= Page)
+                table.Read(first = numbers[label], page[..Math.Min(Page, table.Count - first)]);
+            numbers[label] = page[numbers[label] - first];
+        }
+    }
 }

@@ -18,33 +18,56 @@ internal static class ShardWriter
     /// <summary>The results of all shards that were too small for the output's numbers.</summary>
     public static long Underflows(ScannedRows rows) => rows.Shards.Sum(shard => shard.Slots.Get(Underflowed).Single());
 
-    /// <summary>A file in parts is written whole by the shard of its first.</summary>
-    public static void Run(AdjustedRows rows, Shard shard, JobOutputs outputs, JobProgress progress)
-    {
-        if (shard.Inputs[0].Part.Start is not null)
-        {
-            shard.Slots.Put(Underflowed, 0);
-            return;
-        }
-        IAddedColumns added = shard.Inputs[0].Part.IsWhole
-            ? new AddedColumns(rows, shard)
-            : new JoinedColumns(rows, shard.Inputs[0]);
-        long written = 0;
-        long scanned = added.Rows;
-        var settings = new CopySettings(
+    public static CopySettings Settings(AdjustedRows rows) =>
+        new(
             Provenance.ForFooter(rows),
             ColumnTypes.Of(rows),
             rows.Options.Reading.Missing.FirstWord ?? rows.Tally.MissingText
         )
         {
             Warn = rows.Plan.Warnings.Add,
+        };
+
+    /// <summary>A file in parts that cannot be written so is written whole, by the shard of its first.</summary>
+    public static void Run(AdjustedRows rows, Shard shard, JobOutputs outputs, JobProgress progress)
+    {
+        bool isPart = PartedOutput.Suits(rows.Plan, shard.Inputs[0]);
+        if (!isPart && shard.Inputs[0].Part.Start is not null)
+        {
+            shard.Slots.Put(Underflowed, 0);
+            return;
+        }
+        IAddedColumns added =
+            isPart || shard.Inputs[0].Part.IsWhole
+                ? new AddedColumns(rows, shard)
+                : new JoinedColumns(rows, shard.Inputs[0]);
+        long written = 0;
+        long scanned = added.Rows;
+        CopySettings settings = Settings(rows) with
+        {
             Written = count =>
             {
                 Interlocked.Add(ref written, count);
                 progress.Advance((double)count / Math.Max(1, scanned));
             },
         };
+        if (isPart)
+            PartedOutput.WritePart(rows, shard, added.From(0), settings);
+        else
+            WriteWhole(rows, shard, added, settings, outputs);
+        if (written != scanned)
+            throw StorageFaults.Changed(rows.Plan.InputName);
+        shard.Slots.Put(Underflowed, added.Underflows);
+    }
 
+    private static void WriteWhole(
+        AdjustedRows rows,
+        Shard shard,
+        IAddedColumns added,
+        CopySettings settings,
+        JobOutputs outputs
+    )
+    {
         // Many files are shared out among the threads; a few are each written by all of them.
         InputSpan[] inputs = [.. shard.InputSpans];
         Workers alone = rows.Workers with { Threads = 1 };
@@ -57,8 +80,5 @@ internal static class ShardWriter
             copy.Write(added.From(inputs[index].FirstRow), sink, settings, areMany ? alone : rows.Workers);
             sink.Flush();
         });
-        if (written != scanned)
-            throw StorageFaults.Changed(rows.Plan.InputName);
-        shard.Slots.Put(Underflowed, added.Underflows);
     }
 }

@@ -11,6 +11,7 @@ internal static class Stages
 {
     public const string Scan = "scan";
     public const string Write = "write";
+    public const string Assemble = "assemble";
 
     /// <summary>The name of <see cref="Conclusion"/>, which follows them all.</summary>
     public const string Finish = "finish";
@@ -33,6 +34,7 @@ internal static class Stages
                 .SelectMany(part => plan.Demand.EndsWithScan ? [] : part.StagesAfter(plan))
                 .Select(OnRows),
             .. plan.Options.Output is null ? [] : new[] { Writing },
+            .. PartedOutput.MayOccur(plan) ? new[] { Assembling } : [],
         ];
 
     private static Stage<Job> Writing =>
@@ -40,6 +42,13 @@ internal static class Stages
             Write,
             Spread.ByShard,
             (job, assigned) => ShardWriter.Run(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs, job.Progress)
+        );
+
+    private static Stage<Job> Assembling =>
+        new(
+            Assemble,
+            Spread.ByShard,
+            (job, assigned) => PartedOutput.Assemble(job.Rows, job.Rows.Shards[assigned.Task], job.Outputs)
         );
 
     private static Stage<Job> OnRows(Stage<ScannedRows> stage) =>

@@ -65,6 +65,8 @@ internal sealed class BatchScan
 
     public bool StartsInput => batch.FirstRow == 0;
 
+    public bool SelectsAll => selected.IsEmpty;
+
     public Tally Tally { get; private set; }
 
     /// <summary>For each p column. A row that is no test has NaN.</summary>

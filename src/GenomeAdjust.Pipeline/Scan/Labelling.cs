@@ -17,24 +17,36 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
 
     public ScanPart Scan(JobPlan plan) => new Part(this, plan);
 
-    /// <summary>Gives the labels of several shards common numbers.</summary>
+    /// <summary>Whether the numbers of the shards' labels are not those of the job.</summary>
+    public bool IsJoined(ScannedRows rows) =>
+        rows.Shards is not [var only] || new SavedLabels(only.Slots.Within(Name)).MayRepeat;
+
+    /// <summary>Gives the labels of several shards, or those that spilled, common numbers.</summary>
     public void Join(ScannedRows rows)
     {
-        if (rows.Shards.Count == 1)
+        if (!IsJoined(rows))
             return;
-        using var all = new Labels();
-        foreach (Slots shard in rows.Shards.Select(shard => shard.Slots.Within(Name)))
-            shard.Put<int>(ScanSlots.NumbersInJob, all.AddAll(new SavedLabels(shard)));
-        SavedLabels.Save(all, rows.Slots.Within(Name));
+        Slots[] shards = [.. rows.Shards.Select(shard => shard.Slots.Within(Name))];
+        SavedLabels[] saved = Array.ConvertAll(shards, shard => new SavedLabels(shard));
+        ReadOnlySpan<int> numbers = new LabelJoin(saved, rows.Plan.Budget).Run(
+            rows.Slots.Within(Name),
+            rows.Workers.Cancellation
+        );
+        foreach ((Slots shard, SavedLabels own) in shards.Zip(saved))
+        {
+            shard.Put(ScanSlots.NumbersInJob, numbers[..own.Count]);
+            numbers = numbers[own.Count..];
+        }
     }
 
     private sealed class Part(Labelling labelling, JobPlan plan) : ScanPart
     {
         private readonly JobOptions options = plan.Options;
-        private readonly Labels ofShard = new();
+        private readonly SavedLabels.Writer saved = new();
         private readonly ConcurrentDictionary<int, Labels> unmerged = [];
 
-        public override long Bytes => ofShard.Bytes;
+        /// <summary>The labels since the last were saved.</summary>
+        private Labels held = new();
 
         public override Action<BatchScan> Bind(InputColumns columns)
         {
@@ -49,7 +61,12 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
             return batch =>
             {
                 Labels labels = unmerged[batch.Number] = new Labels();
-                Memory<LabelRun> runs = Number(batch, Array.ConvertAll(parts, batch.Cells), labels.Table);
+                Memory<LabelRun> runs = new BatchLabels(
+                    batch,
+                    Array.ConvertAll(parts, batch.Cells),
+                    isWithin: labelling.Within is not null,
+                    options.Reading.Missing
+                ).Number(labels.Table);
                 if (sizes is not null)
                     StateSizes(batch, batch.Cells(sizes), labels, runs.Span);
                 if (labelling.Within is null)
@@ -64,19 +81,38 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
             unmerged.TryRemove(batch, out Labels? labels);
             using (labels)
             {
-                int[] numbers = ofShard.AddAll(labels!);
+                long before = held.Bytes;
+                int[] numbers = held.AddAll(labels!);
+                foreach (ref int number in numbers.AsSpan())
+                    number += saved.Count;
                 if (!plan.Demand.EndsWithScan)
                     shard.Within(labelling.Name).Put<int>(ScanSlots.NumbersInShard[batch], numbers);
+                if (plan.Budget.TryHoldLabels(held.Bytes - before))
+                    return;
             }
+            SaveHeld(shard);
+            MemoryBudget.GiveBack();
         }
 
-        public override void Save(Slots shard) => SavedLabels.Save(ofShard, shard.Within(labelling.Name));
+        public override void Save(Slots shard)
+        {
+            SaveHeld(shard);
+            saved.Finish(shard.Within(labelling.Name));
+        }
 
         public override void Dispose()
         {
-            foreach (Labels labels in unmerged.Values.Append(ofShard))
+            foreach (Labels labels in unmerged.Values.Append(held))
                 labels.Dispose();
             base.Dispose();
+        }
+
+        private void SaveHeld(Slots shard)
+        {
+            saved.Add(shard.Within(labelling.Name), held);
+            plan.Budget.TryHoldLabels(-held.Bytes);
+            held.Dispose();
+            held = new Labels();
         }
 
         private void StateSizes(BatchScan batch, Cells cells, Labels labels, ReadOnlySpan<LabelRun> runs)
@@ -106,35 +142,6 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                             + $"{option} must be the same throughout a family; name the families with --by."
                     );
             }
-        }
-
-        /// <summary>A run in which no row was tested gets no label.</summary>
-        private Memory<LabelRun> Number(BatchScan batch, Cells[] parts, DistinctValues labels)
-        {
-            Memory<LabelRun> all = batch.Batch.Allocate<LabelRun>().Memory;
-            Span<LabelRun> runs = all.Span;
-            int count = 0;
-            int[] runEnds = new int[parts.Length];
-            using ByteBuffer label = new();
-            using ByteBuffer text = new();
-            for (int row = 0, end; row < batch.Rows; row = end)
-            {
-                end = batch.Rows;
-                label.Count = 0;
-                bool lastPartNames = true;
-                for (int p = 0; p < parts.Length; p++)
-                {
-                    if (runEnds[p] <= row)
-                        runEnds[p] = parts[p].Span.RunEnd(row, batch.Rows);
-                    end = Math.Min(end, runEnds[p]);
-                    lastPartNames = Label.AddCell(label, parts[p], row, text, options.Reading.Missing);
-                }
-                bool counts =
-                    (lastPartNames || labelling.Within is null)
-                    && (labelling.Within is null ? batch.WasAnyTested(row..end) : batch.SelectsAny(row..end));
-                runs[count++] = new LabelRun(end, counts ? labels.Add(label.Written) : -1);
-            }
-            return all[..count];
         }
     }
 }

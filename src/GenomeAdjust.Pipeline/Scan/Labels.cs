@@ -56,11 +56,5 @@ internal sealed class Labels : IDisposable
         return numbers;
     }
 
-    public int[] AddAll(SavedLabels others)
-    {
-        double[] tests = others.StatedTests;
-        return [.. others.All.Select((label, number) => Add(label.Span, number < tests.Length ? tests[number] : 0))];
-    }
-
     public void Dispose() => Table.Dispose();
 }

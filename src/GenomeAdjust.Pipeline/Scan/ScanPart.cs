@@ -8,9 +8,6 @@ namespace GenomeAdjust.Pipeline.Scan;
 /// </summary>
 internal abstract class ScanPart : IDisposable
 {
-    /// <summary>The memory that the part holds by now, where that grows with the rows.</summary>
-    public virtual long Bytes => 0;
-
     /// <summary>
     /// Finds its columns in an input, and throws where one is lacking. Returns what reads a batch of that input on any
     /// thread, or null where there is nothing to read.

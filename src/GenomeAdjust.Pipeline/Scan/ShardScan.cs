@@ -19,7 +19,6 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
     private readonly long[] inputRows = new long[shard.Inputs.Count];
     private readonly List<long> batchStarts = [0];
     private Tally tally = new([], [.. plan.PColumns.Select(_ => ColumnTally.None)]);
-    private long labelBytes;
 
     public static ScanPart[] PartsOf(JobPlan plan) =>
         [
@@ -41,6 +40,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
         TallyCheck.Run(rows.Plan, rows.Tally);
         foreach (Labelling labelling in rows.Plan.Labellings)
             labelling.Join(rows);
+        rows.CheckRoomForFamilies();
         foreach (IJudges part in rows.Options.Features.At<IJudges>())
             part.Judge(rows);
         rows.Plan.CheckWarnings();
@@ -71,9 +71,6 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
         inputRows[batch.Input] += batch.Rows;
         tally = tally.Plus(batch.Tally);
         progress.Advance((double)batch.FileBytes / totalBytes);
-        long held = parts.Sum(part => part.Bytes);
-        plan.Budget.HoldLabels(held - labelBytes, progress.Fraction);
-        labelBytes = held;
     }
 
     private void Save()

@@ -11,12 +11,17 @@ namespace GenomeAdjust.Tables.Compression;
 /// </summary>
 internal sealed class TextEncoder(Sink sink, TextCodec codec, int? level, Encoding? wide = null)
 {
-    /// <summary>Writes the whole of a file: its head, its rows, and the end that its compression calls for.</summary>
+    public TablePart Part { get; init; }
+
+    /// <summary>Writes a file or its part: the head, the rows, and the end that its compression calls for.</summary>
     public void Write(ByteBuffer head, Flow<ByteBuffer> rows, Workers workers)
     {
-        sink.Write(Encode(head));
+        if (Part.Start is null)
+            sink.Write(Encode(head));
+        else
+            head.Dispose();
         rows.Then("compress", Encode).Run("write", sink.Write, workers);
-        if (codec == TextCodec.Bgzf)
+        if (codec == TextCodec.Bgzf && Part.End is null)
             sink.Write(Bgzf.End);
     }
 

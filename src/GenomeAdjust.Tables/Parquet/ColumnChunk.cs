@@ -20,19 +20,17 @@ internal sealed record Page(
 /// One column of one row group, cut into windows of pages so that a huge row group needs no more memory than a small
 /// one.
 /// </summary>
-internal sealed class ColumnChunk(
-    ParquetTable table,
-    Column column,
-    ReadOnlyMemory<byte> encoded,
-    long rows,
-    string group
-)
+internal sealed class ColumnChunk(ParquetTable table, Column column, ReadOnlyMemory<byte> encoded, RowGroup group)
 {
+    private const int AlwaysFits = 1 << 20;
+
+    private ThriftStruct? metadata;
+
     public ParquetTable Table => table;
 
     public Column Column => column;
 
-    public string Place => $"{group}, column {Wording.Quote(column.Name)}";
+    public string Place => $"row group {group.Number}, column {Wording.Quote(column.Name)}";
 
     public Codec Codec { get; private set; }
 
@@ -41,55 +39,50 @@ internal sealed class ColumnChunk(
     /// <summary>
     /// Where the footer says that the chunk lies. It is only a hint, and empty where the footer is damaged.
     /// </summary>
-    public ByteRange StatedBytes
-    {
-        get
-        {
-            try
-            {
-                return ThriftStruct.Parse(encoded).Struct(ChunkField.Metadata) is { } metadata
-                    ? new(
-                        FirstPage(metadata),
-                        metadata.Count(ChunkMetadataField.CompressedSize, table.DataEnd, "its size")
-                    )
-                    : default;
-            }
-            catch (Exception e) when (ParquetTable.IsDamage(e))
-            {
-                return default;
-            }
-        }
-    }
+    public ByteRange StatedBytes =>
+        Hint(() => new ByteRange(
+            FirstPage(),
+            Metadata.Count(ChunkMetadataField.CompressedSize, table.DataEnd, "its size")
+        ));
 
-    public List<PageWindow> Windows(int windowRows, ReadSettings settings)
+    /// <summary>The larger of its sizes in the file and decompressed; a hint too.</summary>
+    public long StatedMemory =>
+        Math.Max(
+            StatedBytes.Length,
+            Hint(() => Metadata.Count(ChunkMetadataField.UncompressedSize, 1L << 40, "its size"))
+        );
+
+    private ThriftStruct Metadata => metadata ??= Describe();
+
+    /// <summary>Its data pages, in runs that are decoded together.</summary>
+    public List<Page[]> Windows(SourceReader file, int windowRows, ReadSettings settings)
     {
-        var windows = new List<PageWindow>();
-        var pages = new List<Page>();
-        long first = 0;
-        long end = 0;
+        List<Page[]> windows = [];
+        List<Page> pages = [];
+        long rows = 0;
         long bytes = 0;
         void Close()
         {
             // Stored, decompressed, in Parquet.Net's buffer, and decoded with a level for each row.
             long needed =
                 4 * (bytes + (Dictionary?.UncompressedSize ?? 0))
-                + (end - first) * (4 + (column.Width is 4 or 8 ? column.Width : 24L + column.Width));
-            settings.Reserve(needed, $"a page of {table.File.Name}, {Place}");
-            windows.Add(new PageWindow(this, [.. pages], first, end));
-            first = end;
-            bytes = 0;
+                + rows * (4 + (column.Width is 4 or 8 ? column.Width : 24L + column.Width));
+            if (needed > AlwaysFits)
+                settings.Reserve(needed, $"a page of {table.File.Name}, {Place}");
+            windows.Add([.. pages]);
+            (rows, bytes) = (0, 0);
             pages.Clear();
         }
 
         try
         {
-            foreach (Page page in DataPages())
+            foreach (Page page in DataPages(file))
             {
-                if (pages.Count > 0 && (end - first + page.Values > windowRows || bytes > 16 << 20))
+                if (pages.Count > 0 && (rows + page.Values > windowRows || bytes > 16 << 20))
                     Close();
                 pages.Add(page);
-                end = end + page.Values;
-                bytes = bytes + page.UncompressedSize;
+                rows += page.Values;
+                bytes += page.UncompressedSize;
             }
             Close();
             return windows;
@@ -100,20 +93,34 @@ internal sealed class ColumnChunk(
         }
     }
 
-    private IEnumerable<Page> DataPages()
+    private static T Hint<T>(Func<T> read)
+        where T : struct
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (ParquetTable.IsDamage(e))
+        {
+            return default;
+        }
+    }
+
+    private ThriftStruct Describe()
     {
         ThriftStruct chunk = ThriftStruct.Parse(encoded);
-        if (chunk.Text(ChunkField.FilePath) is { Length: > 0 })
-            throw new InvalidDataException("its data lies in another file");
-        ThriftStruct metadata = chunk.Struct(ChunkField.Metadata)
-            ?? throw new InvalidDataException("the column is not described");
-        if (metadata.Integer(ChunkMetadataField.Type) != column.Schema!.Integer(SchemaField.Type))
-            throw new InvalidDataException("its type is not the schema's");
-        Codec = (Codec)metadata.Count(ChunkMetadataField.Codec, (int)Codec.Lz4Raw, "the codec");
-        long offset = FirstPage(metadata);
+        return chunk.Text(ChunkField.FilePath) is { Length: > 0 }
+            ? throw new InvalidDataException("its data lies in another file")
+            : chunk.Struct(ChunkField.Metadata) ?? throw new InvalidDataException("the column is not described");
+    }
 
-        using SourceReader file = table.File.Open();
-        for (long left = rows; left > 0;)
+    private IEnumerable<Page> DataPages(SourceReader file)
+    {
+        if (Metadata.Integer(ChunkMetadataField.Type) != column.Schema!.Integer(SchemaField.Type))
+            throw new InvalidDataException("its type is not the schema's");
+        Codec = (Codec)Metadata.Count(ChunkMetadataField.Codec, (int)Codec.Lz4Raw, "the codec");
+        long offset = FirstPage();
+        for (long left = group.Rows; left > 0;)
         {
             Page page = ReadHeader(file, offset, left);
             offset = page.Offset + page.Size;
@@ -128,11 +135,11 @@ internal sealed class ColumnChunk(
         }
     }
 
-    private long FirstPage(ThriftStruct metadata)
+    private long FirstPage()
     {
-        long data = metadata.Count(ChunkMetadataField.DataPageOffset, table.DataEnd, "the first page's offset");
+        long data = Metadata.Count(ChunkMetadataField.DataPageOffset, table.DataEnd, "the first page's offset");
         return
-            metadata.Integer(ChunkMetadataField.DictionaryPageOffset) is > 0 and var dictionary
+            Metadata.Integer(ChunkMetadataField.DictionaryPageOffset) is > 0 and var dictionary
             && (dictionary < data || data == 0)
             ? dictionary
             : data;
@@ -175,7 +182,7 @@ internal sealed class ColumnChunk(
     /// <summary>A header's length is known only once it is parsed.</summary>
     private ThriftStruct ParseAt(SourceReader file, long offset)
     {
-        for (int length = 256; ; length *= 16)
+        for (int length = ReadAhead.Slack; ; length *= 16)
         {
             byte[] bytes = new byte[Math.Clamp(table.DataEnd - offset, 0, length)];
             file.Read(offset, bytes);

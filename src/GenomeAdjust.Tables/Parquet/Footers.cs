@@ -1,5 +1,6 @@
 using System.Text;
 using GenomeAdjust.Tables.Parquet.Thrift;
+using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
@@ -38,7 +39,8 @@ internal static class Footers
         IReadOnlyList<ThriftStruct> added
     )
     {
-        long Total(int field) => added.Sum(chunk => chunk.Struct(ChunkField.Metadata)!.Integer(field) ?? 0);
+        ThriftStruct[] described = [.. added.Select(chunk => chunk.Struct(ChunkField.Metadata)!)];
+        long Total(int field) => described.Sum(chunk => chunk.Integer(field) ?? 0);
         if (group.Integer(GroupField.CompressedSize) is { } size)
             group.SetInt64(GroupField.CompressedSize, size + Total(ChunkMetadataField.CompressedSize));
         return group
@@ -91,10 +93,13 @@ internal static class Footers
     public static ThriftStruct Pair(string key, string value) =>
         new ThriftStruct().SetText(PairField.Key, key).SetText(PairField.Value, value);
 
-    /// <summary>The footer, its length and the closing magic.</summary>
-    public static byte[] Tail(ThriftStruct footer)
+    /// <summary>What follows a footer: its length and the closing magic.</summary>
+    public static byte[] Tail(ReadOnlySpan<byte> footer) => [.. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
+
+    public static void Write(ThriftStruct footer, Sink sink)
     {
         ReadOnlySpan<byte> bytes = footer.ToBytes().Span;
-        return [.. bytes, .. BitConverter.GetBytes(bytes.Length), .. "PAR1"u8];
+        sink.Write(bytes);
+        sink.Write(Tail(bytes));
     }
 }

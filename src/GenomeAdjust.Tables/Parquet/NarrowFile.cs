@@ -107,7 +107,8 @@ internal sealed class NarrowFile : IDisposable
             Bytes.Count - 4,
             statistics: null
         );
-        Bytes.Write(Footers.Tail(Footers.File([element], [Footers.RowGroup([described], rows)], rows)));
+        ReadOnlySpan<byte> footer = Footers.File([element], [Footers.RowGroup([described], rows)], rows).ToBytes().Span;
+        Bytes.Write([.. footer, .. Footers.Tail(footer)]);
     }
 
     /// <summary>Parquet.Net undoes the byte stream split for numbers alone.</summary>

@@ -5,13 +5,21 @@ using Snappier;
 
 namespace GenomeAdjust.Tables.Parquet;
 
-/// <summary>A page with its header, compressed with Snappy.</summary>
-internal sealed record EncodedPage(ByteBuffer Bytes, long UncompressedSize) : IDisposable
+/// <summary>What a footer says of a page. The sizes are with its header.</summary>
+internal readonly record struct PageFacts(int Size, int UncompressedSize)
 {
     public int Rows { get; init; }
-    public int Nulls { get; init; }
-    public Bounds? Bounds { get; init; }
 
+    public int Nulls { get; init; }
+
+    public bool HasBounds { get; init; }
+
+    public Bounds Bounds { get; init; }
+}
+
+/// <summary>A page with its header, compressed with Snappy.</summary>
+internal sealed record EncodedPage(ByteBuffer Bytes, PageFacts Facts) : IDisposable
+{
     public void Dispose() => Bytes.Dispose();
 }
 
@@ -56,11 +64,17 @@ internal static class PageEncoder
         PackedRuns.Encode(values.Levels.Span, width: 1, body);
         MemoryMarshal.Write(body.Written, body.Count - sizeof(int));
         writeValues(body);
-        return Compress(PageHeaders.Of(PageType.Data, rows, encoding, body.Count), body) with
+        EncodedPage page = Compress(PageHeaders.Of(PageType.Data, rows, encoding, body.Count), body);
+        Bounds? bounds = values.FindBounds();
+        return page with
         {
-            Rows = rows,
-            Nulls = rows - values.Present.Count,
-            Bounds = values.FindBounds(),
+            Facts = page.Facts with
+            {
+                Rows = rows,
+                Nulls = rows - values.Present.Count,
+                HasBounds = bounds is not null,
+                Bounds = bounds ?? default,
+            },
         };
     }
 
@@ -98,6 +112,6 @@ internal static class PageEncoder
         var page = new ByteBuffer(head.Length + compressed.Count);
         page.Write(head);
         page.Write(compressed.Written);
-        return new EncodedPage(page, head.Length + body.Count);
+        return new EncodedPage(page, new PageFacts(page.Count, head.Length + body.Count));
     }
 }

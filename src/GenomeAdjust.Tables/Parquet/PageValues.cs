@@ -7,8 +7,8 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Parquet;
 
-/// <summary>The least and the largest of some values, as Parquet's statistics hold them.</summary>
-internal sealed record Bounds(byte[] Min, byte[] Max);
+/// <summary>The least and the largest of some values, each as the bits that Parquet's statistics hold.</summary>
+internal readonly record struct Bounds(long Min, long Max);
 
 /// <summary>
 /// Cells as a page holds them: a level for each row, and the values that are not null. The batch owns them.
@@ -29,13 +29,14 @@ internal sealed class PageValues
         else if (column.Width == 0)
         {
             Scratch<Extent> extents = batch.Allocate<Extent>();
-            Pack(MemoryMarshal.AsBytes(cells.Extents), Unsafe.SizeOf<Extent>(), MemoryMarshal.AsBytes(extents.Span));
+            Span<byte> packed = MemoryMarshal.AsBytes(extents.Span[..present]);
+            Nulls.Pack(MemoryMarshal.AsBytes(cells.Extents), Unsafe.SizeOf<Extent>(), levels.Span, packed);
             Present = new Cells(column, cells.Data, extents.Memory[..present]);
         }
         else
         {
             Scratch<byte> packed = batch.Own(Scratch.Of<byte>(present * column.Width));
-            Pack(cells.Data.Span, column.Width, packed.Span);
+            Nulls.Pack(cells.Data.Span, column.Width, levels.Span, packed.Span);
             if (column.Kind == Kind.Key && Scales.FromKeys(packed.As<double>().Span, column.Scale) is > 0 and var lost)
                 column.OnUnderflow?.Invoke(lost);
             Present = new Cells(column, packed.Memory, ReadOnlyMemory<int>.Empty);
@@ -82,19 +83,10 @@ internal sealed class PageValues
         if (cells.Column.Kind != Kind.Key)
             return;
         ReadOnlySpan<double> keys = cells.Values<double>();
-        for (int row = 0; (row += MissingKeys.CountBeforeFirst(keys[row..])) < keys.Length; row++)
-            levels[row] = 0;
-    }
-
-    private void Pack(ReadOnlySpan<byte> values, int width, Span<byte> packed)
-    {
-        ReadOnlySpan<int> levels = Levels.Span;
-        for (int row = 0, run; row < levels.Length; row += run + 1)
-        {
-            run = levels[row..].IndexOf(0) is >= 0 and var length ? length : levels.Length - row;
-            values.Slice(row * width, run * width).CopyTo(packed);
-            packed = packed[(run * width)..];
-        }
+        if (MissingKeys.CountPresent(keys) == keys.Length)
+            return;
+        for (int row = 0; row < keys.Length; row++)
+            levels[row] = double.IsNaN(keys[row]) ? 0 : 1;
     }
 
     private Bounds? FindBounds<T>()
@@ -116,9 +108,14 @@ internal sealed class PageValues
             return null;
 
         // The format wants a least value of zero to be written as -0, and a largest one as +0.
-        return new(
-            MemoryMarshal.AsBytes([least == T.Zero ? -T.Zero : least]).ToArray(),
-            MemoryMarshal.AsBytes([largest == T.Zero ? T.Zero : largest]).ToArray()
-        );
+        return new(Bits(least == T.Zero ? -T.Zero : least), Bits(largest == T.Zero ? T.Zero : largest));
+    }
+
+    private static long Bits<T>(T value)
+        where T : unmanaged
+    {
+        long bits = 0;
+        MemoryMarshal.Write(MemoryMarshal.AsBytes(new Span<long>(ref bits)), in value);
+        return bits;
     }
 }

@@ -1,7 +1,6 @@
+using System.Runtime.InteropServices;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Tables.Flows;
-using GenomeAdjust.Tables.Messages;
-using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
@@ -14,151 +13,92 @@ namespace GenomeAdjust.Tables.Parquet;
 /// then a new footer. A row group need not be contiguous: readers find each chunk by its offset, and Spark assigns a
 /// group to a task by its start and size, which still point into the file.
 /// </summary>
-internal sealed class ParquetAppender(
-    ParquetTable table,
-    IReadOnlyList<AddedColumn> added,
-    Sink sink,
-    CopySettings settings
-)
+internal sealed class ParquetAppender(ParquetTable table, IReadOnlyList<AddedColumn> added, CopySettings settings)
 {
-    private readonly List<ChunkWriter[]> chunks = [];
-
-    /// <summary>Copies the old bytes. A caller may do this early, while the new columns are being computed.</summary>
-    public static void CopyData(ParquetTable table, Sink sink, CancellationToken cancellation)
+    /// <summary>Writes the new chunks of the table's part. Returns the facts of their pages, for the footer.</summary>
+    public byte[] WriteChunks(Sink sink, Workers workers)
     {
-        if (sink.Position == 0)
-            sink.Copy(table.File, table.DataEnd, cancellation);
-    }
-
-    public void Write(Workers workers)
-    {
-        CopyData(table, sink, workers.Cancellation);
-        Flow.From("find pages", Pages())
-            .Then("encode", Encode)
-            .Run("write", ready => ready.Chunk.Add(ready.Page), workers);
-        WriteFooter();
-    }
-
-    private IEnumerable<PlannedPage> Pages()
-    {
-        long groupStart = 0;
-        foreach (long rows in table.RowGroups.Select(ParquetTable.RowsOf))
+        List<PageFacts> written = [];
+        void Write(EncodedPages pages)
         {
-            chunks.Add([.. added.Select(column => new ChunkWriter(column.Column, sink))]);
-            foreach ((AddedColumn column, ChunkWriter chunk) in added.Zip(chunks[^1]))
+            written.AddRange(pages.Facts);
+            sink.Write(pages.Bytes);
+        }
+
+        Flow.From("find pages", Plan()).Then("encode", Encode).Run("write", Write, workers);
+        return MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(written)).ToArray();
+    }
+
+    /// <summary>The pages in the order of the file. Those of small row groups are encoded together.</summary>
+    private IEnumerable<PlannedPage[]> Plan()
+    {
+        int joinedRows = ParquetTable.BatchRows / 2 / Math.Max(1, added.Count);
+        long rowsBefore = table.RowsBefore;
+        List<PlannedPage> joined = [];
+        foreach (RowGroup group in table.RowGroups)
+        {
+            long first = group.FirstRow - rowsBefore;
+            if (joined is [var start, ..] && first + group.Rows - start.FirstRow > joinedRows)
             {
-                for (long start = 0; start < rows; start += ParquetTable.BatchRows)
-                    yield return new(
-                        chunk,
-                        column,
-                        groupStart + start,
-                        (int)Math.Min(ParquetTable.BatchRows, rows - start)
-                    );
+                yield return [.. joined];
+                joined.Clear();
             }
-            groupStart += rows;
+            foreach (PlannedPage page in PagesOf(first, group.Rows))
+            {
+                if (group.Rows <= joinedRows)
+                    joined.Add(page);
+                else
+                    yield return [page];
+            }
+        }
+        if (joined is not [])
+            yield return [.. joined];
+    }
+
+    private IEnumerable<PlannedPage> PagesOf(long first, long rows)
+    {
+        for (int column = 0; column < added.Count; column++)
+        {
+            for (long start = 0; start < rows; start += ParquetTable.BatchRows)
+                yield return new(column, first + start, (int)Math.Min(ParquetTable.BatchRows, rows - start));
         }
     }
 
-    private ReadyPage Encode(PlannedPage planned)
+    private EncodedPages Encode(PlannedPage[] pages)
     {
-        using var batch = new Batch(planned.FirstRow, planned.Rows);
-        if (ReferenceEquals(planned.Column, added[^1]))
+        long first = pages[0].FirstRow;
+        using var batch = new Batch(first, (int)(pages[^1].FirstRow - first) + pages[^1].Rows);
+        Dictionary<int, Cells> made = [];
+        EncodedPage Page(PlannedPage page)
+        {
+            if (!made.TryGetValue(page.Column, out Cells? cells))
+                made[page.Column] = cells = added[page.Column].Make(batch);
+            using var memory = new Batch(0, page.Rows);
+            return PageEncoder.Plain(new PageValues(cells.Slice((int)(page.FirstRow - first), page.Rows), memory));
+        }
+
+        if (pages[^1].Column == added.Count - 1)
             settings.Written(batch.Rows);
-        return new ReadyPage(planned.Chunk, PageEncoder.Plain(new PageValues(planned.Column.Make(batch), batch)));
-    }
+        if (pages is [var only] && Page(only) is var alone)
+            return new(alone.Bytes, [alone.Facts]);
 
-    private void WriteFooter()
-    {
-        try
+        List<PageFacts> facts = [];
+        ByteBuffer bytes = ByteBuffer.Filled(batch.Rows * sizeof(double), all =>
         {
-            ThriftStruct footer = ThriftStruct.Parse(table.Footer.ToBytes());
-            ThriftStruct[] schema =
-            [
-                .. footer.Structs(FileField.Schema),
-                .. added.Select(column => SchemaElements.From(column.Column)),
-            ];
-            schema[0].SetInt32(SchemaField.Children, table.Columns.Count + added.Count);
-            if (footer.Has(FileField.ColumnOrders))
-                footer.SetStructs(
-                    FileField.ColumnOrders,
-                    [.. footer.Structs(FileField.ColumnOrders), .. added.Select(_ => Footers.TypeOrder)]
-                );
-            footer
-                .SetStructs(FileField.Schema, schema)
-                .SetInt64(FileField.Rows, table.ExpectedRows)
-                .SetStructs(FileField.RowGroups, table.RowGroups.Zip(chunks, Extend))
-                .SetStructs(
-                    FileField.Metadata,
-                    EmbeddedSchemas.Extend(
-                        footer.Structs(FileField.Metadata),
-                        [.. added.Select(a => a.Column)],
-                        settings.Provenance,
-                        WarnOfDropped
-                    )
-                );
-            sink.Write(Footers.Tail(footer));
-        }
-        catch (Exception e) when (ParquetTable.IsDamage(e))
-        {
-            throw table.Damaged("footer", e);
-        }
-    }
-
-    private void WarnOfDropped(string key) =>
-        settings.Warn(
-            new Warning(
-                Concern.UnreadableMetadata,
-                $"{table.File.Name}: its metadata {Wording.Quote(key)} cannot be read, and is left out of the output. "
-                    + "The values are all there, but a reader may not restore an index, categories or time zones."
-            )
-        );
-
-    /// <summary>
-    /// Where a row group has a page index, readers expect one for each of its columns, and fetch all of them in one
-    /// read. So the old ones are repeated here, beside those of the new columns.
-    /// </summary>
-    private ThriftStruct Extend(ThriftStruct group, ChunkWriter[] writers)
-    {
-        ThriftStruct[] had = [.. group.Structs(GroupField.Columns)];
-        ThriftStruct[] described = [.. writers.Select(writer => writer.Describe())];
-        if (had.Any(chunk => chunk.Has(ChunkField.OffsetIndex)))
-        {
-            foreach (ThriftStruct chunk in had)
+            foreach (PlannedPage planned in pages)
             {
-                Repeat(chunk, ChunkField.ColumnIndex, ChunkField.ColumnIndexLength);
-                Repeat(chunk, ChunkField.OffsetIndex, ChunkField.OffsetIndexLength);
+                using EncodedPage page = Page(planned);
+                facts.Add(page.Facts);
+                all.Write(page.Bytes.Written);
             }
-            foreach ((ThriftStruct chunk, ChunkWriter writer) in described.Zip(writers))
-                WriteIndex(
-                    chunk,
-                    ChunkField.OffsetIndex,
-                    ChunkField.OffsetIndexLength,
-                    writer.OffsetIndex().ToBytes().Span
-                );
-        }
-        return Footers.AddChunks(group, had.Select(chunk => chunk.ToBytes()), described);
+        });
+        return new(bytes, facts);
     }
 
-    private void Repeat(ThriftStruct chunk, int offsetField, int lengthField)
-    {
-        if (!chunk.Has(offsetField) || !chunk.Has(lengthField))
-            return;
-        long offset = chunk.Count(offsetField, table.DataEnd, "a page index's offset");
-        int length = (int)
-            chunk.Count(lengthField, Math.Min(Limits.FooterBytes, table.DataEnd - offset), "a page index's length");
-        WriteIndex(chunk, offsetField, lengthField, table.File.Read(offset, length));
-    }
+    private readonly record struct PlannedPage(int Column, long FirstRow, int Rows);
 
-    private void WriteIndex(ThriftStruct chunk, int offsetField, int lengthField, ReadOnlySpan<byte> index)
+    private sealed record EncodedPages(ByteBuffer Bytes, List<PageFacts> Facts) : IDisposable
     {
-        chunk.SetInt64(offsetField, sink.Position).SetInt32(lengthField, index.Length);
-        sink.Write(index);
-    }
-
-    private sealed record PlannedPage(ChunkWriter Chunk, AddedColumn Column, long FirstRow, int Rows);
-
-    private sealed record ReadyPage(ChunkWriter Chunk, EncodedPage Page) : IDisposable
-    {
-        public void Dispose() => Page.Dispose();
+        public void Dispose() => Bytes.Dispose();
     }
 }

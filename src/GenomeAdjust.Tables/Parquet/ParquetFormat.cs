@@ -19,10 +19,12 @@ internal sealed class ParquetFormat() : WritableFormat(".parquet", ".pq", ".parq
 
     public override Appender? AppenderFor(Table table, OutputFormat output) =>
         table is ParquetTable own && output is { Format: null or ParquetFormat, Compression: TextCodec.None }
-            ? new((added, sink, settings, workers) => new ParquetAppender(own, added, sink, settings).Write(workers))
+            ? new((added, sink, copy, workers) => new ParquetAppender(own, added, copy).WriteChunks(sink, workers))
             {
                 LeastBytes = own.File.Length,
-                EarlyPart = (sink, cancellation) => ParquetAppender.CopyData(own, sink, cancellation),
+                KeptBytes = own.DataEnd,
+                WriteEnd = (notes, added, sink, copy, workers) =>
+                    new ExtendedFooter(own, added, copy).Write(notes, sink, workers),
             }
             : null;
 

@@ -78,7 +78,7 @@ internal sealed class ParquetTableWriter : TableWriter
             .SetStructs(FileField.ColumnOrders, columns.Select(_ => Footers.TypeOrder));
         if (provenance is not null)
             footer.SetStructs(FileField.Metadata, EmbeddedSchemas.Extend([], [], provenance, dropped: _ => { }));
-        sink.Write(Footers.Tail(footer));
+        Footers.Write(footer, sink);
     }
 
     /// <summary>
@@ -114,14 +114,20 @@ internal sealed class ParquetTableWriter : TableWriter
         EncodedPage[][] batches = [.. waiting.Select(batch => batch.Pages).Where(pages => pages is not [])];
         ThriftStruct WriteChunk(Column column, int c)
         {
-            var chunk = new ChunkWriter(column, sink);
+            var chunk = new WrittenChunk(
+                column,
+                sink.Position,
+                [.. batches.Select(pages => pages[c].Facts)],
+                dictionaries[c]?.Facts ?? default
+            );
             if (dictionaries[c] is { } dictionary)
-                chunk.AddDictionary(dictionary);
+                sink.Write(dictionary.Bytes);
             foreach (EncodedPage[] pages in batches)
-                chunk.Add(pages[c]);
+                sink.Write(pages[c].Bytes);
             return chunk.Describe();
         }
-        long groupRows = batches.Sum(pages => pages[0].Rows);
+
+        long groupRows = batches.Sum(pages => pages[0].Facts.Rows);
         rowGroups.Add(Footers.RowGroup([.. columns.Select(WriteChunk)], groupRows).ToBytes());
         rows += groupRows;
         waiting.Clear();

@@ -45,7 +45,7 @@ internal static class RareEncodings
             && MemoryMarshal.AsBytes(values.Span[..present]).EndsWith(MemoryMarshal.AsBytes([forNull]))
         )
             throw PageDecoder.ShortPage();
-        PageDecoder.Spread(values.Span, levels.Span, present, forNull);
+        Nulls.SpreadRuns(values.Span, levels.Span, present, forNull);
         return new Cells(column, values.As<byte>(), levels);
     }
 

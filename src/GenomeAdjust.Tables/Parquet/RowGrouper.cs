@@ -19,7 +19,7 @@ internal sealed record DraftBatch(Batch Batch, PageDraft[] Pages) : IDisposable
 /// <summary>Gathers batches into row groups, and keeps the dictionaries of the current one.</summary>
 internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, DraftBatch>
 {
-    private const int GroupDiscoveries = 1 << 18;
+    private const int GroupRows = 1 << 18;
     private const int GroupBytes = 24 << 20;
 
     /// <summary>The least memory that a page takes while it waits for the rest of its row group.</summary>
@@ -46,7 +46,7 @@ internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, Draf
             bytes += page.PlainBytes + PageBytes;
         }
         rows += batch.Batch.Rows;
-        return rows >= GroupDiscoveries || bytes >= GroupBytes ? batch with { Dictionaries = EndGroup() } : batch;
+        return rows >= GroupRows || bytes >= GroupBytes ? batch with { Dictionaries = EndGroup() } : batch;
     }
 
     public DraftBatch? Finish() => rows == 0 ? null : new(new Batch(0, 0), []) { Dictionaries = EndGroup() };

@@ -113,7 +113,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
         using var source = new BucketObject(bucket, table, storage);
         using var copy = new StagedObject(to, storage.Access);
         copy.Claim();
-        copy.Write(sink => sink.Copy(source, source.Length, CancellationToken.None));
+        copy.Write(sink => sink.Copy(source, new ByteRange(0, source.Length), CancellationToken.None));
         copy.Commit();
     }
 }

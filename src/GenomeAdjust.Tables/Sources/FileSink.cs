@@ -21,6 +21,10 @@ internal sealed class FileSink(SafeFileHandle file, string name, bool leaveOpen 
             name
         );
 
+    /// <summary>Writes an open file from a position on, and leaves what comes before it.</summary>
+    public static FileSink From(long position, SafeFileHandle file, string name) =>
+        new(file, name) { Position = position, writtenBack = position };
+
     /// <summary>
     /// Empties an open file, which stays open after the sink. Where locks are mandatory, only the holder of one can
     /// write.

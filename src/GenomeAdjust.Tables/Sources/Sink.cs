@@ -33,18 +33,17 @@ internal abstract class Sink(string name) : IDisposable
             Write(bytes.Written);
     }
 
-    /// <summary>Copies the first bytes of a source.</summary>
-    public void Copy(Source source, long length, CancellationToken cancellation)
+    public void Copy(Source source, ByteRange range, CancellationToken cancellation)
     {
         using SourceReader reader = source.Open();
         using Scratch<byte> buffer = Scratch.Of<byte>(1 << 20);
-        for (long done = 0, copied; done < length; done += copied)
+        for (long at = range.Offset, copied; at < range.End; at += copied)
         {
             cancellation.ThrowIfCancellationRequested();
-            if ((copied = CopyDirectly(reader, done, length - done)) > 0)
+            if ((copied = CopyDirectly(reader, at, range.End - at)) > 0)
                 continue;
-            copied = Math.Min(buffer.Length, length - done);
-            reader.Read(done, buffer.Span[..(int)copied]);
+            copied = Math.Min(buffer.Length, range.End - at);
+            reader.Read(at, buffer.Span[..(int)copied]);
             Write(buffer.Span[..(int)copied]);
         }
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Values;
 
@@ -42,12 +41,17 @@ internal sealed class LineIndex : IDisposable
         this.text = text;
         this.dialect = dialect;
         quoted = dialect.HasQuotes && text.Span.Contains(Dialect.Quote);
-        using Scratch<byte> masked = Scratch.Of<byte>(quoted ? text.Length : 0);
-        if (quoted)
-            MaskQuotedFields(text.Span, masked.Span);
         fieldEnds = Scratch.Of<int>(depth == IndexDepth.Fields ? text.Length + 64 : 0);
         lines = Scratch.Of<Line>(text.Length / 2 + 1);
-        Count = Scan(quoted ? masked.Span : text.Span);
+        try
+        {
+            Count = Scan(text.Span, followsQuotes: quoted) ?? ScanUntidy();
+        }
+        catch (TextFault)
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public int Count { get; private set; }
@@ -139,8 +143,12 @@ internal sealed class LineIndex : IDisposable
         return new Extent(start, to - start);
     }
 
-    private void MaskQuotedFields(ReadOnlySpan<byte> bytes, Span<byte> masked)
+    /// <summary>Scans a copy in which every quoted field is filled with quotes.</summary>
+    private int ScanUntidy()
     {
+        ReadOnlySpan<byte> bytes = text.Span;
+        using Scratch<byte> copy = Scratch.Of<byte>(bytes.Length);
+        Span<byte> masked = copy.Span;
         bytes.CopyTo(masked);
         for (var fields = new QuotedFields(bytes, dialect); fields.MoveNext();)
         {
@@ -149,15 +157,17 @@ internal sealed class LineIndex : IDisposable
             SpansLines |= bytes[fields.Open..fields.Close].ContainsAny((byte)'\n', (byte)'\r');
             masked[fields.Open..fields.Close].Fill(Dialect.Quote);
         }
+        return Scan(masked, followsQuotes: false)!.Value;
     }
 
-    private int Scan(ReadOnlySpan<byte> bytes)
+    /// <summary>Returns the number of lines, or null where the quotes that it follows are not tidy.</summary>
+    private int? Scan(ReadOnlySpan<byte> bytes, bool followsQuotes)
     {
         Span<Line> found = lines.Span;
         Span<int> ends = fieldEnds.Span;
         Span<byte> last = stackalloc byte[64];
-        bytes[(bytes.Length & ~63)..].CopyTo(last);
-        last[(bytes.Length & 63)..].Fill(Dialect.Quote);
+        ByteMasks.CopyLast(bytes, last);
+        var quotes = new TidyQuotes();
         byte separator = dialect.Separator;
         int count = 0;
         int fields = 0;
@@ -167,12 +177,14 @@ internal sealed class LineIndex : IDisposable
         for (int at = 0; at < bytes.Length; at += 64)
         {
             ReadOnlySpan<byte> block = at + 64 <= bytes.Length ? bytes.Slice(at, 64) : last;
-            ulong lineEnds = Where(block, (byte)'\n') | Where(block, (byte)'\r');
-            ulong marks = lineEnds | Where(block, separator);
+            ulong lineEnds = ByteMasks.LineEnds(block);
+            ulong marks = lineEnds | TidyQuotes.Separators(block, separator);
+            if (followsQuotes)
+                marks &= ~quotes.Inside(block, marks, lineEnds);
             if (separator == Dialect.Blanks)
             {
                 // Only the first blank after a field ends it.
-                ulong gaps = marks | Where(block, Dialect.Tab);
+                ulong gaps = marks;
                 marks = gaps & ~(gaps << 1 | afterGap);
                 afterGap = gaps >> 63;
             }
@@ -189,23 +201,7 @@ internal sealed class LineIndex : IDisposable
             }
             fields += BitOperations.PopCount(marks);
         }
-        return count;
-    }
-
-    /// <summary>A bit for each of 64 bytes, set where it has a value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Where(ReadOnlySpan<byte> block, byte value)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Half(ReadOnlySpan<byte> bytes, byte value) =>
-            Vector256.IsHardwareAccelerated
-                ? Vector256.Equals(Vector256.Create(bytes), Vector256.Create(value)).ExtractMostSignificantBits()
-                : Vector128.Equals(Vector128.Create(bytes), Vector128.Create(value)).ExtractMostSignificantBits()
-                    | Vector128
-                        .Equals(Vector128.Create(bytes[16..]), Vector128.Create(value))
-                        .ExtractMostSignificantBits() << 16;
-
-        return Half(block[..32], value) | Half(block[32..64], value) << 32;
+        return quotes.AreTidy ? count : null;
     }
 
     /// <summary>

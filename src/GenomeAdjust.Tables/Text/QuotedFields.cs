@@ -44,11 +44,9 @@ internal ref struct QuotedFields(ReadOnlySpan<byte> text, Dialect dialect)
         int whole = 0;
         int outside = 0;
         text = text[..(text.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
-        for (
-            var fields = new QuotedFields(text, dialect);
-            dialect.HasQuotes && fields.MoveNext();
-            outside = fields.Close
-        )
+        if (!dialect.HasQuotes || !text.Contains(Dialect.Quote) || TidyQuotes.AreIn(text, dialect))
+            return text.Length;
+        for (var fields = new QuotedFields(text, dialect); fields.MoveNext(); outside = fields.Close)
         {
             if (text[outside..fields.Open].LastIndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var lineEnd)
                 whole = outside + lineEnd + 1;

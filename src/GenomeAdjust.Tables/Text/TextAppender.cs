@@ -42,12 +42,16 @@ internal class TextAppender(
     protected virtual string MissingText =>
         settings.MissingText is { } text && (text.Length > 0 || dialect.Separator != Dialect.Blanks) ? text : "NA";
 
-    public void Write(Sink sink, Workers workers) =>
-        new TextEncoder(sink, format.Compression, format.Level, table.WideEncoding).Write(
+    /// <summary>Text has no end that needs a note.</summary>
+    public byte[] Write(Sink sink, Workers workers)
+    {
+        new TextEncoder(sink, format.Compression, format.Level, table.WideEncoding) { Part = format.Part }.Write(
             ByteBuffer.Filled(table.Head.Length, WriteHead),
             table.Rows(Depth).Then("format", Extend),
             workers
         );
+        return [];
+    }
 
     protected virtual void WriteHead(ByteBuffer output)
     {

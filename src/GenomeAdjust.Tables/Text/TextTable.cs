@@ -165,11 +165,8 @@ internal class TextTable : Table
                     break;
                 if (index.SpansLines)
                     RefuseSwallowedRows(chunk.Text[line.Start..(line.End + 1)], line.Start);
-                bool usual =
-                    line.Fields == fields
-                    && text[line.Start] > '#'
-                    && text[line.Start] != separator
-                    && !Layout.RowsEndInSeparator;
+                byte first = text[line.Start + (text[line.Start] == Dialect.Quote ? 1 : 0)];
+                bool usual = line.Fields == fields && first > '#' && first != separator && !Layout.RowsEndInSeparator;
                 if (usual || IsRow(text[line.Start..line.End], line))
                     lines[count++] = line;
             }

@@ -18,7 +18,7 @@ internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyL
     public bool GuardFormulas { get; init; }
 
     public override void Write(Flow<Batch> batches, Workers workers) =>
-        new TextEncoder(sink, format.Compression, format.Level).Write(
+        new TextEncoder(sink, format.Compression, format.Level) { Part = format.Part }.Write(
             ByteBuffer.Filled(1024, WriteHeader),
             batches.Then("format", Format),
             workers

@@ -40,16 +40,19 @@ internal sealed class CellBuilder(Column column, int capacity) : IDisposable
         data.Advance(column.Width);
     }
 
+    public void Add(in CellSpan cells, int row)
+    {
+        if (cells.IsNull(row))
+            AddNull();
+        else
+            Add(cells[row]);
+    }
+
     public void AddRange(Cells cells)
     {
         CellSpan span = cells.Span;
         for (int row = 0; row < cells.Count; row++)
-        {
-            if (span.IsNull(row))
-                AddNull();
-            else
-                Add(span[row]);
-        }
+            Add(span, row);
     }
 
     /// <summary>Adds the last cell again, sharing its bytes.</summary>

@@ -83,6 +83,20 @@ internal readonly ref struct CellSpan(
         : !levels.IsEmpty && levels[row] == 0;
 
     /// <summary>
+    /// Two cells of a column that are not null are equal where these are: the value if it fits, or else where it lies.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Identity(int row) =>
+        width switch
+        {
+            0 => MemoryMarshal.Cast<Extent, long>(extents)[row],
+            1 => data[row],
+            sizeof(int) => MemoryMarshal.Cast<byte, int>(data)[row],
+            sizeof(long) => MemoryMarshal.Cast<byte, long>(data)[row],
+            _ => row,
+        };
+
+    /// <summary>
     /// The first row before <paramref name="limit"/> that differs from <paramref name="row"/>, or the limit.
     /// </summary>
     public int RunEnd(int row, int limit)
@@ -92,16 +106,14 @@ internal readonly ref struct CellSpan(
             return row
                 + 1
                 + data[(row * width)..].CommonPrefixLength(data[((row + 1) * width)..(limit * width)]) / width;
+        ReadOnlySpan<long> places = MemoryMarshal.Cast<Extent, long>(extents);
         int end = row + 1;
-        if (width == 0)
+        while (end < limit && IsNull(end) == IsNull(row) && this[end].SequenceEqual(this[row]))
         {
             // Cells from a dictionary share their bytes.
-            ReadOnlySpan<long> places = MemoryMarshal.Cast<Extent, long>(extents[..limit]);
-            if (end < limit && places[end] == places[row])
-                end = places[end..].IndexOfAnyExcept(places[row]) is >= 0 and var run ? end + run : limit;
+            if (++end < limit && width == 0 && places[end] == places[end - 1])
+                end = places[end..limit].IndexOfAnyExcept(places[end]) is >= 0 and var run ? end + run : limit;
         }
-        while (end < limit && IsNull(end) == IsNull(row) && this[end].SequenceEqual(this[row]))
-            end++;
         return end;
     }
 }

@@ -20,6 +20,9 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     /// <summary>The level of compression; null for the usual one.</summary>
     public int? Level { get; init; }
 
+    /// <summary>Where only a part of a text is written: the first has the head, and the last the end.</summary>
+    public TablePart Part { get; init; }
+
     public bool IsAsInput => Format is null;
 
     /// <summary>Whether the name says nothing of format or compression.</summary>

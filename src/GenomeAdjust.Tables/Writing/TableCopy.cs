@@ -23,7 +23,7 @@ internal sealed record CopySettings(string Provenance, TextTypes Types, string? 
 internal sealed class TableCopy(Table table, OutputFormat output)
 {
     /// <summary>Null where the table must be converted.</summary>
-    public Appender? Appender { get; } = table.Format.AppenderFor(table, output);
+    public Appender? Appender { get; } = table.Format.AppenderFor(table, output with { Part = table.Part });
 
     public bool IsTyped => Appender is null ? output.IsTyped : table.Format.IsTyped;
 
@@ -32,6 +32,12 @@ internal sealed class TableCopy(Table table, OutputFormat output)
 
     /// <summary>Whether the table's own columns are decoded or encoded, which takes large buffers.</summary>
     public bool Recodes => Appender is null && (table.Format.IsTyped || output.IsTyped);
+
+    /// <summary>Whether what <see cref="WriteRows"/> writes for each part of a table can be joined.</summary>
+    public bool CanBeParted => Appender is not null || !output.IsTyped;
+
+    /// <summary>The first bytes of the input, with which the copy starts.</summary>
+    public long KeptBytes => Appender?.KeptBytes ?? 0;
 
     public static void CheckNameIsFree(Table table, string name)
     {
@@ -67,11 +73,30 @@ internal sealed class TableCopy(Table table, OutputFormat output)
 
     public void Write(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
     {
-        (Appender?.Write ?? Convert)(added, sink, settings, workers);
-        table.File.CheckAfterReading();
+        WriteStart(sink, workers.Cancellation);
+        byte[] note = WriteRows(added, sink, settings, workers);
+        WriteEnd([note], [.. added.Select(column => column.Column)], sink, settings, workers);
     }
 
-    private void Convert(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
+    /// <summary>Copies the kept bytes, unless a caller has done so early.</summary>
+    public void WriteStart(Sink sink, CancellationToken cancellation)
+    {
+        if (sink.Position < KeptBytes)
+            sink.Copy(table.File, new ByteRange(0, KeptBytes), cancellation);
+    }
+
+    /// <summary>Returns a note for <see cref="WriteEnd"/>.</summary>
+    public byte[] WriteRows(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
+    {
+        byte[] note = (Appender?.WriteRows ?? Convert)(added, sink, settings, workers);
+        table.File.CheckAfterReading();
+        return note;
+    }
+
+    public void WriteEnd(byte[][] notes, Column[] added, Sink sink, CopySettings settings, Workers workers) =>
+        Appender?.WriteEnd?.Invoke(notes, added, sink, settings, workers);
+
+    private byte[] Convert(IReadOnlyList<AddedColumn> added, Sink sink, CopySettings settings, Workers workers)
     {
         Column[] columns =
         [
@@ -86,8 +111,9 @@ internal sealed class TableCopy(Table table, OutputFormat output)
             return batch.With(added.Select(column => column.Make(batch)));
         }
 
-        output
+        (output with { Part = table.Part })
             .Writer(sink, columns, settings.Provenance)
             .Write(table.Read([.. Enumerable.Range(0, table.Columns.Count)]).Then("add columns", Extend), workers);
+        return [];
     }
 }

@@ -4,6 +4,9 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Writing;
 
+/// <summary>Rows that are yet to be made, by adding so many cells to every column.</summary>
+internal sealed record PendingRows(int Count, Action<CellBuilder[]> AddTo);
+
 /// <summary>Writes a new table from batches of cells.</summary>
 internal abstract class TableWriter
 {
@@ -36,27 +39,24 @@ internal abstract class TableWriter
         Write(Flow.From("gather", Batches()), new Workers(1, cancellation));
     }
 
-    /// <summary>The same where any thread can make a row from its item.</summary>
-    public void WriteInParallel<T>(
-        IReadOnlyList<Column> columns,
-        IEnumerable<T> items,
-        Action<T, CellBuilder[]> add,
-        Workers workers
-    )
+    /// <summary>The same where any thread can make the rows, which come in runs of at most a given length.</summary>
+    public void WriteInParallel(Column[] columns, Func<int, IEnumerable<PendingRows>> runs, Workers workers)
     {
-        Batch Build(T[] some)
+        Batch Build(PendingRows rows)
         {
-            var batch = new Batch(0, some.Length);
+            var batch = new Batch(0, rows.Count);
             IEnumerable<Cells> Filled()
             {
                 CellBuilder[] builders = [.. columns.Select(batch.Build)];
-                Array.ForEach(some, item => add(item, builders));
+                rows.AddTo(builders);
                 foreach (CellBuilder builder in builders)
                     yield return builder.Cells;
             }
+
             return batch.With(Filled());
         }
-        Write(Flow.From("gather", items.Chunk(BatchRows(columns) / 4)).Then("build", Build), workers);
+
+        Write(Flow.From("gather", runs(BatchRows(columns) / 4)).Then("build", Build), workers);
     }
 
     /// <summary>The second column of a name becomes name_2, or name_3 where another is called that.</summary>

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Routes;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Engine;
@@ -67,15 +68,36 @@ internal static class Census
 
     private static void Count(Rows rows, long[] counts)
     {
+        const int LongRun = 16;
         ReadOnlySpan<double> keys = rows.Keys;
         ReadOnlySpan<int> families = rows.Families;
-        for (int start = 0, run; start < keys.Length; start += run)
+        for (int start = 0, run, runs = 0; start < keys.Length; start += run)
         {
+            if (++runs > LongRun && start < runs * LongRun && counts.Length <= keys.Length)
+            {
+                CountInterleaved(keys[start..], families[start..], counts);
+                return;
+            }
             int family = families.IsEmpty ? 0 : families[start];
             run = families.IsEmpty ? -1 : families[start..].IndexOfAnyExcept(family);
             if (run < 0)
                 run = keys.Length - start;
             Interlocked.Add(ref counts[family], MissingKeys.CountPresent(keys.Slice(start, run)));
+        }
+    }
+
+    /// <summary>The threads would fight over the counts of a few families, so each first counts for itself.</summary>
+    private static void CountInterleaved(ReadOnlySpan<double> keys, ReadOnlySpan<int> families, long[] counts)
+    {
+        using Scratch<int> buffer = Scratch.Of<int>(counts.Length);
+        Span<int> own = buffer.Span;
+        own.Clear();
+        for (int row = 0; row < keys.Length; row++)
+            own[families[row]] += double.IsNaN(keys[row]) ? 0 : 1;
+        for (int family = 0; family < own.Length; family++)
+        {
+            if (own[family] > 0)
+                Interlocked.Add(ref counts[family], own[family]);
         }
     }
 }

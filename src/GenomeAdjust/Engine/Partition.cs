@@ -17,10 +17,14 @@ internal sealed class Partition
     /// <summary>The rows that are no tests form one more range, which is never stored.</summary>
     private readonly ushort missing;
 
+    /// <summary>Only a range of several families needs to be told those of its rows.</summary>
+    private readonly bool storesFamilies;
+
     private Partition(Round round)
     {
         this.round = round;
         KeyRange[] ranges = round.Plan.Ranges;
+        storesFamilies = Array.Exists(ranges, range => range.Families > 1);
         classifiers = new RangeClassifier?[ranges.Length];
         firstRange = new ushort[round.Families];
         missing = checked((ushort)ranges.Length);
@@ -63,7 +67,7 @@ internal sealed class Partition
         for (int r = 1; r < offsets.Length; r++)
             offsets[r] = offsets[r - 1] + counts[r - 1];
         Put(RoundSlots.BlockKeys[shard][block], rows.Raw, ranges.Span, offsets);
-        Put(RoundSlots.BlockFamilies[shard][block], rows.Families, ranges.Span, offsets);
+        Put(RoundSlots.BlockFamilies[shard][block], storesFamilies ? rows.Families : [], ranges.Span, offsets);
         Put(RoundSlots.BlockPayload[shard][block], rows.Payload, ranges.Span, offsets);
         if (round.Methods > 0)
             round.Put(RoundSlots.BlockRanges[shard][block], ranges.Span);
@@ -73,7 +77,7 @@ internal sealed class Partition
     private void Classify(RangeClassifier classifier, ReadOnlySpan<double> keys, Span<ushort> ranges, Span<int> counts)
     {
         for (int i = 0; i < keys.Length; i++)
-            counts[ranges[i] = double.IsNaN(keys[i]) ? missing : (ushort)classifier.Slice(keys[i], i)]++;
+            counts[ranges[i] = UnlessMissing(classifier.Slice(keys[i], i), keys[i])]++;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -84,30 +88,36 @@ internal sealed class Partition
         Span<int> counts
     )
     {
-        const int Run = 32;
-        for (int i = 0; i < keys.Length; i++)
+        const int Run = 64;
+        for (int start = 0; start < keys.Length; start += Run)
         {
-            int family = families.IsEmpty ? 0 : families[i];
+            int end = Math.Min(keys.Length, start + Run);
+            int family = families.IsEmpty ? 0 : families[start];
             int range = firstRange[family];
 
             // Rows of a family mostly come together, and one that is not cut has a single range for them.
-            if (
-                classifiers[range] is null
-                && i + Run <= families.Length
-                && families[i + Run - 1] == family
-                && !families.Slice(i, Run).ContainsAnyExcept(family)
-                && MissingKeys.CountPresent(keys.Slice(i, Run)) == Run
-            )
+            if (classifiers[range] is null && (families.IsEmpty || !families[start..end].ContainsAnyExcept(family)))
             {
-                ranges.Slice(i, Run).Fill((ushort)range);
-                counts[range] = counts[range] + Run;
-                i = i + Run - 1;
+                int present = MissingKeys.CountPresent(keys[start..end]);
+                ranges[start..end].Fill((ushort)range);
+                for (int i = start; present < end - start && i < end; i++)
+                    ranges[i] = UnlessMissing(range, keys[i]);
+                counts[range] += present;
+                counts[missing] += end - start - present;
                 continue;
             }
-            range = double.IsNaN(keys[i]) ? missing : range + (classifiers[range]?.Slice(keys[i], i) ?? 0);
-            counts[ranges[i] = (ushort)range]++;
+            for (int i = start; i < end; i++)
+            {
+                range = firstRange[families[i]];
+                counts[ranges[i] = UnlessMissing(range + (classifiers[range]?.Slice(keys[i], i) ?? 0), keys[i])]++;
+            }
         }
     }
+
+    /// <summary>This has no branch, which a table with many missing values would take at random.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ushort UnlessMissing(int range, double key) =>
+        (ushort)(range ^ ((range ^ missing) & -(double.IsNaN(key) ? 1 : 0)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Put<T>(Slot<T> slot, ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, ReadOnlySpan<int> offsets)

@@ -41,10 +41,8 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
         long[] counts = new long[round.Families];
         for (int shard = 0; shard < round.Shards; shard++)
         {
-            using Scratch<long> inShard = round.Get(RoundSlots.ShardCounts[shard]).Load();
-            int family = round.Get(RoundSlots.ShardCensus[shard]).Single().FirstFamily;
-            foreach (long count in inShard.Span)
-                counts[family++] += count;
+            int first = round.Get(RoundSlots.ShardCensus[shard]).Single().FirstFamily;
+            Add(round.Get(RoundSlots.ShardCounts[shard]), counts.AsSpan(first));
             round.Drop(RoundSlots.ShardCounts[shard]);
         }
         round.CheckCounts(counts);
@@ -56,6 +54,19 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
             round.Put(RoundSlots.Ranges, new KeyRange(0, counts.Length, 0, 1, Key.Zero));
         else
             round.Put(RoundSlots.Ranges, CollectionsMarshal.AsSpan(CutRanges(round, rows, counts, size)));
+    }
+
+    /// <summary>A piece at a time, since there may be many millions of families.</summary>
+    private static void Add(Stored<long> inShard, Span<long> counts)
+    {
+        using Scratch<long> buffer = Scratch.Of<long>(Math.Min(inShard.Count, 1 << 16));
+        for (int family = 0; family < inShard.Count;)
+        {
+            Span<long> piece = buffer.Span[..Math.Min(buffer.Length, inShard.Count - family)];
+            inShard.Read(family, piece);
+            foreach (long count in piece)
+                counts[family++] += count;
+        }
     }
 
     private static List<KeyRange> CutRanges(Round round, long[] rows, long[] counts, int size)

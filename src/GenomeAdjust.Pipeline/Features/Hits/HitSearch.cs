@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GenomeAdjust.Pipeline.Fetching;
 using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Rows;
@@ -29,9 +30,9 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         new RowFetch(rows, shard, HitStage.Name).Run(new HitSearch(rows, shard).Find);
 
     /// <summary>A hit has the smallest of its p-values that a method rejects.</summary>
-    private List<HitRecord> Find(Batch batch)
+    private void Find(Batch batch, HitList hits)
     {
-        (long first, int count) = (batch.FirstRow, batch.Rows);
+        long first = batch.FirstRow;
         Span<double> smallest = batch.Allocate<double>().Span;
         Span<double> raw = batch.Allocate<double>().Span;
         Span<byte> passes = batch.Allocate<byte>().Span;
@@ -50,12 +51,12 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
         Span<int> familyOfRow = batch.Allocate<int>().Span;
         if (groups is not null)
             families!.Read(first, familyOfRow);
-        List<HitRecord> hits = [];
-        for (int row = 0; row < count; row++)
+        Span<long> bits = MemoryMarshal.Cast<double, long>(smallest);
+        long none = BitConverter.DoubleToInt64Bits(double.PositiveInfinity);
+        for (int row = 0; bits[row..].IndexOfAnyExcept(none) is >= 0 and var distance; row++)
         {
-            if (smallest[row] < double.PositiveInfinity)
-                hits.Add(new(smallest[row], first + row, groups?.Grouping.Of(familyOfRow[row]) ?? 0, default));
+            row += distance;
+            hits.Add(new(smallest[row], first + row, groups?.Grouping.Of(familyOfRow[row]) ?? 0));
         }
-        return hits;
     }
 }

@@ -21,13 +21,11 @@ internal sealed class HitsInScan(JobPlan plan) : ScanPart
         return batch =>
         {
             List<Cells> cells = [.. all.Select(batch.Cells)];
-            HitRecord Record(Discovery hit) =>
-                ties.Completed(
-                    new(batch.Keys[0].Span[hit.Row], batch.Batch.FirstRow + hit.Row, hit.Group, newCells),
-                    cells,
-                    hit.Row
-                );
-            runs.Add(batch.Shard.Within(HitStage.Name), batch.Input, batch.Discoveries.ConvertAll(Record));
+            using var hits = new HitList();
+            foreach ((int row, int group) in batch.Discoveries)
+                hits.Add(new(batch.Keys[0].Span[row], batch.Batch.FirstRow + row, group), newCells);
+            using HitList whole = ties.Completed(hits, cells, [.. batch.Discoveries.Select(hit => hit.Row)]);
+            runs.Add(batch.Shard.Within(HitStage.Name), batch.Input, whole);
         };
     }
 

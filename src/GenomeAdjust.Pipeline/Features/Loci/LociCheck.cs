@@ -19,9 +19,8 @@ internal sealed class LociCheck(double threshold, bool isStated) : IReviews
     private string? Disagreement(AdjustedRows rows, ColumnSummary column)
     {
         // In a pool, a locus has the tests of every column, whichever leads it.
-        Clump[] loci = Array.FindAll(FoundLoci.Of(rows)!.All, locus =>
-            rows.ColumnsOfFamily(column.Index).Contains(locus.Lead.Column)
-        );
+        int[] columns = [.. rows.ColumnsOfFamily(column.Index)];
+        IEnumerable<Clump> loci = FoundLoci.Of(rows)!.All.Where(locus => columns.Contains(locus.Lead.Column));
         double cutoff = column
             .Results.Where(method => method.Discoveries > 0)
             .Select(method => method.Cutoff)
@@ -29,7 +28,7 @@ internal sealed class LociCheck(double threshold, bool isStated) : IReviews
             .Max();
         int weak = loci.Count(locus => locus.Lead.Column == column.Index && !(locus.Lead.Key <= cutoff));
         string rule = $"Loci are made of the tests with p <= {threshold:0.###e0}, which --locus-threshold sets.";
-        return loci is [] && !double.IsNaN(cutoff) ? $"discoveries, but no loci. {rule}"
+        return !loci.Any() && !double.IsNaN(cutoff) ? $"discoveries, but no loci. {rule}"
             : weak > 0 ? $"{Wording.Count(weak, "locus", "loci")} whose lead is no discovery. {rule}"
             : !isStated && cutoff > threshold
                 ? $"discoveries up to p = {cutoff:0.###e0}, and not all are in a locus. {rule}"

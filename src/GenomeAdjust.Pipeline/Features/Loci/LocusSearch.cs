@@ -15,8 +15,11 @@ namespace GenomeAdjust.Pipeline.Features.Loci;
 /// </summary>
 internal sealed class LocusSearch(AdjustedRows rows, double threshold, long distance)
 {
-    /// <summary>A variant, its index in a locus, and the locus that it may lead.</summary>
-    private const int BytesPerVariant = 112;
+    /// <summary>A variant, and its locus.</summary>
+    private const int BytesPerVariant = 56;
+
+    /// <summary>A locus with its lead, and what finding it or fetching its row takes.</summary>
+    private const int BytesPerLocus = 160;
 
     /// <summary>For a shard: [batch].</summary>
     private static readonly Slot<Variant> Listed = new("variants");
@@ -91,18 +94,35 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
             (a, b) => Stretch(a).CompareTo(Stretch(b)) is not 0 and var order ? order : Variant.BestFirst(a, b)
         );
 
-        List<Clump> loci = [];
+        int[] locusOf = new int[variants.Length];
+        int count = 0;
         for (int first = 0, end; first < variants.Length; first = end)
         {
             rows.Workers.Cancellation.ThrowIfCancellationRequested();
             for (end = first; end < variants.Length && Stretch(variants[end]) == Stretch(variants[first]);)
                 end++;
             ArraySegment<Variant> near = new(variants, first, end - first);
-            foreach (List<int> members in Clumping.Gather(near.Select(variant => variant.Position), distance))
-                loci.Add(Describe(members.ConvertAll(index => near[index])));
+            int before = count;
+            foreach (int locus in Clumping.Gather(near.Select(variant => variant.Position), distance))
+                count = Math.Max(count, (locusOf[first++] = before + locus) + 1);
         }
-        loci.Sort((a, b) => Variant.BestFirst(a.Lead, b.Lead));
-        new FoundLoci([.. loci], Chromosomes(rows), threshold).Save(rows.Slots);
+        rows.Plan.Budget.Reserve(
+            (long)variants.Length * BytesPerVariant + (long)count * BytesPerLocus,
+            $"the {count:N0} loci"
+        );
+
+        Array.Sort(locusOf, variants);
+        var loci = new Clump[count];
+        UnrejectedSets[][] unrejected = [.. rows.Plan.PColumns.Select((_, column) => rows.UnrejectedSets(column))];
+        for (int first = 0, end; first < variants.Length; first = end)
+        {
+            for (end = first; end < variants.Length && locusOf[end] == locusOf[first];)
+                end++;
+            variants.AsSpan(first..end).Sort(Variant.BestFirst);
+            loci[locusOf[first]] = Describe(new(variants, first, end - first), unrejected);
+        }
+        Array.Sort(loci, (a, b) => Variant.BestFirst(a.Lead, b.Lead));
+        new FoundLoci(loci, Chromosomes(rows), threshold).Save(rows.Slots);
     }
 
     private Variant[] Placed(Variant[] variants)
@@ -139,10 +159,11 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
         return variants;
     }
 
-    private Clump Describe(List<Variant> members)
+    /// <summary>The members come best first.</summary>
+    private Clump Describe(ArraySegment<Variant> members, UnrejectedSets[][] unrejected)
     {
         Variant lead = members[0];
-        (double simes, double robust) = rows.UnrejectedSets(lead.Column)[lead.Family];
+        (double simes, double robust) = unrejected[lead.Column][lead.Family];
         double[] keys = [.. members.Select(member => member.Key)];
         long Bound(double multiplier) =>
             TrueDiscoveries.InSet(new Slice(keys, 0, keys.Length), multiplier, rows.Options.Alpha);

@@ -1,3 +1,4 @@
+using GenomeAdjust.Engine;
 using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Fetching;
 using GenomeAdjust.Pipeline.Moments;
@@ -28,17 +29,17 @@ internal sealed class LocusStages(double threshold, long distance) : IScans, IFo
     /// <summary>A lead is ranked by the place of its locus among all.</summary>
     private static void FetchLeads(AdjustedRows rows, Shard shard)
     {
-        HitRecord[] leads =
-        [
-            .. from locus in FoundLoci.Of(rows)!.All.Index()
-            where locus.Item.Lead.Shard == shard.Index
-            orderby locus.Item.Lead.Row
-            select new HitRecord(locus.Index, locus.Item.Lead.Row, locus.Index, default),
-        ];
-        double[] places = [.. leads.Select(lead => (double)lead.Row)];
+        Clump[] loci = FoundLoci.Of(rows)!.All;
+        int[] numbers = [.. Enumerable.Range(0, loci.Length).Where(locus => loci[locus].Lead.Shard == shard.Index)];
+        double[] places = Array.ConvertAll(numbers, locus => (double)loci[locus].Lead.Row);
+        KeySort.SortInPlace(places, numbers);
         int Before(long row) => SortedKeys.CountBelow(places, row);
-        new RowFetch(rows, shard, Name).Run(batch =>
-            [.. leads[Before(batch.FirstRow)..Before(batch.FirstRow + batch.Rows)]]
+        new RowFetch(rows, shard, Name).Run(
+            (batch, chosen) =>
+            {
+                foreach (int locus in numbers.AsSpan(Before(batch.FirstRow)..Before(batch.FirstRow + batch.Rows)))
+                    chosen.Add(new Hit(locus, loci[locus].Lead.Row, locus));
+            }
         );
     }
 }

@@ -52,7 +52,8 @@ internal sealed class SetBounds(Labelling sets) : IFollows
     {
         using var groups = new Labels();
         if (rows.Options.IsGrouped)
-            groups.AddAll(rows.Labels(Labelling.Groups));
+            foreach (ReadOnlyMemory<byte> group in rows.Labels(Labelling.Groups).All)
+                groups.Add(group.Span, tests: 0);
         return
         [
             .. rows.Labels(sets).All.Select(set => Math.Max(0, groups.Table.Find(Label.WithoutLastPart(set.Span)))),

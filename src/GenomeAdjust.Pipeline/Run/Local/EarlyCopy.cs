@@ -14,18 +14,14 @@ internal sealed class EarlyCopy : IDisposable
     public EarlyCopy(JobPlan plan, JobOutputs outputs, CancellationTokenSource stop)
     {
         this.stop = stop;
-        if (
-            plan.Budget.Threads == 1
-            || !outputs.IsSingleFile
-            || plan.CopyOf(plan.FirstTable).Appender?.EarlyPart is not { } copy
-        )
+        if (plan.Budget.Threads == 1 || !outputs.IsSingleFile || plan.CopyOf(plan.FirstTable).KeptBytes == 0)
             return;
         copying = Task.Factory.StartNew(
             () =>
             {
                 try
                 {
-                    copy(outputs.Open(plan.Inputs.Files[0]), stop.Token);
+                    plan.CopyOf(plan.FirstTable).WriteStart(outputs.Open(plan.Inputs.Files[0]), stop.Token);
                 }
                 catch
                 {

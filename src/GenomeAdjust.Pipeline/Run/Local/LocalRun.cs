@@ -24,17 +24,7 @@ internal static class LocalRun
     {
         JobSize size = Preflight.CheckInputs(plan);
         Announcement.Log(plan);
-        int shards = Shards(plan, size);
-        try
-        {
-            return Run(plan, size, shards, progress, cancellation);
-        }
-        catch (BudgetFault) when (shards > 1 && plan.Budget.ForLabels > 0 && progress.Stage == Stages.Scan)
-        {
-            // Shards that share their groups each hold the names, and a single one holds them once.
-            plan.Budget.ForgetLabels();
-            return Run(plan, size, shards: 1, progress, cancellation);
-        }
+        return Run(plan, size, Shards(plan, size), progress, cancellation);
     }
 
     /// <summary>

@@ -1,11 +1,9 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Pipeline.Commit;
-using GenomeAdjust.Pipeline.Inputs;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
-using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 
@@ -15,8 +13,7 @@ namespace GenomeAdjust.Pipeline.Run.Slurm;
 internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
 {
     private readonly DoneStamp stamp = folder.Stamp(plan);
-    private readonly Input[][] shards = Shard.Divide(plan.CutInputs(work.Cuts), work.Shards);
-    private readonly Lazy<JobOutputs> outputs = new(() => new JobOutputs(plan));
+    private readonly StagedNotes staged = new(plan, folder, Shard.Divide(plan.CutInputs(work.Cuts), work.Shards));
 
     public WorkFolder Folder => folder;
 
@@ -42,8 +39,13 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
             return null;
         }
         ClusterStage[] before = [.. Stages.TakeWhile(other => other != stage)];
-        if (before is [.., var previous] && AwaitedInVain(previous, context.Cancellation) is [var missing, ..])
-            throw Fault.Usage($"Task {missing} of the stage {previous.Name} must finish before {name}.");
+        // Both stages that write have staged files, which may have been lost since.
+        int awaited = before is [.., { Name: Pipeline.Run.Stages.Assemble }] ? 2 : 1;
+        foreach (ClusterStage earlier in before.TakeLast(awaited))
+        {
+            if (AwaitedInVain(earlier, context.Cancellation) is [var missing, ..])
+                throw Fault.Usage($"Task {missing} of the stage {earlier.Name} must finish before {name}.");
+        }
 
         DiscardDamaged(stage, task);
         using var store = new SharedStore(folder.Results(stage, task), LikeliestFirst(before, task));
@@ -58,8 +60,8 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
             job.Run(part, new Assignment(task, stage.Tasks(work)));
         var cost = new TaskRecord(job.Times.Sum(time => time.Seconds), Resources.PeakMemory(), plan.Warnings.All);
         job.Rows.Slots.Put(RecordOf(stage, task), cost);
-        if (name == Pipeline.Run.Stages.Write)
-            Location.Of(folder.StagedNote(task)).ReplaceWith(StagedFingerprint(task));
+        if (ClusterStage.WritesOutput(name))
+            staged.Write(name, job.Rows.Shards[task]);
         store.Commit();
         plan.Log.LogInformation(
             "Task {Task} of {Stage:l} took {Seconds:F2} s; peak memory {Peak:l}",
@@ -128,17 +130,10 @@ internal sealed class ClusterJob(JobPlan plan, WorkFolder folder, WorkPlan work)
         File.Delete(note);
     }
 
-    /// <summary>Staged outputs lie outside the work folder, where another run may replace or remove them.</summary>
     private bool IsDone(ClusterStage stage, int task) =>
         File.Exists(folder.Results(stage, task))
         && !File.Exists(WorkFolder.DamageNote(folder.Results(stage, task)))
-        && (
-            stage.Name != Pipeline.Run.Stages.Write
-            || WorkFolder.ReadOrNull(folder.StagedNote(task)) == StagedFingerprint(task)
-        );
-
-    private string StagedFingerprint(int shard) =>
-        Fingerprint.OfFiles(shards[shard].Where(input => input.Part.Start is null).Select(outputs.Value.StagedPath));
+        && (!ClusterStage.WritesOutput(stage.Name) || staged.Holds(stage.Name, task));
 
     /// <summary>The summary gives each stage's seconds summed over its tasks, and the largest peak of any.</summary>
     private JobSummary Finish(Job job, SharedStore store, IEnumerable<ClusterStage> stages)

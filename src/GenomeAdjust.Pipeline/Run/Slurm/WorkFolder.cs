@@ -31,7 +31,8 @@ internal sealed class WorkFolder(string path)
 
     public string Results(ClusterStage stage, int task) => Path.Join(Data, $"{stage.Name}.{task}");
 
-    public string StagedNote(int task) => Path.Join(Data, $"staged.{task}");
+    public string StagedNote(string stage, int task) =>
+        Path.Join(Data, $"{(stage == Stages.Write ? "staged" : "assembled")}.{task}");
 
     /// <summary>The empty file that a reader leaves beside results that fail their checksum.</summary>
     public static string DamageNote(string results) => results + ".damaged";

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GenomeAdjust.Tables.Parquet.Thrift;
 
 /// <summary>The type and the number of a list's elements.</summary>
@@ -48,7 +50,10 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
         return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Byte() => Position < bytes.Length ? bytes[Position++] : throw Ended();
+
+    public void Advance(int count) => Position += count <= bytes.Length - Position ? count : throw Ended();
 
     /// <summary>A count of things that each take at least a byte.</summary>
     public int Size() => Unsigned() is var size && size <= (ulong)(bytes.Length - Position) ? (int)size : throw Ended();
@@ -59,7 +64,14 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
         return new((ThriftType)(header & 0xf), header >> 4 == 15 ? Size() : header >> 4);
     }
 
+    /// <summary>Reads the header of a list that must hold structs.</summary>
+    public int CountOfStructs() =>
+        ListHeader() is var (type, count) && (count == 0 || type == ThriftType.Struct)
+            ? count
+            : throw new InvalidDataException("a list holds the wrong type");
+
     /// <summary><paramref name="id"/> is that of the field before, and becomes that of this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ThriftType FieldHeader(ref int id)
     {
         byte header = Byte();
@@ -75,7 +87,7 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
     public void Skip(ThriftType type, int depth)
     {
         if (depth > Limits.Nesting)
-            throw new InvalidDataException($"it nests deeper than the limit of {Limits.Nesting}");
+            throw TooDeep();
         switch (type)
         {
             case ThriftType.True or ThriftType.False:
@@ -107,15 +119,28 @@ internal ref struct ThriftReader(ReadOnlySpan<byte> bytes)
                 }
                 break;
             case ThriftType.Struct:
-                for (int id = 0; FieldHeader(ref id) is var field and not ThriftType.Stop;)
-                    Skip(field, depth + 1);
+                SkipStruct(depth);
                 break;
             default:
-                throw new InvalidDataException($"{(int)type} is no Thrift type");
+                throw NoType(type);
         }
     }
 
     private static EndOfStreamException Ended() => new("it ends too early");
 
-    private void Advance(int count) => Position += count <= bytes.Length - Position ? count : throw Ended();
+    private static InvalidDataException TooDeep() => new($"it nests deeper than the limit of {Limits.Nesting}");
+
+    private static InvalidDataException NoType(ThriftType type) => new($"{(int)type} is no Thrift type");
+
+    /// <summary>Most fields are whole numbers, and a footer may have millions, so those take no call.</summary>
+    private void SkipStruct(int depth)
+    {
+        for (int id = 0; FieldHeader(ref id) is var field and not ThriftType.Stop;)
+        {
+            if (field is not (ThriftType.Int32 or ThriftType.Int64))
+                Skip(field, depth + 1);
+            else
+                while (Byte() >= 0x80) { }
+        }
+    }
 }

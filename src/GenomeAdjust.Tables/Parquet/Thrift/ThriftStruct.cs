@@ -9,7 +9,7 @@ namespace GenomeAdjust.Tables.Parquet.Thrift;
 internal sealed class ThriftStruct
 {
     private const int MostFields = 1000;
-    private readonly List<(int Id, ThriftType Type, ReadOnlyMemory<byte> Bytes)> fields = [];
+    private readonly List<(int Id, ThriftType Type, ReadOnlyMemory<byte> Bytes)> fields = new(8);
 
     /// <summary>How many bytes it took up where it was parsed.</summary>
     public int ParsedLength { get; private set; }
@@ -17,14 +17,32 @@ internal sealed class ThriftStruct
     /// <summary>The id of the first field, which says what a union holds; 0 where there is none.</summary>
     public int UnionCase => fields.Count > 0 ? fields[0].Id : 0;
 
-    public static ThriftStruct Parse(ReadOnlyMemory<byte> bytes)
+    public static ThriftStruct Parse(ReadOnlyMemory<byte> bytes) => Parse(bytes, list: 0, readElement: null);
+
+    /// <summary>Parses a struct, and has the caller read the elements of a list, so that it is walked once.</summary>
+    /// <param name="bytes">They start with the struct.</param>
+    /// <param name="list">The id of a list of structs.</param>
+    /// <param name="readElement">Is given the bytes from an element on, and returns its length.</param>
+    public static ThriftStruct Parse(
+        ReadOnlyMemory<byte> bytes,
+        int list,
+        Func<ReadOnlyMemory<byte>, int>? readElement
+    )
     {
         var parsed = new ThriftStruct();
         var reader = new ThriftReader(bytes.Span);
         for (int id = 0; reader.FieldHeader(ref id) is var type and not ThriftType.Stop;)
         {
             int start = reader.Position;
-            reader.Skip(type, depth: 1);
+            if (readElement is not null && id == list && type == ThriftType.List && !parsed.Has(id))
+            {
+                for (int left = reader.CountOfStructs(); left > 0; left--)
+                    reader.Advance(readElement(bytes[reader.Position..]));
+            }
+            else
+            {
+                reader.Skip(type, depth: 1);
+            }
             if (parsed.fields.Count == MostFields)
                 throw new InvalidDataException($"a structure has more than {MostFields} fields");
             parsed.fields.Add((id, type, bytes[start..reader.Position]));
@@ -33,7 +51,7 @@ internal sealed class ThriftStruct
         return parsed;
     }
 
-    public bool Has(int id) => fields.Exists(field => field.Id == id);
+    public bool Has(int id) => Find(id).Type != ThriftType.Stop;
 
     public long? Integer(int id) =>
         Find(id) switch
@@ -81,9 +99,7 @@ internal sealed class ThriftStruct
         if (Find(id) is not (ThriftType.List, var rest))
             yield break;
         var reader = new ThriftReader(rest.Span);
-        (ThriftType type, int count) = reader.ListHeader();
-        if (count > 0 && type != ThriftType.Struct)
-            throw new InvalidDataException("a list holds the wrong type");
+        int count = reader.CountOfStructs();
         for (int length = reader.Position; count > 0; count--)
         {
             rest = rest[length..];
@@ -109,20 +125,29 @@ internal sealed class ThriftStruct
     public ThriftStruct SetList(int id, ThriftType type, IEnumerable<ReadOnlyMemory<byte>> encoded)
     {
         ReadOnlyMemory<byte>[] elements = [.. encoded];
-        var bytes = new List<byte>(elements.Sum(element => element.Length) + 6)
-        {
-            (byte)(Math.Min(elements.Length, 15) << 4 | (int)type),
-        };
+        var bytes = new MemoryStream(elements.Sum(element => element.Length) + 6);
+        bytes.WriteByte((byte)(Math.Min(elements.Length, 15) << 4 | (int)type));
         if (elements.Length >= 15)
-            bytes.AddRange(Unsigned((ulong)elements.Length));
+            bytes.Write(Unsigned((ulong)elements.Length));
         foreach (ReadOnlyMemory<byte> element in elements)
-            bytes.AddRange(element.Span);
-        return Set(id, ThriftType.List, bytes.ToArray());
+            bytes.Write(element.Span);
+        return Set(id, ThriftType.List, bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
+    }
+
+    public ThriftStruct Copy()
+    {
+        var copy = new ThriftStruct();
+        copy.fields.AddRange(fields);
+        return copy;
     }
 
     public ThriftStruct Remove(int id)
     {
-        fields.RemoveAll(field => field.Id == id);
+        for (int at = fields.Count - 1; at >= 0; at--)
+        {
+            if (fields[at].Id == id)
+                fields.RemoveAt(at);
+        }
         return this;
     }
 
@@ -130,7 +155,7 @@ internal sealed class ThriftStruct
     {
         var bytes = new MemoryStream(fields.Sum(field => field.Bytes.Length + 2) + 4);
         int previous = 0;
-        foreach ((int id, ThriftType type, ReadOnlyMemory<byte> value) in fields.OrderBy(field => field.Id))
+        foreach ((int id, ThriftType type, ReadOnlyMemory<byte> value) in InOrder())
         {
             if (id - previous is > 0 and <= 15)
                 bytes.WriteByte((byte)((id - previous) << 4 | (int)type));
@@ -147,14 +172,29 @@ internal sealed class ThriftStruct
 
     public static byte[] Sized(ReadOnlySpan<byte> value) => [.. Unsigned((ulong)value.Length), .. value];
 
-    public static byte[] Unsigned(ulong value) =>
-        value < 0x80 ? [(byte)value] : [(byte)(value | 0x80), .. Unsigned(value >> 7)];
+    public static byte[] Unsigned(ulong value)
+    {
+        byte[] bytes = new byte[(int)ulong.Log2(value) / 7 + 1];
+        for (int i = 0; i < bytes.Length; i++, value >>= 7)
+            bytes[i] = (byte)(value < 0x80 ? value : value | 0x80);
+        return bytes;
+    }
 
-    private static int LengthOfStruct(ReadOnlySpan<byte> bytes)
+    public static int LengthOfStruct(ReadOnlySpan<byte> bytes)
     {
         var reader = new ThriftReader(bytes);
         reader.Skip(ThriftType.Struct, depth: 0);
         return reader.Position;
+    }
+
+    private List<(int Id, ThriftType Type, ReadOnlyMemory<byte> Bytes)> InOrder()
+    {
+        for (int at = 1; at < fields.Count; at++)
+        {
+            if (fields[at].Id < fields[at - 1].Id)
+                return [.. fields.OrderBy(field => field.Id)];
+        }
+        return fields;
     }
 
     private ThriftStruct Set(int id, ThriftType type, ReadOnlyMemory<byte> bytes)

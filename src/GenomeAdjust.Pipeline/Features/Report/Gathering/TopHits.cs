@@ -42,8 +42,9 @@ internal sealed class TopHits
             .. from same in hits.Where(hit => hit.Chromosome is not null)
                 .DistinctBy(StretchOf)
                 .GroupBy(hit => hit.Chromosome)
-            from locus in Clumping.Gather(same.Select(hit => hit.Position), Clumping.UsualDistance)
-            select same.ElementAt(locus[0]),
+            let loci = Clumping.Gather(same.Select(hit => hit.Position), Clumping.UsualDistance)
+            from lead in same.Zip(loci).DistinctBy(hit => hit.Second)
+            select lead.First,
         ];
         return [.. hits.Where(hit => hit.Chromosome is null || taken.Contains(hit)).Take(Shown)];
     }

@@ -1,0 +1,40 @@
+namespace GenomeAdjust.Tables.Values;
+
+/// <summary>Some rows of a table. It may be asked from any thread.</summary>
+internal interface IRowChoice
+{
+    /// <summary>False only where none of these rows is chosen.</summary>
+    bool AnyIn(long first, long count);
+
+    /// <summary>The chosen ones in ascending order, counted from <paramref name="first"/>.</summary>
+    int[] In(long first, int count);
+}
+
+/// <summary>Rows that are listed in ascending order.</summary>
+internal sealed class ChosenRows(long[] rows) : IRowChoice
+{
+    public static int CountBefore<T>(T[] ascending, T row) =>
+        Array.BinarySearch(ascending, row) is var at && at >= 0 ? at : ~at;
+
+    /// <summary>A batch of the chosen rows of another, which it takes over.</summary>
+    public static Batch Of(Batch all, IRowChoice choice)
+    {
+        int[] rows = choice.In(all.FirstRow, all.Rows);
+        var chosen = new Batch(all.FirstRow, rows.Length) { Locate = row => all.Locate(rows[row]) };
+        Cells Pick(Cells cells)
+        {
+            CellBuilder picked = chosen.Build(cells.Column);
+            CellSpan span = cells.Span;
+            foreach (int row in rows)
+                picked.Add(span, row);
+            return picked.Cells;
+        }
+
+        return chosen.With(chosen.Own(all).Columns.Select(Pick));
+    }
+
+    public bool AnyIn(long first, long count) => CountBefore(rows, first) < CountBefore(rows, first + count);
+
+    public int[] In(long first, int count) =>
+        Array.ConvertAll(rows[CountBefore(rows, first)..CountBefore(rows, first + count)], row => (int)(row - first));
+}
