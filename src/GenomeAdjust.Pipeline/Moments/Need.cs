@@ -21,9 +21,9 @@ internal enum Need
     /// <summary>Lambda, pi0 and the global tests, where the job has one family. Any p-value can change them.</summary>
     FamilyFacts = 16,
 
-    /// <summary>
-    /// The keys and labels of the rows that the job stores anyway, which include the discoveries. <see cref="Rows"/>
-    /// makes it store all.
-    /// </summary>
+    /// <summary>The keys and labels of the discoveries, and of all rows whose p is at most alpha.</summary>
     Discoveries = 32,
+
+    /// <summary>The adjusted values of all rows, also where the table is not written.</summary>
+    Results = 64,
 }

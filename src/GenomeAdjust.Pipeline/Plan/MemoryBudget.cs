@@ -59,8 +59,11 @@ internal sealed class MemoryBudget
     /// <summary>Whether the buffers would fit even if they took several times what they are counted for.</summary>
     public bool IsAmple => half >= 4 * perThread * Threads + 128 * Megabyte;
 
-    /// <summary>Memory comes in pages of 2 MB, of which the last may be mostly empty.</summary>
-    public long ForRows => Math.Max(0, half - ForLabels - 2 * Megabyte);
+    /// <summary>
+    /// Some is left over: the last page of 2 MB may be mostly empty, and the heap keeps what the checks of each input
+    /// have left until it is next collected.
+    /// </summary>
+    public long ForRows => Math.Max(0, half - ForLabels - 10 * Megabyte);
 
     /// <summary>Whether every thread can hold so much beside its buffers.</summary>
     public bool HasRoomOnEachThread(long bytes) => (perThread + bytes) * Threads <= half;

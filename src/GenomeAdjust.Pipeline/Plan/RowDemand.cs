@@ -14,13 +14,30 @@ internal sealed class RowDemand(JobOptions options, Need needs, int pColumns)
     /// A hit in one p column shows its results in the others too, so with several every row is wanted.
     /// </summary>
     public Wanted Wanted =>
-        options.Output is null && pColumns == 1 && !Needs(Need.Rows) ? Wanted.Discoveries : Wanted.EveryRow;
+        options.Output is null && pColumns == 1 && !Needs(Need.Rows) && !Needs(Need.Results)
+            ? Wanted.Discoveries
+            : Wanted.EveryRow;
 
     /// <summary>Whether the outcome of each family is reported, beside the totals.</summary>
     public bool Outcomes =>
         Needs(Need.FamilyOutcomes) || (!options.IsGrouped && Needs(Need.FamilyFacts));
 
-    public bool KeysAfterSort => Needs(Need.Rows) || Needs(Need.Discoveries);
+    public bool KeysAfterSort => Needs(Need.Rows) || (Needs(Need.Discoveries) && (OnlyUpToAlpha || !StoresSmallKeys));
+
+    /// <summary>
+    /// Whether the scan stores the p-values up to alpha by themselves. Where no method can lower a p-value, they hold
+    /// the discoveries, and so the sort may take the room of the rest.
+    /// </summary>
+    public bool StoresSmallKeys =>
+        OnlyUpToAlpha
+        || (
+            Needs(Need.Discoveries)
+            && !Needs(Need.Rows)
+            && pColumns == 1
+            && !options.IsGrouped
+            && options.Features.At<IAdjusts>().All(part => part is { Payload: null, ReplacedKeys: null })
+            && !Methods.Except([Method.Bonferroni, Method.Holm, Method.BY, .. BeyondHolm]).Any()
+        );
 
     /// <summary>Whether anything is asked of the families that takes a round through the engine.</summary>
     public bool HasRound => options.Methods.Count > 0 || Needs(Need.FamilyOutcomes);
@@ -37,7 +54,7 @@ internal sealed class RowDemand(JobOptions options, Need needs, int pColumns)
         && !Outcomes
         && !options.IsGrouped
         && options.Features.At<IAdjusts>().All(part => part.Payload is null)
-        && options.Methods.Select(chosen => chosen.Method).Except([Method.Bonferroni, Method.Holm]).ToArray() switch
+        && Methods.Except([Method.Bonferroni, Method.Holm]).ToArray() switch
         {
             [] => true,
             [var other] => BeyondHolm.Contains(other) || (other == Method.BY && options.Methods.Count == 1),
@@ -54,6 +71,8 @@ internal sealed class RowDemand(JobOptions options, Need needs, int pColumns)
         : FullSortBytesPerRow;
 
     public const int FullSortBytesPerRow = 22;
+
+    private IEnumerable<Method> Methods => options.Methods.Select(chosen => chosen.Method);
 
     public bool Needs(Need need) => needs.HasFlag(need);
 }

@@ -123,6 +123,10 @@ internal class ScannedRows
             ? new SmallKeys(shard.Slots, shard.BatchStarts)
             : shard.Values((ReplacedKeys ?? ScanSlots.Keys)[column]);
 
+    /// <summary>What is left of <see cref="Keys"/> after the sort, by <see cref="Need.Discoveries"/>.</summary>
+    public RowValues<double> KeysOfDiscoveries(Shard shard, int column) =>
+        Plan.Demand.StoresSmallKeys ? new SmallKeys(shard.Slots, shard.BatchStarts) : Keys(shard, column);
+
     /// <summary>The job's labels, in the order of their numbers.</summary>
     public SavedLabels Labels(Labelling labelling) =>
         new((labelling.IsJoined(this) ? Slots : Shards[0].Slots).Within(labelling.Name));

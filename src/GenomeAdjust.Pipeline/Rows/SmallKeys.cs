@@ -3,7 +3,7 @@ using GenomeAdjust.Engine.Store;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
-/// <summary>The keys of a job that stores only those up to a limit. Every other row is read as NaN.</summary>
+/// <summary>The keys up to a limit. Every other row is read as NaN.</summary>
 internal sealed class SmallKeys(Slots slots, long[] starts) : RowValues<double>(starts)
 {
     /// <summary>[batch]</summary>

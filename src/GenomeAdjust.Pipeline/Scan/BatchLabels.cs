@@ -81,25 +81,36 @@ internal sealed class BatchLabels(BatchScan batch, Cells[] parts, bool isWithin,
         Span<Memo.Entry> known = memo.Entries;
         int? ofNull = null;
         (int Row, int Number) last = (-1, 0);
-        foreach (ref LabelRun run in runs)
+        for (int next = 0; (next = Recall(span, runs, next, known)) < runs.Length; next++)
         {
-            int row = run.End - 1;
-            if (run.Label < 0)
-                continue;
+            int row = runs[next].End - 1;
             if (span.IsNull(row))
             {
-                run = run with { Label = ofNull ??= Spell(row) };
+                runs[next] = new(row + 1, ofNull ??= Spell(row));
                 continue;
             }
-            long identity = span.Identity(row);
-            ref Memo.Entry entry = ref Memo.Find(known, identity);
-            if (!entry.Holds(identity))
-            {
-                last = (row, last.Row >= 0 && span[last.Row].SequenceEqual(span[row]) ? last.Number : Spell(row));
-                entry = new(identity, last.Number);
-            }
-            run = run with { Label = entry.Number };
+            last = (row, last.Row >= 0 && span[last.Row].SequenceEqual(span[row]) ? last.Number : Spell(row));
+            Memo.Find(known, span.Identity(row)) = new(span.Identity(row), last.Number);
+            runs[next] = new(row + 1, last.Number);
         }
+    }
+
+    /// <summary>Numbers runs up to the first whose value is null or unknown, and returns that one.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Recall(in CellSpan cells, Span<LabelRun> runs, int next, Span<Memo.Entry> known)
+    {
+        for (; next < runs.Length; next++)
+        {
+            (int end, int label) = runs[next];
+            if (label < 0)
+                continue;
+            long identity = cells.Identity(end - 1);
+            ref Memo.Entry entry = ref Memo.Find(known, identity);
+            if (cells.IsNull(end - 1) || !entry.Holds(identity))
+                break;
+            runs[next] = new(end, entry.Number);
+        }
+        return next;
     }
 
     /// <summary>The numbers of a run's values, as the digits of one number, are its identity.</summary>

@@ -47,9 +47,9 @@ internal sealed class BatchScan
         Keys = [.. input.PColumns.Select(ReadKeys)];
         for (int column = 0; column < Keys.Length && !input.EndsWithScan; column++)
         {
-            if (input.StoredUpTo is { } limit)
+            if (input.SmallKeysUpTo is { } limit)
                 SmallKeys.Store(shard, number, Keys[column].Span, limit);
-            else
+            if (input.StoresAllKeys)
                 Store<double>(ScanSlots.Keys[column], Keys[column].Span);
         }
     }
@@ -245,14 +245,14 @@ internal sealed class BatchScan
         for (int row = 0; cellCounts is not null && row < batch.Rows; row++)
             keys.Span[row] = cellCounts(row, index) ? keys.Span[row] : double.NaN;
         (double smallest, double largest) = KeyExtent.Of(keys.Span);
-        long zeros = smallest == Key.Zero ? keys.Span.Count(Key.Zero) : 0;
+        long zeros = smallest == Key.Zero ? Doubles.Count(keys.Span, Key.Zero) : 0;
         smallest = zeros > 0 ? KeyExtent.SmallestAboveZero(keys.Span) : smallest;
         Tally.Columns[index] = new(MissingKeys.CountPresent(keys.Span), zeros, rounded, invalid, largest)
         {
             BelowATenth = column.IsPositiveLogarithm ? CountBelow(0.1, keys.Span) : 0,
             Bounds = bounds,
             UnlikeTwin = differing,
-            Least = new(smallest, keys.Span.Count(smallest)),
+            Least = new(smallest, Doubles.Count(keys.Span, smallest)),
         };
         return keys;
     }

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Values;
@@ -43,7 +44,7 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
         if (CountsWithoutP)
         {
             batch.ClearUnselected(values);
-            values.Replace(-0.0, 0);
+            Doubles.DropSignOfZero(values);
         }
         double largest = double.NegativeInfinity;
         for (int row = 0; row < values.Length; row++)

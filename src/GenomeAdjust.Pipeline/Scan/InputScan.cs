@@ -19,7 +19,8 @@ internal sealed class InputScan
     {
         Options = plan.Options;
         EndsWithScan = plan.Demand.EndsWithScan;
-        StoredUpTo = plan.Demand.OnlyUpToAlpha ? Options.Alpha : null;
+        StoresAllKeys = !plan.Demand.OnlyUpToAlpha;
+        SmallKeysUpTo = plan.Demand.StoresSmallKeys ? Options.Alpha : null;
         Columns = new InputColumns(input, table);
         string namedBy = Options.PColumns.Names.Count > 0 ? Setting.PColumn.Name : "The first input's p column";
         PColumns =
@@ -50,8 +51,10 @@ internal sealed class InputScan
 
     public bool EndsWithScan { get; }
 
-    /// <summary>The largest key that is stored; null where all are.</summary>
-    public double? StoredUpTo { get; }
+    public bool StoresAllKeys { get; }
+
+    /// <summary>Null where no <see cref="Rows.SmallKeys"/> are stored.</summary>
+    public double? SmallKeysUpTo { get; }
 
     /// <summary>For a symmetric matrix: says of a row of a batch and a p column whether their cell is a test.</summary>
     public Func<Batch, Func<int, int, bool>>? CellsThatCount { get; }

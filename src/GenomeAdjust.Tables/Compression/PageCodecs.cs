@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using GenomeAdjust.Tables.Parquet;
 using K4os.Compression.LZ4;
-using Snappier;
 
 namespace GenomeAdjust.Tables.Compression;
 
@@ -28,7 +27,7 @@ internal static class PageCodecs
         {
             _ when page.IsEmpty => 0,
             Codec.Uncompressed => source.TryCopyTo(page) ? source.Length : -1,
-            Codec.Snappy => Snappy.GetUncompressedLength(source) == page.Length ? Snappy.Decompress(source, page) : -1,
+            Codec.Snappy => SnappyBlocks.Decompress(source, page),
             Codec.Gzip => Gzip(source, page),
             Codec.Brotli => BrotliDecoder.TryDecompress(source, page, out int written) ? written : -1,
             Codec.Zstd => ZstdFrames.Decompress(source, page),

@@ -10,9 +10,15 @@ internal static class ZstdFrames
     /// <summary>A larger frame is read as a stream, so that it needs no buffer of its size.</summary>
     public const int LargestText = 4 << 20;
 
+    /// <summary>
+    /// Digits seldom repeat, so the longer search of zstd's usual level 3 takes twice the time, and tables of numbers
+    /// come out no smaller.
+    /// </summary>
+    private const int DefaultLevel = 1;
+
     public static void Compress(ByteBuffer text, ByteBuffer frame, int? level)
     {
-        using var zstd = new Compressor(level ?? 3);
+        using var zstd = new Compressor(level ?? DefaultLevel);
         zstd.SetParameter(ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
         frame.Advance(zstd.Wrap(text.Written, frame.GetSpan(Compressor.GetCompressBound(text.Count))));
     }

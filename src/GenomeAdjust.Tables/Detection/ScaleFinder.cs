@@ -94,7 +94,7 @@ internal sealed partial class ScaleFinder(Roles roles, PColumnRequest request, A
     {
         string name = table.Names[index];
         double[] values = Values(sample, index);
-        int words = sample.Texts(index).Count(text => NumberText.ParseLeniently(text) is null);
+        int words = sample.CountWords(index);
         bool isPlain =
             request.Exponent is null
             && (request.Scale is { } stated ? [stated] : ScalesOf(name, KnownColumns.Of(name, table.Names)))

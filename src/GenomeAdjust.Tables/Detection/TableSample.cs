@@ -67,6 +67,17 @@ internal sealed class TableSample : IDisposable
     /// <summary>The cells that are not missing, as text.</summary>
     public string[] Texts(int column) => [.. Labels(column).Where(text => !NumberText.IsMissing(text))];
 
+    /// <summary>The cells that are no numbers, no bounds and not missing.</summary>
+    public int CountWords(int column)
+    {
+        Cells cells = this[column];
+        return Numbers(column)
+            .Index()
+            .Where(cell => double.IsNaN(cell.Item))
+            .Select(cell => CellText.ToString(cells, cell.Index))
+            .Count(text => !NumberText.IsMissing(text) && NumberText.ParseLeniently(text) is null);
+    }
+
     /// <summary>The text of each row, which is empty for a null.</summary>
     public IEnumerable<string> Labels(int column)
     {

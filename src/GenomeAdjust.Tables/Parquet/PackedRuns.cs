@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using GenomeAdjust.Tables.Parquet.Thrift;
@@ -22,25 +23,26 @@ internal static class PackedRuns
     /// <summary>Fills all of the values, or throws.</summary>
     public static void Decode(ReadOnlySpan<byte> bytes, int width, Span<int> values)
     {
-        if (width > 32)
-            throw new InvalidDataException("a page's indexes are wider than 32 bits");
         while (!values.IsEmpty)
         {
-            var reader = new ThriftReader(bytes);
-            ulong header = reader.Unsigned();
-            bytes = bytes[reader.Position..];
-            bool isPacked = (header & 1) != 0;
-            long length = (long)Math.Min(header >> 1, int.MaxValue);
-            int count = (int)Math.Min(isPacked ? length * Group : length, values.Length);
-            long size = ((isPacked ? (long)count : 1) * width + 7) / 8;
-            if (size > bytes.Length)
-                throw PageDecoder.ShortPage();
-            if (isPacked)
-                Unpack(bytes, width, values[..count]);
+            Run run = Next(ref bytes, width, values.Length);
+            if (run.IsPacked)
+                Unpack(run.Bytes, width, values[..run.Count]);
             else
-                values[..count].Fill((int)UpToEightBytes(bytes[..(int)size]));
-            bytes = bytes[(int)size..];
-            values = values[count..];
+                values[..run.Count].Fill((int)UpToEightBytes(run.Bytes));
+            values = values[run.Count..];
+        }
+    }
+
+    /// <summary>Decodes only the values of some ascending rows. The bytes start at <paramref name="row"/>.</summary>
+    public static void Pick(ReadOnlySpan<byte> bytes, int width, ReadOnlySpan<int> wanted, int row, Span<int> values)
+    {
+        for (int i = 0; i < wanted.Length;)
+        {
+            Run run = Next(ref bytes, width, wanted[^1] + 1 - row);
+            for (; i < wanted.Length && wanted[i] < row + run.Count; i++)
+                values[i] = run.IsPacked ? At(run.Bytes, wanted[i] - row, width) : (int)UpToEightBytes(run.Bytes);
+            row += run.Count;
         }
     }
 
@@ -66,6 +68,31 @@ internal static class PackedRuns
         }
     }
 
+    /// <summary>Moves past the next run, of which at most so many values are of use.</summary>
+    private static Run Next(scoped ref ReadOnlySpan<byte> bytes, int width, int most)
+    {
+        if (width > 32)
+            throw new InvalidDataException("a page's indexes are wider than 32 bits");
+        var reader = new ThriftReader(bytes);
+        ulong header = reader.Unsigned();
+        ReadOnlySpan<byte> rest = bytes[reader.Position..];
+        bool isPacked = (header & 1) != 0;
+        long length = (long)Math.Min(header >> 1, int.MaxValue);
+        int count = (int)Math.Min(isPacked ? length * Group : length, most);
+        long size = ((isPacked ? (long)count : 1) * width + 7) / 8;
+        bytes = size <= rest.Length ? rest[(int)size..] : throw PageDecoder.ShortPage();
+        return new Run(isPacked, count, isPacked ? rest : rest[..(int)size]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int At(ReadOnlySpan<byte> packed, int index, int width)
+    {
+        long bit = (long)index * width;
+        ReadOnlySpan<byte> rest = packed[(int)(bit >> 3)..];
+        ulong word = rest.Length >= sizeof(ulong) ? MemoryMarshal.Read<ulong>(rest) : UpToEightBytes(rest);
+        return (int)(word >> (int)(bit & 7) & (1UL << width) - 1);
+    }
+
     private static bool Repeats(ReadOnlySpan<int> values) =>
         values.Length >= ShortestRepeat && !values[..ShortestRepeat].ContainsAnyExcept(values[0]);
 
@@ -79,14 +106,8 @@ internal static class PackedRuns
             Vector128.Min(bits & Vector128.Create(1, 2, 4, 8), Vector128<int>.One).CopyTo(values[done..]);
             Vector128.Min(bits & Vector128.Create(16, 32, 64, 128), Vector128<int>.One).CopyTo(values[(done + 4)..]);
         }
-        ulong mask = (1UL << width) - 1;
-        long bit = done;
-        for (int i = done; i < values.Length; i++, bit += width)
-        {
-            ReadOnlySpan<byte> rest = bytes[(int)(bit >> 3)..];
-            ulong word = rest.Length >= sizeof(ulong) ? MemoryMarshal.Read<ulong>(rest) : UpToEightBytes(rest);
-            values[i] = (int)(word >> (int)(bit & 7) & mask);
-        }
+        for (int i = done; i < values.Length; i++)
+            values[i] = At(bytes, i, width);
     }
 
     /// <summary>The last group is filled up with zeros, to <paramref name="size"/> bytes.</summary>
@@ -110,11 +131,21 @@ internal static class PackedRuns
         bytes.Advance(size);
     }
 
-    private static ulong UpToEightBytes(ReadOnlySpan<byte> bytes)
+    public static ulong UpToEightBytes(ReadOnlySpan<byte> bytes)
     {
         ulong word = 0;
         for (int i = 0; i < bytes.Length; i++)
             word |= (ulong)bytes[i] << 8 * i;
         return word;
+    }
+
+    /// <summary>The bytes of a packed run go on past its end, so that its last values can be loaded as words.</summary>
+    private readonly ref struct Run(bool isPacked, int count, ReadOnlySpan<byte> bytes)
+    {
+        public bool IsPacked => isPacked;
+
+        public int Count => count;
+
+        public ReadOnlySpan<byte> Bytes { get; } = bytes;
     }
 }

@@ -71,8 +71,12 @@ internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
     private static void LookUp<T>(ReadOnlySpan<byte> bytes, ReadOnlySpan<T> dictionary, Span<T> values)
     {
         using Scratch<int> buffer = Scratch.Of<int>(values.Length);
-        Span<int> indexes = buffer.Span;
-        PackedRuns.Decode(bytes.IsEmpty ? throw ShortPage() : bytes[1..], width: bytes[0], indexes);
+        PackedRuns.Decode(bytes.IsEmpty ? throw ShortPage() : bytes[1..], width: bytes[0], buffer.Span);
+        LookUp(buffer.Span, dictionary, values);
+    }
+
+    private static void LookUp<T>(ReadOnlySpan<int> indexes, ReadOnlySpan<T> dictionary, Span<T> values)
+    {
         if (dictionary.IsEmpty || indexes.ContainsAnyExceptInRange(0, dictionary.Length - 1))
             throw new InvalidDataException("a page points past the end of its dictionary");
         if (dictionary is [var only])
@@ -135,6 +139,12 @@ internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
 
             using Scratch<int> marks = Scratch.Of<int>(page.MayHoldNulls ? page.Count : 0);
             int present = page.Count - CountNulls(page, marks.Span);
+            if (chosen is not null && present == page.Count)
+            {
+                Pick(page, wanted, dictionary.Span);
+                Finish(page.Count, []);
+                continue;
+            }
             using Scratch<T> apart = Scratch.Of<T>(chosen is null ? 0 : page.Count);
             Span<T> next = MemoryMarshal.Cast<byte, T>(values!.Span)[cellsDone..];
             Span<T> all = chosen is null ? next[..page.Count] : apart.Span;
@@ -148,6 +158,49 @@ internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
             Finish(page.Count, present < page.Count ? marks.Span : []);
         }
     }
+
+    /// <summary>Takes only the wanted values from a page without nulls.</summary>
+    private void Pick<T>(PageContent page, ReadOnlySpan<int> wanted, ReadOnlySpan<T> dictionary)
+        where T : unmanaged
+    {
+        ReadOnlySpan<byte> bytes = page.Values.Span;
+        Span<T> picked = MemoryMarshal.Cast<byte, T>(values!.Span).Slice(cellsDone, wanted.Length);
+        if (page.HoldsIndexes)
+        {
+            using Scratch<int> indexes = Scratch.Of<int>(wanted.Length);
+            PackedRuns.Pick(bytes.IsEmpty ? throw ShortPage() : bytes[1..], bytes[0], wanted, rowsDone, indexes.Span);
+            LookUp(indexes.Span, dictionary, picked);
+        }
+        else if (text is not null)
+        {
+            PickTexts(bytes, wanted, MemoryMarshal.Cast<T, Extent>(picked));
+        }
+        else
+        {
+            ReadOnlySpan<T> stored = MemoryMarshal.Cast<byte, T>(bytes);
+            for (int i = 0; i < picked.Length; i++)
+                picked[i] = stored.Length >= page.Count ? stored[wanted[i] - rowsDone] : throw ShortPage();
+        }
+    }
+
+    private void PickTexts(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> wanted, Span<Extent> picked)
+    {
+        for (int i = 0, at = 0, row = rowsDone; i < wanted.Length; i++, row++)
+        {
+            for (int next = wanted[i]; row < next; row++)
+                at = NextText(bytes, at).End;
+            Extent found = NextText(bytes, at);
+            picked[i] = found with { Start = text!.Count };
+            text.Write(bytes[found.Start..(at = found.End)]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Extent NextText(ReadOnlySpan<byte> bytes, int at) =>
+        !BinaryPrimitives.TryReadInt32LittleEndian(bytes[at..], out int length) ? throw ShortPage()
+        : (uint)length > bytes.Length - (at += sizeof(int))
+            ? throw new InvalidDataException("a string is longer than its page")
+        : new Extent(at, length);
 
     private static int CountNulls(PageContent page, Span<int> marks)
     {
@@ -165,12 +218,9 @@ internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
         int start = text!.Count;
         for (int i = 0, at = 0; i < extents.Length; i++)
         {
-            if (!BinaryPrimitives.TryReadInt32LittleEndian(bytes[at..], out int length))
-                throw ShortPage();
-            if ((uint)length > bytes.Length - (at += sizeof(int)))
-                throw new InvalidDataException("a string is longer than its page");
-            extents[i] = new Extent(start + at, length);
-            at += length;
+            Extent found = NextText(bytes, at);
+            extents[i] = new Extent(start + found.Start, found.Length);
+            at = found.End;
         }
         text.Write(bytes);
     }

@@ -13,7 +13,7 @@ internal sealed class PageDraft
     private const int DictionaryBytes = 1 << 20;
     private const int TrialRows = 1024;
     private readonly PageValues values;
-    private readonly DistinctValues? distinct;
+    private readonly Repeats? repeats;
     private readonly Scratch<int> numbers;
 
     /// <summary>For each distinct value, its index in the dictionary. Null for a plain page.</summary>
@@ -24,9 +24,8 @@ internal sealed class PageDraft
         values = new PageValues(cells, batch);
         PlainBytes = values.PlainBytes;
         numbers = batch.Own(Scratch.Of<int>(values.Present.Count));
-        DistinctValues found = batch.Own(new DistinctValues());
-        if (cells.Column.Kind != Kind.Boolean && TryNumber(values.Present, found, numbers.Span))
-            distinct = found;
+        if (cells.Column.Kind != Kind.Boolean)
+            repeats = ShortValues.AreAll(values.Present) ? NumberWords(batch) : NumberValues(batch);
     }
 
     public long PlainBytes { get; }
@@ -34,17 +33,15 @@ internal sealed class PageDraft
     /// <summary>
     /// False where the values repeat too seldom, or the dictionary would be empty or overfull. The page is then plain.
     /// </summary>
-    public bool TryEnter(DistinctValues dictionary)
+    public bool TryEnter(ChunkDictionary dictionary)
     {
         if (
-            distinct is null
-            || dictionary.Count + distinct.Count == 0
-            || dictionary.Bytes + distinct.Bytes > DictionaryBytes
+            repeats is null
+            || dictionary.Entries.Count + repeats.Count == 0
+            || dictionary.Entries.Bytes + repeats.Bytes > DictionaryBytes
         )
             return false;
-        indexes = new int[distinct.Count];
-        for (int value = 0; value < indexes.Length; value++)
-            indexes[value] = dictionary.Add(distinct[value]);
+        indexes = repeats.EnterIn(dictionary);
         return true;
     }
 
@@ -52,32 +49,59 @@ internal sealed class PageDraft
     {
         if (indexes is null)
             return PageEncoder.Plain(values);
+        ReadOnlySpan<int> indexOf = indexes;
         foreach (ref int number in numbers.Span)
-            number = indexes[number];
-        return PageEncoder.Indexed(values, numbers.Memory, indexes.DefaultIfEmpty().Max() + 1);
+            number = indexOf[number];
+        return PageEncoder.Indexed(values, numbers.Memory, indexes is [] ? 1 : indexes.Max() + 1);
+    }
+
+    private Repeats? NumberWords(Batch batch)
+    {
+        DistinctWords distinct = batch.Own(new DistinctWords());
+        int Add(Cells cells, Span<int> numbers)
+        {
+            using Scratch<ulong> words = Scratch.Of<ulong>(cells.Count);
+            ShortValues.Pack(cells, words.Span);
+            distinct.Add(words.Span, numbers);
+            return distinct.Count;
+        }
+
+        if (!TryNumber(Add))
+            return null;
+        long bytes = 0;
+        foreach (ulong word in distinct.Words)
+            bytes += ShortValues.LengthOf(word, values.Present.Column) + DistinctValues.BytesBeside;
+        return new(distinct.Count, bytes, dictionary => dictionary.Enter(distinct));
+    }
+
+    private Repeats? NumberValues(Batch batch)
+    {
+        DistinctValues distinct = batch.Own(new DistinctValues());
+        int Add(Cells cells, Span<int> numbers)
+        {
+            CellSpan span = cells.Span;
+            for (int row = 0; row < numbers.Length; row++)
+                numbers[row] =
+                    row > 0 && span[row].SequenceEqual(span[row - 1]) ? numbers[row - 1] : distinct.Add(span[row]);
+            return distinct.Count;
+        }
+
+        return TryNumber(Add) ? new(distinct.Count, distinct.Bytes, dictionary => dictionary.Enter(distinct)) : null;
     }
 
     /// <summary>
     /// Gives up after the first rows where next to none repeat, as in a column of measurements or ids.
+    /// <paramref name="add"/> numbers some cells, and returns how many distinct values it has met in all.
     /// </summary>
-    private static bool TryNumber(Cells cells, DistinctValues distinct, Span<int> numbers)
+    private bool TryNumber(Func<Cells, Span<int>, int> add)
     {
-        // Alleles are mostly one letter, and need no hash.
-        Span<int> ofLetter = stackalloc int[256];
-        ofLetter.Fill(-1);
-        CellSpan span = cells.Span;
-        ReadOnlySpan<byte> last = [];
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            ReadOnlySpan<byte> value = span[row];
-            if (value is [var letter])
-                numbers[row] = ofLetter[letter] >= 0 ? ofLetter[letter] : ofLetter[letter] = distinct.Add(value);
-            else
-                numbers[row] = row > 0 && value.SequenceEqual(last) ? numbers[row - 1] : distinct.Add(value);
-            last = value;
-            if (row == TrialRows && distinct.Count > 0.97 * TrialRows)
-                return false;
-        }
-        return distinct.Count <= 0.75 * numbers.Length;
+        Cells all = values.Present;
+        int trial = Math.Min(all.Count, TrialRows + 1);
+        if (add(all.Slice(0, trial), numbers.Span[..trial]) > 0.97 * TrialRows)
+            return false;
+        return add(all.Slice(trial, all.Count - trial), numbers.Span[trial..]) <= 0.75 * all.Count;
     }
+
+    /// <summary>The distinct values of a page, and how they get their indexes in a dictionary.</summary>
+    private sealed record Repeats(int Count, long Bytes, Func<ChunkDictionary, int[]> EnterIn);
 }

@@ -75,18 +75,16 @@ internal sealed class PageValues
 
     private static void MarkPresent(Cells cells, Span<int> levels)
     {
+        if (cells.Column.Kind == Kind.Key)
+        {
+            MissingKeys.Mark(cells.Values<double>(), levels);
+            return;
+        }
         levels.Fill(1);
         cells.Levels.CopyTo(levels);
         ReadOnlySpan<Extent> extents = cells.Extents;
         for (int row = 0; row < extents.Length; row++)
             levels[row] = extents[row].Length < 0 ? 0 : 1;
-        if (cells.Column.Kind != Kind.Key)
-            return;
-        ReadOnlySpan<double> keys = cells.Values<double>();
-        if (MissingKeys.CountPresent(keys) == keys.Length)
-            return;
-        for (int row = 0; row < keys.Length; row++)
-            levels[row] = double.IsNaN(keys[row]) ? 0 : 1;
     }
 
     private Bounds? FindBounds<T>()

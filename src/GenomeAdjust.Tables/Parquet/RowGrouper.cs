@@ -25,7 +25,7 @@ internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, Draf
     /// <summary>The least memory that a page takes while it waits for the rest of its row group.</summary>
     private const int PageBytes = 4096;
 
-    private readonly DistinctValues?[] dictionaries = new DistinctValues?[columns.Length];
+    private readonly ChunkDictionary?[] dictionaries = new ChunkDictionary?[columns.Length];
 
     /// <summary>Readers expect no indexes after a plain page.</summary>
     private readonly bool[] isPlain = new bool[columns.Length];
@@ -42,7 +42,7 @@ internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, Draf
         }
         foreach ((int c, PageDraft page) in batch.Pages.Index())
         {
-            isPlain[c] = isPlain[c] || !page.TryEnter(dictionaries[c] ??= new DistinctValues());
+            isPlain[c] = isPlain[c] || !page.TryEnter(dictionaries[c] ??= new(columns[c]));
             bytes += page.PlainBytes + PageBytes;
         }
         rows += batch.Batch.Rows;
@@ -59,7 +59,8 @@ internal sealed class RowGrouper(Column[] columns) : IRegrouper<DraftBatch, Draf
         [
             .. dictionaries.Zip(
                 columns,
-                (entries, column) => entries is { Count: > 0 } ? PageEncoder.Dictionary(entries, column) : null
+                (dictionary, column) =>
+                    dictionary?.Entries is { Count: > 0 } entries ? PageEncoder.Dictionary(entries, column) : null
             ),
         ];
         Dispose();

@@ -31,8 +31,10 @@ internal static class Marker
     {
         using Source table = FileSource.At(Path.Join(folder, file), Path.GetTempPath());
         int end = (int)Math.Min(table.Length, EndBytes);
-        ulong ends = XxHash3.HashToUInt64([.. table.Read(0, end), .. table.Read(table.Length - end, end)]);
-        return $"{Plain(file)}.{table.Length}.{ends:x}";
+        var ends = new XxHash3();
+        ends.Append(table.Read(0, end));
+        ends.Append(table.Read(table.Length - end, end));
+        return $"{Plain(file)}.{table.Length}.{ends.GetCurrentHashAsUInt64():x}";
     }
 
     /// <summary>

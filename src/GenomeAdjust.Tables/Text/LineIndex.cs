@@ -77,20 +77,18 @@ internal sealed class LineIndex : IDisposable
     /// </summary>
     public void Fields(int field, ReadOnlySpan<Line> of, Span<Extent> extents)
     {
+        if (!quoted && !MayBePadded)
+        {
+            BareFields(field, fieldEnds.Span, of, extents);
+            return;
+        }
         Span<byte> bytes = text.Span;
         ReadOnlySpan<int> ends = fieldEnds.Span;
-        bool isBare = !quoted && !MayBePadded;
         for (int row = 0; row < of.Length; row++)
         {
             int index = of[row].FirstField + field;
             int start = field == 0 ? of[row].Start : ends[index - 1] + 1;
             int end = ends[index];
-            if (isBare)
-            {
-                // The text itself is not touched, which would push the index out of the cache.
-                extents[row] = start == end ? Extent.Null : new Extent(start, end - start);
-                continue;
-            }
             while (start < end && bytes[start] is (byte)' ' or Dialect.Tab)
                 start++;
             while (start < end && bytes[end - 1] is (byte)' ' or Dialect.Tab)
@@ -119,6 +117,20 @@ internal sealed class LineIndex : IDisposable
         original?.Dispose();
         fieldEnds.Dispose();
         lines.Dispose();
+    }
+
+    /// <summary>The text itself is not touched, which would push the index out of the cache.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void BareFields(int field, ReadOnlySpan<int> ends, ReadOnlySpan<Line> of, Span<Extent> extents)
+    {
+        extents = extents[..of.Length];
+        for (int row = 0; row < of.Length; row++)
+        {
+            int index = of[row].FirstField + field;
+            int start = field == 0 ? of[row].Start : ends[index - 1] + 1;
+            int length = ends[index] - start;
+            extents[row] = length == 0 ? Extent.Null : new Extent(start, length);
+        }
     }
 
     private Extent Unquote(Span<byte> bytes, int start, int end)

@@ -13,6 +13,9 @@ namespace GenomeAdjust.Tables.Values;
 internal sealed class DistinctValues : IDisposable
 {
     public const int LookAhead = 8;
+
+    /// <summary>Beside its bytes, a value takes its end, and up to four buckets while the table grows.</summary>
+    public const int BytesBeside = sizeof(int) + 4 * sizeof(int);
     private const int ChunkBits = PackedValues.Bits;
     private readonly List<PackedValues> chunks = [];
 
@@ -40,8 +43,7 @@ internal sealed class DistinctValues : IDisposable
         chunks[^1].Add(value);
         bucket = tag | (uint)++Count;
 
-        // Beside its bytes, a value takes its end, and up to four buckets while the table grows.
-        Bytes += value.Length + sizeof(int) + 4 * sizeof(int);
+        Bytes += value.Length + BytesBeside;
         if (Count > buckets.Length / 3 * 2)
             Grow();
         return Count - 1;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace GenomeAdjust.Tables.Values;
@@ -48,6 +49,23 @@ internal readonly struct PlainNumber
             static long Eight(ulong pair) => (long)((uint)pair * 10_000UL + (pair >> 32));
             return Eight(fours[0]) * 100_000_000 + Eight(fours[1]);
         }
+    }
+
+    /// <summary>A whole number of up to eight digits without a sign, as counts and most positions are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryReadCount(ReadOnlySpan<byte> data, Extent cell, out long count)
+    {
+        const ulong Each = 0x0101010101010101;
+        count = 0;
+        if (cell.Length is <= 0 or > sizeof(ulong) || !MemoryMarshal.TryRead(data[cell.Start..], out ulong text))
+            return false;
+        ulong digits = (text ^ '0' * Each) << 8 * (sizeof(ulong) - cell.Length);
+        if (((digits | digits + 0x76 * Each) & 0x80 * Each) != 0 || ((byte)text == '0' && cell.Length > 1))
+            return false;
+        ulong twos = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+        ulong fours = (twos * 100 + (twos >> 16)) & 0x0000ffff0000ffff;
+        count = (uint)(fours * 10_000 + (fours >> 32));
+        return true;
     }
 
     /// <summary>

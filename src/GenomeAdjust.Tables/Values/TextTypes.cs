@@ -31,7 +31,11 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         ReadOnlySpan<byte> data = cells.Data.Span;
         ReadOnlySpan<Extent> extents = cells.Extents;
         byte point = Point(cells.Column);
-        for (int row = 0; row < extents.Length && fits != Fits.Text; row++)
+        int counts = 0;
+        while (counts < extents.Length && PlainNumber.TryReadCount(data, extents[counts], out _))
+            counts++;
+        fits &= counts > 0 ? Fits.Integer | Fits.Number : Fits.Anything;
+        for (int row = counts; row < extents.Length && fits != Fits.Text; row++)
         {
             fits &=
                 !PlainNumber.TryRead(data, extents[row], point, out PlainNumber plain)
@@ -98,9 +102,7 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         Scratch<double> numbers = batch.Allocate<double>();
         Scratch<int> levels = batch.Allocate<int>();
         CellNumbers.ReadLeniently(text, numbers.Span);
-        levels.Span.Fill(1);
-        for (int row = 0; (row += MissingKeys.CountBeforeFirst(numbers.Span[row..])) < text.Count; row++)
-            levels.Span[row] = 0;
+        MissingKeys.Mark(numbers.Span, levels.Span);
         return new Cells(typed, numbers.As<byte>(), levels.Memory);
     }
 
@@ -115,7 +117,9 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         for (int row = 0; row < extents.Length; row++)
         {
             // The column has been judged, so whatever is no integer is a missing value.
-            if (PlainNumber.TryRead(data, extents[row], (byte)'.', out PlainNumber plain))
+            if (PlainNumber.TryReadCount(data, extents[row], out long count))
+                values[row] = count;
+            else if (PlainNumber.TryRead(data, extents[row], (byte)'.', out PlainNumber plain))
                 values[row] = plain.Whole;
             else if (!long.TryParse(text.Span[row], CultureInfo.InvariantCulture, out values[row]))
                 levels.Span[row] = 0;

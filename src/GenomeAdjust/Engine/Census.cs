@@ -93,7 +93,7 @@ internal static class Census
         Span<int> own = buffer.Span;
         own.Clear();
         for (int row = 0; row < keys.Length; row++)
-            own[families[row]] += double.IsNaN(keys[row]) ? 0 : 1;
+            own[families[row]] += 1 + MissingKeys.Mask(keys[row]);
         for (int family = 0; family < own.Length; family++)
         {
             if (own[family] > 0)

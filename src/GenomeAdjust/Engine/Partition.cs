@@ -60,7 +60,7 @@ internal sealed class Partition
         if (round.Families > 1 || classifiers[0] is null)
             ClassifyFamilies(rows.Keys, rows.Families, ranges.Span, counts);
         else
-            Classify(classifiers[0]!, rows.Keys, ranges.Span, counts);
+            Classify(0, rows.Keys, 0, ranges.Span, counts);
         PieceIndex.NoteBlock(round, shard, block, counts.AsSpan(0, missing));
 
         int[] offsets = new int[counts.Length];
@@ -73,13 +73,16 @@ internal sealed class Partition
             round.Put(RoundSlots.BlockRanges[shard][block], ranges.Span);
     }
 
+    /// <summary>Classifies the rows from one on, which are of a family that is cut into slices.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Classify(RangeClassifier classifier, ReadOnlySpan<double> keys, Span<ushort> ranges, Span<int> counts)
+    private void Classify(int first, ReadOnlySpan<double> keys, int start, Span<ushort> ranges, Span<int> counts)
     {
-        for (int i = 0; i < keys.Length; i++)
-            counts[ranges[i] = UnlessMissing(classifier.Slice(keys[i], i), keys[i])]++;
+        RangeClassifier classifier = classifiers[first]!;
+        for (int i = start; i < keys.Length; i++)
+            counts[ranges[i] = UnlessMissing(first + classifier.Slice(keys[i], i), keys[i])]++;
     }
 
+    /// <summary>The rows of a family mostly come together, and are then taken as a run.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ClassifyFamilies(
         ReadOnlySpan<double> keys,
@@ -88,36 +91,53 @@ internal sealed class Partition
         Span<int> counts
     )
     {
-        const int Run = 64;
-        for (int start = 0; start < keys.Length; start += Run)
+        const int LongRun = 64;
+        for (int start = 0, end; start < keys.Length; start = end)
         {
-            int end = Math.Min(keys.Length, start + Run);
             int family = families.IsEmpty ? 0 : families[start];
+            int run = families.IsEmpty ? -1 : families[start..].IndexOfAnyExcept(family);
+            end = run < 0 ? keys.Length : Math.Min(keys.Length, start + Math.Max(run, LongRun));
             int range = firstRange[family];
-
-            // Rows of a family mostly come together, and one that is not cut has a single range for them.
-            if (classifiers[range] is null && (families.IsEmpty || !families[start..end].ContainsAnyExcept(family)))
-            {
-                int present = MissingKeys.CountPresent(keys[start..end]);
-                ranges[start..end].Fill((ushort)range);
-                for (int i = start; present < end - start && i < end; i++)
-                    ranges[i] = UnlessMissing(range, keys[i]);
-                counts[range] += present;
-                counts[missing] += end - start - present;
-                continue;
-            }
-            for (int i = start; i < end; i++)
-            {
-                range = firstRange[families[i]];
-                counts[ranges[i] = UnlessMissing(range + (classifiers[range]?.Slice(keys[i], i) ?? 0), keys[i])]++;
-            }
+            if (run is >= 0 and < LongRun)
+                ClassifyInterleaved(keys[..end], families, start, ranges, counts);
+            else if (classifiers[range] is null)
+                ClassifyWhole(range, keys[start..end], ranges[start..end], counts);
+            else
+                Classify(range, keys[..end], start, ranges, counts);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ClassifyInterleaved(
+        ReadOnlySpan<double> keys,
+        ReadOnlySpan<int> families,
+        int start,
+        Span<ushort> ranges,
+        Span<int> counts
+    )
+    {
+        for (int i = start; i < keys.Length; i++)
+        {
+            int range = firstRange[families[i]];
+            counts[ranges[i] = UnlessMissing(range + (classifiers[range]?.Slice(keys[i], i) ?? 0), keys[i])]++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ClassifyWhole(int range, ReadOnlySpan<double> keys, Span<ushort> ranges, Span<int> counts)
+    {
+        int present = MissingKeys.CountPresent(keys);
+        counts[range] += present;
+        counts[missing] += keys.Length - present;
+        ranges.Fill((ushort)range);
+        for (int i = 0; present < keys.Length && i < keys.Length; i++)
+            ranges[i] = UnlessMissing(range, keys[i]);
     }
 
     /// <summary>This has no branch, which a table with many missing values would take at random.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ushort UnlessMissing(int range, double key) =>
-        (ushort)(range ^ ((range ^ missing) & -(double.IsNaN(key) ? 1 : 0)));
+        (ushort)(range ^ ((range ^ missing) & MissingKeys.Mask(key)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Put<T>(Slot<T> slot, ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, ReadOnlySpan<int> offsets)

@@ -33,38 +33,26 @@ internal sealed class FilterCurve
     private readonly double[] tests;
     private readonly long allTests;
 
-    /// <param name="covariates">Those of all rows, with or without a p-value. There is at least one.</param>
-    /// <param name="contenders">What <see cref="ContenderKey"/> keeps, with the covariates as the payload.</param>
+    /// <param name="sorted">The keys of <see cref="SortedCovariates"/>. There is at least one.</param>
+    /// <param name="contenders">The p-values below alpha, with their covariates as the payload.</param>
     /// <param name="alpha">The level.</param>
-    public FilterCurve(SortedFamily covariates, SortedFamily contenders, double alpha)
+    public FilterCurve(SortedFamily sorted, SortedFamily contenders, double alpha)
     {
-        long rows = covariates.Count;
-        double lowest = (double)covariates.CountBelow(double.Epsilon) / rows;
+        var covariates = new SortedCovariates(sorted);
+        double lowest = (double)covariates.Zeros / covariates.Rows;
         double highest = lowest < 0.95 ? 0.95 : 1;
         double spacing = (highest - lowest) / (Steps - 1);
         Quantiles = [.. Enumerable.Range(0, Steps - 1).Select(step => lowest + step * spacing), highest];
-        cutoffs = [.. Quantiles.Select(probability => Quantile.Of(probability, rows, covariates.AtRank))];
-        tests = [.. cutoffs.Select(cutoff => (double)(rows - covariates.CountBelow(cutoff)))];
-
-        long small = contenders.CountBelow(1);
-        allTests = rows - (contenders.Count - small);
-        contenders.Visit(small, contenders.Count, LeaveOutUntested);
-        Discoveries = CountDiscoveries(contenders, small, alpha);
+        cutoffs = [.. Quantiles.Select(probability => Quantile.Of(probability, covariates.Rows, covariates.AtRank))];
+        tests = [.. cutoffs.Select(cutoff => (double)covariates.TestsFrom(cutoff))];
+        allTests = covariates.Tests;
+        Discoveries = CountDiscoveries(contenders, alpha);
     }
 
     public double[] Quantiles { get; }
 
     /// <summary>For each of them, how many of BH's results are strictly below alpha.</summary>
     public double[] Discoveries { get; }
-
-    /// <summary>
-    /// The key by which a row is sorted for the curve. Only p-values below alpha can be discoveries, so the others need
-    /// no sort. A row without a p-value gets 1, so that it can be taken off the counts.
-    /// </summary>
-    public static double ContenderKey(double key, double covariate, double alpha) =>
-        key < alpha ? key
-        : double.IsNaN(key) && !double.IsNaN(covariate) ? 1
-        : double.NaN;
 
     public FilterChoice Choose()
     {
@@ -88,19 +76,10 @@ internal sealed class FilterCurve
         return bars.Select(bar => Array.FindIndex(Discoveries, found => found > bar)).FirstOrDefault(step => step >= 0);
     }
 
-    private void LeaveOutUntested(ReadOnlySpan<double> keys, ReadOnlySpan<double> covariates)
-    {
-        foreach (double covariate in covariates)
-        {
-            for (int step = 0; step < Steps; step++)
-                tests[step] -= covariate >= cutoffs[step] ? 1 : 0;
-        }
-    }
-
     /// <summary>
     /// Runs BH for all cut-offs side by side: each keeps its own rank, and the last at which n / i p is below alpha.
     /// </summary>
-    private double[] CountDiscoveries(SortedFamily contenders, long small, double alpha)
+    private double[] CountDiscoveries(SortedFamily contenders, double alpha)
     {
         int width = Vector<double>.Count;
         double[] found = new double[Steps + width];
@@ -128,7 +107,7 @@ internal sealed class FilterCurve
             }
         }
 
-        contenders.Visit(0, small, Count);
+        contenders.Visit(0, contenders.Count, Count);
         return found[..Steps];
     }
 }

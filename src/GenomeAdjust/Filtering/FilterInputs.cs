@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
@@ -14,19 +16,34 @@ internal static class FilterInputs
     /// <summary>For the round of <see cref="Contenders"/>.</summary>
     public static Adjustment SortingWithCovariates { get; } = Adjustment.Sorting with { Payload = new Carried() };
 
-    /// <summary>The covariates in place of the p-values.</summary>
+    /// <summary>The keys of <see cref="SortedCovariates"/> in place of the p-values.</summary>
     public static RoundInput Covariates(RoundInput rows) =>
-        new Rekeyed(rows, (firstRow, keys) => rows.ReadPayload(firstRow, keys));
-
-    public static RoundInput Contenders(RoundInput rows, double alpha) =>
         new Rekeyed(
             rows,
             (firstRow, keys) =>
             {
                 using Scratch<double> buffer = Read(rows, firstRow, keys);
                 ReadOnlySpan<double> covariates = buffer.Span;
-                for (int row = 0; row < keys.Length; row++)
-                    keys[row] = FilterCurve.ContenderKey(keys[row], covariates[row], alpha);
+                int row = 0;
+                for (; row + Vector<double>.Count <= keys.Length; row += Vector<double>.Count)
+                    SortedCovariates.Keys(new(keys[row..]), new(covariates[row..])).CopyTo(keys[row..]);
+                for (; row < keys.Length; row++)
+                    keys[row] = SortedCovariates.Keys(new(keys[row]), new(covariates[row]))[0];
+            }
+        );
+
+    /// <summary>Only p-values below alpha can be discoveries, so the others need no sort.</summary>
+    public static RoundInput Contenders(RoundInput rows, double alpha) =>
+        new Rekeyed(
+            rows,
+            (firstRow, keys) =>
+            {
+                rows.ReadKeys(firstRow, keys);
+                Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(keys);
+                foreach (ref Vector<double> some in vectors)
+                    some = Vector.ConditionalSelect(Vector.LessThan(some, new(alpha)), some, new(double.NaN));
+                foreach (ref double key in keys[(vectors.Length * Vector<double>.Count)..])
+                    key = key < alpha ? key : double.NaN;
             }
         );
 
@@ -43,10 +60,23 @@ internal static class FilterInputs
                 families.Clear();
                 if (cutoffs.Length > 1)
                     rows.ReadFamilies(firstRow, families);
-                for (int row = 0; row < keys.Length; row++)
-                    keys[row] = covariates[row] >= cutoffs[families[row]] ? keys[row] : double.NaN;
+                Keep(keys, covariates, families, cutoffs);
             }
         );
+
+    /// <summary>A branch would be taken at random, so the bits of NaN are chosen by a mask.</summary>
+    private static void Keep(
+        Span<double> keys,
+        ReadOnlySpan<double> covariates,
+        ReadOnlySpan<int> families,
+        ReadOnlySpan<double> cutoffs
+    )
+    {
+        Span<long> bits = MemoryMarshal.Cast<double, long>(keys);
+        long missing = BitConverter.DoubleToInt64Bits(double.NaN);
+        for (int row = 0; row < bits.Length; row++)
+            bits[row] = missing ^ ((missing ^ bits[row]) & -(covariates[row] >= cutoffs[families[row]] ? 1 : 0));
+    }
 
     /// <summary>Fills in the keys, and returns the covariates.</summary>
     private static Scratch<double> Read(RoundInput rows, long firstRow, Span<double> keys)

@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Filtering;
 
@@ -34,7 +35,7 @@ internal sealed class FilteredStudy
                     $"Element {i} of the covariate is {covariate[i]}; {CovariateRule}."
                 );
         }
-        covariate.AsSpan().Replace(-0.0, 0);
+        Doubles.DropSignOfZero(covariate);
         alpha = options.Alpha;
     }
 

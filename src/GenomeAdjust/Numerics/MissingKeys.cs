@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GenomeAdjust.Numerics;
 
@@ -15,6 +16,28 @@ internal static class MissingKeys
         for (; i < keys.Length; i++)
             present += double.IsNaN(keys[i]) ? 0 : 1;
         return present;
+    }
+
+    /// <summary>Sets a mark to 1 where its key is present, and to 0 where it is missing.</summary>
+    public static void Mark(ReadOnlySpan<double> keys, Span<int> marks)
+    {
+        int width = Vector<double>.Count;
+        int i = 0;
+        for (; i + 2 * width <= keys.Length; i += 2 * width)
+        {
+            (Vector<double> first, Vector<double> second) = (new(keys[i..]), new(keys[(i + width)..]));
+            (-Vector.Narrow(Vector.Equals(first, first), Vector.Equals(second, second))).CopyTo(marks[i..]);
+        }
+        for (; i < keys.Length; i++)
+            marks[i] = double.IsNaN(keys[i]) ? 0 : 1;
+    }
+
+    /// <summary>All ones for a missing key, or else 0. A test for NaN would be compiled to a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Mask(double key)
+    {
+        long infinity = BitConverter.DoubleToInt64Bits(double.PositiveInfinity);
+        return (int)(infinity - (BitConverter.DoubleToInt64Bits(key) & long.MaxValue) >> 63);
     }
 
     /// <summary>How many keys come before the first missing one.</summary>

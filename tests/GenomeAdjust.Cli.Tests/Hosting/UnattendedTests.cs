@@ -58,7 +58,7 @@ public class UnattendedTests : Sandbox
             killed += Finish(run).Code == 137 ? 1 : 0;
             Assert.Contains(State(), states);
         }
-        Run(jobs[0]);
+        Run(jobs[1]);
         Assert.Equal(tidy, Files);
         Assert.NotEqual(0, killed);
     }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Cli.Tests;
@@ -66,7 +67,11 @@ public class BucketTests : BucketSandbox
         Run($"adjust 's3://b/{name}' -o s3://b/out -m bh --per-file");
         Run($"adjust '{name}' -o out -m bh --per-file");
         string[] written = [.. Keys.Where(key => key.StartsWith("out/", StringComparison.Ordinal))];
-        Assert.Equal(Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal)), written);
+
+        // What a marker says of its table, after the table's hash, depends on the kind of storage.
+        static IEnumerable<string> Names(IEnumerable<string> files) =>
+            files.Select(file => Regex.Replace(file, @"(?<=\.genomeadjust/\w+)\..*", "")).Distinct();
+        Assert.Equal(Names(Files.Where(file => file.StartsWith("out/", StringComparison.Ordinal))), Names(written));
         Assert.Equal(expected, string.Join(' ', written.Where(key => Get(key) == Adjusted).Select(key => key[4..])));
     }
 

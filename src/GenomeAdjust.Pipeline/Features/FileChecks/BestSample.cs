@@ -47,9 +47,24 @@ internal sealed class BestSample(JobPlan plan) : RankedSample<BestRow>(new("best
             guess < reached && batch.RowsUpTo(guess, column: 0) is { Length: >= Kept } enough
                 ? enough
                 : batch.RowsUpTo(reached, column: 0);
-        return rows.Length <= 2 * Kept
-            ? [.. rows]
-            : [.. rows.ToArray().OrderBy(row => batch.Keys[0].Span[row]).Take(Kept).Order()];
+        return rows.Length <= 2 * Kept ? [.. rows] : Best(rows, batch.Keys[0].Span);
+    }
+
+    /// <summary>It starts from the last rows, so that a file in either order of p replaces few.</summary>
+    private static int[] Best(ReadOnlySpan<int> rows, ReadOnlySpan<double> keys)
+    {
+        var worstFirst = new PriorityQueue<int, (double Key, int Row)>(Kept);
+        foreach (int row in rows[^Kept..])
+            worstFirst.Enqueue(row, (-keys[row], -row));
+        int worst = worstFirst.Peek();
+        foreach (int row in rows[..^Kept])
+        {
+            if (keys[row] > keys[worst] || (keys[row] == keys[worst] && row > worst))
+                continue;
+            worstFirst.DequeueEnqueue(row, (-keys[row], -row));
+            worst = worstFirst.Peek();
+        }
+        return [.. worstFirst.UnorderedItems.Select(item => item.Element).Order()];
     }
 
     private BestRow[] Describe(BatchScan batch, int[] rows, InputColumns columns)

@@ -132,8 +132,8 @@ internal sealed class ZeroCheck : IScans, IJudges
                 .SelectMany(statistic => statistic.Columns)
                 .Union(test.Effect is { } named ? [named.Column] : []),
         ];
-        int[] rows = [.. Enumerable.Range(0, batch.Rows).Where(row => batch.Keys[index].Span[row] == Key.Zero)];
-        using Batch? beside = wanted is [] ? null : columns.Table.TryReadAgain(batch.Batch, rows, wanted);
+        int[] rows = wanted is [] ? [] : [.. batch.RowsUpTo(Key.Zero, index)];
+        using Batch? beside = rows is [] ? null : columns.Table.TryReadAgain(batch.Batch, rows, wanted);
         if (beside is null)
             return new(1, false, true);
         double[] Numbers(int column) => CellNumbers.ToArray(beside.Columns[Array.IndexOf(wanted, column)]);

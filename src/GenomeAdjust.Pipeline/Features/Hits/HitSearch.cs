@@ -11,7 +11,7 @@ internal sealed class HitSearch(AdjustedRows rows, Shard shard)
 {
     private readonly RowValues<double>[] keys =
     [
-        .. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column)),
+        .. rows.Plan.PColumns.Select((_, column) => rows.KeysOfDiscoveries(shard, column)),
     ];
     private readonly (Verdict Verdict, ShardVerdict OfShard)[] verdicts =
     [

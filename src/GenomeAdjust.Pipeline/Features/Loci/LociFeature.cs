@@ -32,13 +32,13 @@ internal static class LociFeature
     );
 
     public static FeatureKind Kind { get; } =
-        new([PathOption, ThresholdOption, DistanceOption], (given, _) => Read(given))
+        new([PathOption, ThresholdOption, DistanceOption], Read)
         {
             Does = Trait.GathersLoci,
             Assumes = Premise.WholeFamily | Premise.SimesBounds,
         };
 
-    private static Feature? Read(Arguments given)
+    private static Feature? Read(Arguments given, JobOptions options)
     {
         if (given.Text(PathOption) is not { } path)
             return given.Has(ThresholdOption) || given.Has(DistanceOption)
@@ -60,7 +60,10 @@ internal static class LociFeature
         )
         {
             Outputs = [new SideTable(path, LociTable.Write)],
-            Needs = Need.Rows | Need.FamilyOutcomes | HitColumns.Needs(path),
+            Needs =
+                (threshold <= options.Alpha ? Need.Discoveries | Need.Results : Need.Rows)
+                | Need.FamilyOutcomes
+                | HitColumns.Needs(path),
         };
     }
 }

@@ -38,7 +38,10 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
         [
             .. PlacesInScan.Chromosomes(shard).Select(name => Array.BinarySearch(names, name, Chromosome.Order)),
         ];
-        RowValues<double>[] columns = [.. rows.Plan.PColumns.Select((_, column) => rows.Keys(shard, column))];
+        RowValues<double>[] columns =
+        [
+            .. rows.Plan.PColumns.Select((_, column) => rows.KeysOfDiscoveries(shard, column)),
+        ];
         StoredLabels? groups = rows.Groups(shard);
 
         List<Variant> InBatch(int batch)

@@ -1,0 +1,114 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using GenomeAdjust.Tables.Parquet.Thrift;
+
+namespace GenomeAdjust.Tables.Compression;
+
+/// <summary>
+/// Decompresses Snappy straight into its page; the library goes through a buffer of its own. After its size, a block is
+/// a series of elements. Each is a literal, whose bytes follow it, or a copy of bytes from some distance back.
+/// </summary>
+internal static class SnappyBlocks
+{
+    /// <summary>An element of up to this length is moved as one vector.</summary>
+    private const int Short = 16;
+
+    /// <summary>Returns the size of the content, or -1 where the block is damaged or of another size.</summary>
+    public static int Decompress(ReadOnlySpan<byte> block, Span<byte> page)
+    {
+        var size = new ThriftReader(block);
+        if (size.Unsigned() != (ulong)page.Length)
+            return -1;
+        (int read, int written) = (size.Position, 0);
+        while (read < block.Length)
+        {
+            (read, written) = MoveShortOnes(block, read, page, written);
+            if (!TryMoveOne(block, ref read, page, ref written))
+                return -1;
+        }
+        return written;
+    }
+
+    /// <summary>
+    /// Goes on while the elements are short and well within both spans, and leaves at least a byte of the block. Their
+    /// kinds alternate at random, so masks choose between them in place of branches.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe (int Read, int Written) MoveShortOnes(
+        ReadOnlySpan<byte> block,
+        nint read,
+        Span<byte> page,
+        nint written
+    )
+    {
+        fixed (byte* source = block, target = page)
+        {
+            while (read + 1 + Short < block.Length && written + Short <= page.Length)
+            {
+                nint tag = source[read];
+                nint kind = tag & 3;
+                nint isLiteral = kind - 1 >> 63;
+                nint isNear = (kind ^ 1) - 1 >> 63;
+                nint trailer = Unsafe.ReadUnaligned<ushort>(source + read + 1);
+                nint length = Choose(isNear, (tag >> 2 & 7) + 4, (tag >> 2) + 1);
+                nint distance = Choose(isNear, tag >> 5 << 8 | trailer & 0xff, trailer);
+
+                // Each term is negative where the element is not for this loop.
+                if ((Short - length | 2 - kind | ~isLiteral & (distance - length | written - distance)) < 0)
+                    break;
+                nint from = Choose(isLiteral, (nint)(source + read + 1), (nint)(target + written - distance));
+                Vector128.Load((byte*)from).Store(target + written);
+                written += length;
+                read += 1 + kind + (isLiteral & (tag >> 2) + 1);
+            }
+        }
+        return ((int)read, (int)written);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint Choose(nint mask, nint ifSet, nint otherwise) => otherwise ^ ((otherwise ^ ifSet) & mask);
+
+    private static bool TryMoveOne(ReadOnlySpan<byte> block, ref int read, Span<byte> page, ref int written)
+    {
+        int tag = block[read++];
+        (int kind, int rest) = (tag & 3, tag >> 2);
+
+        // The trailer holds a copy's distance, or the length of a literal of more than 60 bytes.
+        int trailerBytes = kind == 0 ? Math.Max(0, rest - 59) : 1 << kind - 1;
+        if (trailerBytes > block.Length - read)
+            return false;
+        long trailer = Trailer(block[read..], trailerBytes);
+        read += trailerBytes;
+        (long length, long distance) = kind switch
+        {
+            0 => (1 + (trailerBytes > 0 ? trailer : rest), 0L),
+            1 => (4L + (rest & 7), (long)(rest >> 3 << 8) | trailer),
+            _ => (1L + rest, trailer),
+        };
+        bool hasSource = kind == 0 ? length <= block.Length - read : distance > 0 && distance <= written;
+        if (!hasSource || length > page.Length - written)
+            return false;
+
+        if (kind == 0)
+        {
+            block.Slice(read, (int)length).CopyTo(page[written..]);
+            (read, written) = (read + (int)length, written + (int)length);
+            return true;
+        }
+
+        // A copy may overlap its own start, and then repeats it.
+        for (int start = written - (int)distance, end = written + (int)length, count; written < end; written += count)
+            page.Slice(start, count = Math.Min(written - start, end - written)).CopyTo(page[written..]);
+        return true;
+    }
+
+    private static long Trailer(ReadOnlySpan<byte> bytes, int count)
+    {
+        if (BinaryPrimitives.TryReadUInt32LittleEndian(bytes, out uint word))
+            return word & ((1L << 8 * count) - 1);
+        for (int i = 0; i < count; i++)
+            word |= (uint)bytes[i] << 8 * i;
+        return word;
+    }
+}
