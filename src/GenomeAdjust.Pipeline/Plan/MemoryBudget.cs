@@ -39,6 +39,7 @@ internal sealed class MemoryBudget
     private readonly long perFamily;
     private readonly int resultColumns;
     private long labelBytes;
+    private long tidyHeap;
 
     public MemoryBudget(Resources resources, MemoryDemand demand)
     {
@@ -81,9 +82,21 @@ internal sealed class MemoryBudget
             throw TooSmall(bytes * Math.Min(Threads, 2), $"Reading {what}");
     }
 
-    /// <summary>Has the collector return what it can to the system.</summary>
-    public static void GiveBack() =>
+    /// <summary>
+    /// The collector would let the heap double before it looks for garbage. This has it return what it can to the
+    /// system once the heap has grown by a small part of the limit.
+    /// </summary>
+    public void Tidy()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > tidyHeap + Math.Max(6 * Megabyte, limit.Value / 32))
+            GiveBack();
+    }
+
+    public void GiveBack()
+    {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        tidyHeap = GC.GetTotalMemory(forceFullCollection: false);
+    }
 
     /// <summary>Counts what a scan holds beyond what it held before. False once the labels should spill.</summary>
     public bool TryHoldLabels(long more) => Interlocked.Add(ref labelBytes, more) <= ForLabels;

@@ -14,6 +14,9 @@ internal sealed record MemoryDemand(int NewColumns)
     /// <summary>Its range, and some room for the collector. Each p column adds its count.</summary>
     private const int BytesToSortFamily = 4;
 
+    /// <summary>With two levels: its p-value before and after adjusting, its threshold and its count.</summary>
+    private const int BytesPerGroup = 64;
+
     /// <summary>Whether there are groups or sets, whose names must be kept.</summary>
     public bool HasLabels { get; init; }
 
@@ -36,7 +39,8 @@ internal sealed record MemoryDemand(int NewColumns)
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
             PerFamily =
                 BytesToSortFamily
-                + plan.PColumns.Length * (sizeof(long) + plan.Options.Features.BytesPerFamily)
+                + plan.PColumns.Length
+                    * (sizeof(long) + plan.Options.Features.BytesPerFamily + (plan.Study is null ? 0 : BytesPerGroup))
                 + (plan.CountColumns.InInputs is null ? 0 : sizeof(double)),
             FeatureBytes =
                 plan.Options.Features.BytesPerThread

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
@@ -11,15 +12,13 @@ internal sealed class SmallKeys(Slots slots, long[] starts) : RowValues<double>(
 
     public static void Store(Slots slots, int batch, ReadOnlySpan<double> keys, double limit)
     {
-        using Scratch<KeyInRow> buffer = Scratch.Of<KeyInRow>(keys.Length);
+        using Scratch<int> places = Scratch.Of<int>(keys.Length);
+        ReadOnlySpan<int> rows = places.Span[..Doubles.FindUpTo(keys, limit, places.Span)];
+        using Scratch<KeyInRow> buffer = Scratch.Of<KeyInRow>(rows.Length);
         Span<KeyInRow> kept = buffer.Span;
-        int count = 0;
-        for (int row = 0; row < keys.Length; row++)
-        {
-            kept[count] = new(keys[row], row);
-            count += keys[row] <= limit ? 1 : 0;
-        }
-        slots.Put<KeyInRow>(Kept[batch], kept[..count]);
+        for (int i = 0; i < rows.Length; i++)
+            kept[i] = new(keys[rows[i]], rows[i]);
+        slots.Put<KeyInRow>(Kept[batch], kept);
     }
 
     protected override void Read(int batch, int skipped, Span<double> values)

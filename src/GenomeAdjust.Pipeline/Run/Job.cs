@@ -85,7 +85,7 @@ internal sealed class Job : IDisposable
         if (!Rows.Plan.Budget.IsAmple || Environment.WorkingSet > SmallProcess)
             Scratch.ReleaseIdle();
         if (GC.GetTotalMemory(forceFullCollection: false) > Rows.Plan.Resources.Memory.Value / 16)
-            MemoryBudget.GiveBack();
+            Rows.Plan.Budget.GiveBack();
         Times.Add(new(stage, Stopwatch.GetElapsedTime(started).TotalSeconds));
         if (Rows.Plan.Log.IsEnabled(LogLevel.Debug))
             Rows.Plan.Log.LogDebug(

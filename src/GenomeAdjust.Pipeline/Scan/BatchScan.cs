@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
@@ -135,22 +134,7 @@ internal sealed class BatchScan
     {
         ReadOnlySpan<double> keys = column is not null || Keys is [_] ? Keys[column ?? 0].Span : SmallestKeys();
         Span<int> rows = Allocate<int>();
-        int width = Vector<double>.Count;
-        int count = 0;
-        for (int start = 0; start < keys.Length; start += width)
-        {
-            if (
-                start + width <= keys.Length
-                && !Vector.LessThanOrEqualAny(new(keys[start..]), new Vector<double>(limit))
-            )
-                continue;
-            for (int row = start; row < Math.Min(keys.Length, start + width); row++)
-            {
-                rows[count] = row;
-                count += keys[row] <= limit ? 1 : 0;
-            }
-        }
-        return rows[..count];
+        return rows[..Doubles.FindUpTo(keys, limit, rows)];
     }
 
     private Span<double> SmallestKeys()

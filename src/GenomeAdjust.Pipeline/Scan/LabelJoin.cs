@@ -30,7 +30,7 @@ internal sealed class LabelJoin(SavedLabels[] shards, MemoryBudget budget)
             cancellation.ThrowIfCancellationRequested();
             FindFirsts(pass, passes, numbers, sizes);
             if (passes > 1)
-                MemoryBudget.GiveBack();
+                budget.GiveBack();
         }
 
         var saved = new SavedLabels.Writer();
@@ -46,6 +46,7 @@ internal sealed class LabelJoin(SavedLabels[] shards, MemoryBudget budget)
             using (unsaved)
                 saved.Add(job, unsaved);
             unsaved = new Labels();
+            budget.Tidy();
         }
         using (unsaved)
             saved.Add(job, unsaved);
@@ -60,6 +61,8 @@ internal sealed class LabelJoin(SavedLabels[] shards, MemoryBudget budget)
         List<int> places = [];
         foreach ((int place, (ReadOnlyMemory<byte> label, double tests)) in All)
         {
+            if (place % SavedAtOnce == 0)
+                budget.Tidy();
             if (passes > 1 && XxHash3.HashToUInt64(label.Span, seed: 1) % (ulong)passes != (ulong)pass)
                 continue;
             int number = seen.Add(label.Span, tests);

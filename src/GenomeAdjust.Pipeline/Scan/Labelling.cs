@@ -78,6 +78,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
 
         public override void Merge(Slots shard, int batch)
         {
+            plan.Budget.Tidy();
             unmerged.TryRemove(batch, out Labels? labels);
             using (labels)
             {
@@ -91,7 +92,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                     return;
             }
             SaveHeld(shard);
-            MemoryBudget.GiveBack();
+            plan.Budget.GiveBack();
         }
 
         public override void Save(Slots shard)

@@ -14,6 +14,8 @@ internal static class SnappyBlocks
     /// <summary>An element of up to this length is moved as one vector.</summary>
     private const int Short = 16;
 
+    private static readonly ShortElement[] ShortElements = [.. Enumerable.Range(0, 256).Select(Describe)];
+
     /// <summary>Returns the size of the content, or -1 where the block is damaged or of another size.</summary>
     public static int Decompress(ReadOnlySpan<byte> block, Span<byte> page)
     {
@@ -32,7 +34,7 @@ internal static class SnappyBlocks
 
     /// <summary>
     /// Goes on while the elements are short and well within both spans, and leaves at least a byte of the block. Their
-    /// kinds alternate at random, so masks choose between them in place of branches.
+    /// kinds alternate at random, so a table and a mask tell them apart in place of branches.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static unsafe (int Read, int Written) MoveShortOnes(
@@ -43,31 +45,34 @@ internal static class SnappyBlocks
     )
     {
         fixed (byte* source = block, target = page)
+        fixed (ShortElement* elements = ShortElements)
         {
-            while (read + 1 + Short < block.Length && written + Short <= page.Length)
+            (nint lastRead, nint lastWritten) = (block.Length - Short - 2, page.Length - Short);
+            while (read <= lastRead && written <= lastWritten)
             {
-                nint tag = source[read];
-                nint kind = tag & 3;
-                nint isLiteral = kind - 1 >> 63;
-                nint isNear = (kind ^ 1) - 1 >> 63;
-                nint trailer = Unsafe.ReadUnaligned<ushort>(source + read + 1);
-                nint length = Choose(isNear, (tag >> 2 & 7) + 4, (tag >> 2) + 1);
-                nint distance = Choose(isNear, tag >> 5 << 8 | trailer & 0xff, trailer);
-
-                // Each term is negative where the element is not for this loop.
-                if ((Short - length | 2 - kind | ~isLiteral & (distance - length | written - distance)) < 0)
+                ShortElement* element = elements + source[read];
+                nint distance = (Unsafe.ReadUnaligned<ushort>(source + read + 1) & element->Mask) + element->Distance;
+                if (distance < element->Length || distance > written)
                     break;
-                nint from = Choose(isLiteral, (nint)(source + read + 1), (nint)(target + written - distance));
+                nint back = (nint)(target + written - distance);
+                nint from = back ^ ((back ^ (nint)(source + read + 1)) & element->IsLiteral);
                 Vector128.Load((byte*)from).Store(target + written);
-                written += length;
-                read += 1 + kind + (isLiteral & (tag >> 2) + 1);
+                written += element->Length;
+                read += element->Bytes;
             }
         }
         return ((int)read, (int)written);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Choose(nint mask, nint ifSet, nint otherwise) => otherwise ^ ((otherwise ^ ifSet) & mask);
+    /// <summary>A literal gets a distance that passes the checks, and what is not short one that fails them.</summary>
+    private static ShortElement Describe(int tag) =>
+        (tag & 3, tag >> 2) switch
+        {
+            (0, < Short and var rest) => new((byte)(rest + 1), (byte)(rest + 2), 0, (ushort)(rest + 1), IsLiteral: -1),
+            (1, var rest) => new((byte)(4 + (rest & 7)), 2, 0xff, (ushort)(rest >> 3 << 8)),
+            (2, < Short and var rest) => new((byte)(rest + 1), 3, 0xffff, 0),
+            _ => new(Length: 1, 0, 0, 0),
+        };
 
     private static bool TryMoveOne(ReadOnlySpan<byte> block, ref int read, Span<byte> page, ref int written)
     {
@@ -111,4 +116,18 @@ internal static class SnappyBlocks
             word |= (uint)bytes[i] << 8 * i;
         return word;
     }
+
+    /// <summary>What the first byte of an element says.</summary>
+    /// <param name="Length">Of its content.</param>
+    /// <param name="Bytes">What it takes in the block.</param>
+    /// <param name="Mask">The bits of the next two bytes that count towards its distance.</param>
+    /// <param name="Distance">The rest of that.</param>
+    /// <param name="IsLiteral">All ones or 0.</param>
+    private readonly record struct ShortElement(
+        byte Length,
+        byte Bytes,
+        ushort Mask,
+        ushort Distance,
+        short IsLiteral = 0
+    );
 }

@@ -6,9 +6,13 @@ namespace GenomeAdjust.Engine;
 internal sealed class SortedFamily
 {
     private const int ChunkRows = 1 << 14;
+    private const int LoadedUpTo = 4096;
 
     /// <summary>One for each range that holds some of it.</summary>
     private readonly Part[] parts;
+
+    /// <summary>The keys of a small family, once one is asked for. The store is slow to give them one by one.</summary>
+    private double[]? loaded;
 
     private SortedFamily(Part[] parts)
     {
@@ -24,6 +28,12 @@ internal sealed class SortedFamily
     /// <summary>The key of a rank, counted from 1.</summary>
     public double AtRank(long rank)
     {
+        if (parts is [{ Count: <= LoadedUpTo } only])
+        {
+            if (loaded is null)
+                only.Keys.Read(only.Start, loaded = new double[only.Count]);
+            return loaded[rank - 1];
+        }
         int index = 0;
         while (rank > parts[index].Count)
             rank -= parts[index++].Count;

@@ -42,11 +42,19 @@ internal sealed class FilterCurve
         double lowest = (double)covariates.Zeros / covariates.Rows;
         double highest = lowest < 0.95 ? 0.95 : 1;
         double spacing = (highest - lowest) / (Steps - 1);
-        Quantiles = [.. Enumerable.Range(0, Steps - 1).Select(step => lowest + step * spacing), highest];
-        cutoffs = [.. Quantiles.Select(probability => Quantile.Of(probability, covariates.Rows, covariates.AtRank))];
-        tests = [.. cutoffs.Select(cutoff => (double)covariates.TestsFrom(cutoff))];
+        (Quantiles, cutoffs, tests) = (new double[Steps], new double[Steps], new double[Steps]);
+
+        // A family without contenders has no discoveries at any cut-off, and takes the first.
+        for (int step = 0; step < Steps; step++)
+        {
+            Quantiles[step] = step < Steps - 1 ? lowest + step * spacing : highest;
+            if (step > 0 && contenders.Count == 0)
+                continue;
+            cutoffs[step] = Quantile.Of(Quantiles[step], covariates.Rows, covariates.AtRank);
+            tests[step] = covariates.TestsFrom(cutoffs[step]);
+        }
         allTests = covariates.Tests;
-        Discoveries = CountDiscoveries(contenders, alpha);
+        Discoveries = contenders.Count == 0 ? new double[Steps] : CountDiscoveries(contenders, alpha);
     }
 
     public double[] Quantiles { get; }

@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GenomeAdjust.Numerics;
 
-/// <summary>What a span's own methods do with vectors only for integers.</summary>
+/// <summary>Searches of doubles. A span's own methods use vectors only for integers.</summary>
 internal static class Doubles
 {
     /// <summary>Nothing equals NaN.</summary>
@@ -16,6 +17,33 @@ internal static class Doubles
         int count = (int)Vector.Sum(lanes);
         foreach (double value in values[(vectors.Length * Vector<double>.Count)..])
             count += value == wanted ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>Lists the places of the values up to a limit, and returns how many they are.</summary>
+    public static int FindUpTo(ReadOnlySpan<double> values, double limit, Span<int> places)
+    {
+        const int Block = 64;
+        int count = 0;
+        int start = 0;
+        for (; start + Block <= values.Length; start += Block)
+        {
+            ulong found = 0;
+            ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<double, Vector128<double>>(
+                values.Slice(start, Block)
+            );
+            for (int pair = pairs.Length - 1; pair >= 0; pair--)
+                found =
+                    found << 2
+                    | Vector128.LessThanOrEqual(pairs[pair], Vector128.Create(limit)).ExtractMostSignificantBits();
+            for (; found != 0; found &= found - 1)
+                places[count++] = start + BitOperations.TrailingZeroCount(found);
+        }
+        for (; start < values.Length; start++)
+        {
+            if (values[start] <= limit)
+                places[count++] = start;
+        }
         return count;
     }
 

@@ -42,6 +42,22 @@ public class MemoryTests : Sandbox
         Assert.InRange((long)Json("s.json")["peak_memory_bytes"], 1, limit << 20);
     }
 
+    [Theory]
+    [Trait("Length", "Long")]
+    [InlineData("--by g", 150)]
+    [InlineData("--by g --threads 64", 200)]
+    public void The_names_of_families_spill_and_change_no_bit(string options, long limit)
+    {
+        Sql(
+            "copy (select 'a family with a long name ' || hash(i) % 1500000 as g, u(i, 1) as p "
+                + "from range(2000000) t(i)) to './in.parquet'"
+        );
+        Run($"adjust in.parquet -o small.parquet -m bh {options} --memory {limit}M --summary s.json");
+        Run($"adjust in.parquet -o ample.parquet -m bh {options}");
+        Succeeds("cmp small.parquet ample.parquet");
+        Assert.InRange((long)Json("s.json")["peak_memory_bytes"], 1, limit << 20);
+    }
+
     [Fact]
     public void The_hits_of_a_small_table_need_little_more_than_the_table()
     {

@@ -13,6 +13,8 @@ public class PartTests : Sandbox
     )]
     [InlineData("in.parquet", "-o @out.tsv -m holm --by gene --across bh --group-summary @genes.tsv")]
     [InlineData("in.tsv.gz", "-o @out.tsv.gz -m bh --reject --hits @hits.tsv --report @run.html --loci @loci.tsv")]
+    [InlineData("in.tsv.gz", "-o @out.tsv -m bh --by gene --filter-by weight --digits 4")]
+    [InlineData("in.parquet", "-o @out.csv.gz -m bh")]
     [InlineData("in.tsv.gz", "-o @out.parquet -m bh --weights weight")]
     [InlineData("in.tsv.gz", "-m bh --hits @hits.tsv")]
     [InlineData("small.tsv in.parquet in.tsv.gz", "-o @out -m bh --per-file --across bh --hits @hits.tsv")]
@@ -26,7 +28,28 @@ public class PartTests : Sandbox
         ).Out;
         Assert.InRange(int.Parse(stages.Split('\t', '\n')[1], null), 4, 5);
         RunStages("work", stages);
-        Succeeds("diff -r local cluster");
+
+        // Each part ends a compressed block, so there only the text is the same.
+        Succeeds("find local cluster -name '*.gz' -exec gunzip {} + && diff -r local cluster");
+    }
+
+    [Theory]
+    [InlineData("out.parquet", "rm .out.parquet*")]
+    [InlineData("out.tsv", "truncate -s 1000 .out.tsv*")]
+    [InlineData("out.tsv", "head -c 9000000 /dev/zero >$(echo .out.tsv*)")]
+    public void Each_task_writes_a_share_of_the_output_and_again_where_it_was_lost(string output, string loss)
+    {
+        MakeInputs("'gene' || i // 900 || md5(i::text) || md5((-i)::text)");
+        Run($"adjust in.parquet -o local/{output}");
+        string stages = Run($"submit in.parquet -o {output} --part-size 100K --max-tasks 3 --prepare").Out;
+        Assert.EndsWith("write\t3\nassemble\t3\nfinish\t1\n", stages);
+        RunStages($"{output}.work", stages.Replace("finish\t1\n", ""));
+
+        Succeeds(loss);
+        Assert.NotEqual(0, Attempt($"stage {output}.work finish --task 0").Code);
+        Assert.DoesNotContain(output, Files);
+        RunStages($"{output}.work", stages);
+        Succeeds($"cmp {output} local/{output}");
     }
 
     [Theory]

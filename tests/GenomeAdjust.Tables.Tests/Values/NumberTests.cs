@@ -55,6 +55,20 @@ public class NumberTests
     }
 
     [Fact]
+    public void A_count_is_read_only_where_it_is_written_as_dotnet_would()
+    {
+        var random = new Random(6);
+        for (int trial = 0; trial < 200_000; trial++)
+        {
+            string text = random.GetString(trial % 2 == 0 ? "0123456789" : "0199/:.-e \u00b9\u00ff", random.Next(11));
+            bool isCount = uint.TryParse(text, out uint expected) && $"{expected}" == text && text.Length <= 8;
+            byte[] data = Encoding.Latin1.GetBytes($"7{text}77777777");
+            Assert.Equal(isCount, PlainNumber.TryReadCount(data, new(1, text.Length), out long count));
+            Assert.Equal(isCount ? expected : 0, count);
+        }
+    }
+
+    [Fact]
     public void Parsing_rounds_as_dotnet_does()
     {
         foreach ((int index, double value) in Doubles().Index())

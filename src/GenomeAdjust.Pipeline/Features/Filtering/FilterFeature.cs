@@ -33,5 +33,6 @@ internal static class FilterFeature
             ColumnsRead = [column.Name],
             FavoursBy = [column],
             Needs = Need.Rows,
+            BytesPerFamily = 80,
         };
 }

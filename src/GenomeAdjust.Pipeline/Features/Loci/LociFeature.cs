@@ -64,6 +64,7 @@ internal static class LociFeature
                 (threshold <= options.Alpha ? Need.Discoveries | Need.Results : Need.Rows)
                 | Need.FamilyOutcomes
                 | HitColumns.Needs(path),
+            BytesPerFamily = 32,
         };
     }
 }

@@ -40,6 +40,7 @@ internal static class SetsFeature
             Labellings = [sets],
             Outputs = [new SideTable(given.Text(PathOption) ?? options.BesideOutput("sets", PathOption), bounds.Write)],
             Needs = Need.Rows | Need.FamilyOutcomes,
+            BytesPerFamily = 56,
         };
     }
 }
