@@ -17,6 +17,7 @@ internal static class Formats
             .Adjust("`-m holm,hommel`", $"{Job} -m holm,hommel")
             .Adjust("All ten basic methods", $"{Job} -m {string.Join(',', Method.All.Take(10))}")
             .Adjust("`--hits`", $"{Job} -m bh --hits out.tsv", against: BH)
+            .Adjust("`--loci`", $"{Job} -m bh --loci out.tsv", against: BH)
             .Adjust("`--summary`, no `-o`", "gwas.parquet -m bh --summary out.json")
             .Print();
         new Race("Parquet to Parquet, peers", rounds: 3)
@@ -53,9 +54,8 @@ internal static class Formats
         const string Inflate = "`bgzip -@2 -d`";
         const string Job = "gwas.tsv.gz -o out.tsv.gz -m bh";
         MakeText();
-        Race.Shell(
-            "[ -e gwas.tsv.gz ] || bgzip -@2 -k gwas.tsv; [ -e gzip.tsv.gz ] || gzip -1 < gwas.tsv > gzip.tsv.gz"
-        );
+        MakeBgzf();
+        Race.Shell("[ -e gzip.tsv.gz ] || gzip -1 < gwas.tsv > gzip.tsv.gz");
         new Race("BGZF")
             .Command("`bgzip -@2 -d`, then `-@2 -l 2`", "sh -c 'bgzip -@2 -d < gwas.tsv.gz | bgzip -@2 -l 2 > out.gz'")
             .Adjust(BH, Job)
@@ -117,4 +117,6 @@ internal static class Formats
     }
 
     public static void MakeText() => Race.Shell("[ -e gwas.tsv ] || node peers.js make-text gwas.parquet gwas.tsv");
+
+    public static void MakeBgzf() => Race.Shell("[ -e gwas.tsv.gz ] || bgzip -@2 -k gwas.tsv");
 }

@@ -1,7 +1,10 @@
+using System.Text;
 using BenchmarkDotNet.Attributes;
 using GenomeAdjust.Engine;
 using GenomeAdjust.Numerics;
+using GenomeAdjust.Tables.Compression;
 using GenomeAdjust.Tables.Values;
+using Snappier;
 
 namespace GenomeAdjust.Benchmarks;
 
@@ -71,4 +74,30 @@ public class Digits
 
     [Benchmark]
     public int Schubfach() => ShortestDigits.Write(Fresh, text);
+}
+
+/// <summary>A page of a megabyte: ids, which Snappy shortens, or doubles, which it cannot.</summary>
+public class SnappyPage
+{
+    private readonly byte[] page = new byte[1 << 20];
+    private byte[] block = [];
+
+    [Params("ids", "doubles")]
+    public string Content { get; set; } = "";
+
+    [GlobalSetup]
+    public void Compress()
+    {
+        var random = new Random(1);
+        random.NextBytes(page);
+        for (int at = 0; Content == "ids" && at + 15 <= page.Length; at += 15)
+            Encoding.ASCII.GetBytes($"\v\0\0\0rs{random.Next(100_000_000, 999_999_999)}", page.AsSpan(at));
+        block = Snappy.CompressToArray(page);
+    }
+
+    [Benchmark(Baseline = true)]
+    public int Snappier() => Snappy.Decompress(block, page);
+
+    [Benchmark]
+    public int Own() => SnappyBlocks.Decompress(block, page);
 }

@@ -3,8 +3,8 @@ namespace GenomeAdjust.Benchmarks;
 /// <summary>Tables as atlases, R and archives hold them.</summary>
 internal static class RealShapes
 {
+    public const string Contrasts = "--by cell_line,drug,dose -m bh";
     private const string Copy = "`cp` and `sync`";
-    private const string Contrasts = "--by cell_line,drug,dose -m bh";
 
     public static void Run()
     {
@@ -14,15 +14,19 @@ internal static class RealShapes
         Zstd();
     }
 
+    public static void MakeAtlas() => Race.Shell("[ -e atlas.parquet ] || node peers.js make-atlas 256 atlas.parquet");
+
+    public static void MakeZstd() => Race.Shell("[ -e gwas.tsv.zst ] || zstd -q gwas.tsv");
+
     private static void Atlas()
     {
-        Race.Shell("[ -e atlas.parquet ] || node peers.js make-atlas 256 atlas.parquet");
+        MakeAtlas();
         new Race("Atlas", rounds: 7)
             .Command(Copy, "sh -c 'cp atlas.parquet out && sync out'")
             .Adjust("`-m bh`", $"atlas.parquet -o out.parquet {Contrasts}")
             .Adjust("`--filter-by baseMean`", $"atlas.parquet -o out.parquet {Contrasts} --filter-by baseMean")
             .Print();
-        new Race("Atlas, hits alone")
+        new Race("Atlas, hits alone", rounds: 3)
             .Adjust("`--hits`", $"atlas.parquet --hits out.parquet {Contrasts}")
             .Command("Polars", $"{Race.Polars} atlas atlas.parquet out.parquet")
             .Command("DuckDB", "node peers.js duckdb-atlas atlas.parquet out.parquet")
@@ -67,10 +71,11 @@ internal static class RealShapes
 
     private static void Zstd()
     {
-        Race.Shell("[ -e gwas.tsv.zst ] || zstd -q gwas.tsv");
-        new Race("zstd to zstd")
+        MakeZstd();
+        new Race("zstd to zstd", rounds: 3)
             .Command("`zstd -dc`, then `-T2 -3`", "sh -c 'zstd -dc gwas.tsv.zst | zstd -T2 -3 > out.zst'")
             .Adjust("`-m bh`", "gwas.tsv.zst -o out.tsv.zst -m bh")
+            .Adjust("`--compression-level 3`", "gwas.tsv.zst -o out.tsv.zst -m bh --compression-level 3")
             .Print();
     }
 }

@@ -121,7 +121,6 @@ internal static class Suites
                     "bh --report out.html",
                     "lfdr",
                     "bh --where 'effect_allele_frequency>=0.01'",
-                    "bh --loci out.tsv",
                     "bh --filter-by effect_allele_frequency",
                 ]
         )
@@ -234,6 +233,21 @@ internal static class Suites
                 .Adjust($"{k * 1_000_000:N0} families", $"grow-families{k}.parquet -o out -m bh --by gene");
         }
         race.Print();
+
+        Race.Sql($"copy (select {P}, 'gene' || i // 2 as gene from range(40000000) t(i)) to 'grow-names.parquet'");
+        Race.Sql(
+            "copy (select 1 + i % 20 as chr, 1 + i // 20 * 6000 as pos, (1 + hash(i) % 1000000) / 1e15 as p "
+                + "from range(1000000) t(i)) to 'grow-loci.parquet'"
+        );
+        new Race("Within a budget, `-m bh`", rounds: 1)
+            .Adjust("20 million families, `--memory 512M`", "grow-names.parquet -o out -m bh --by gene --memory 512M")
+            .Adjust(
+                "A million loci, `--memory 1G`",
+                "grow-loci.parquet -m bh --loci out.tsv --locus-distance 5000 --memory 1G"
+            )
+            .Adjust("The standard table, `--threads 64`", $"{Standard} -m bh --threads 64")
+            .Adjust("The same with `--memory 200M`", $"{Standard} -m bh --threads 64 --memory 200M")
+            .Print();
         Race.Shell("rm -r grow-*");
     }
 }

@@ -15,7 +15,7 @@ internal sealed record MemoryDemand(int NewColumns)
     private const int BytesToSortFamily = 4;
 
     /// <summary>With two levels: its p-value before and after adjusting, its threshold and its count.</summary>
-    private const int BytesPerGroup = 64;
+    private const int BytesPerGroup = 96;
 
     /// <summary>Whether there are groups or sets, whose names must be kept.</summary>
     public bool HasLabels { get; init; }

@@ -144,7 +144,7 @@ internal sealed class BatchLabels(BatchScan batch, Cells[] parts, bool isWithin,
         }
 
         Span<Memo.Entry> known = memo.Entries;
-        ReadOnlySpan<LabelRun> ofLast = numbered[^1].Span;
+        ReadOnlySpan<LabelRun> ofLast = numbered is [.., var last] ? last.Span : runs;
         for (int run = 0; run < runs.Length; run++)
         {
             if (ofLast[run].Label < 0)

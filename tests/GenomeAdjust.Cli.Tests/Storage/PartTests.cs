@@ -29,8 +29,8 @@ public class PartTests : Sandbox
         Assert.InRange(int.Parse(stages.Split('\t', '\n')[1], null), 4, 5);
         RunStages("work", stages);
 
-        // Each part ends a compressed block, so there only the text is the same.
-        Succeeds("find local cluster -name '*.gz' -exec gunzip {} + && diff -r local cluster");
+        // Each part ends a compressed block, so there only the text is the same, and not the marker of its bytes.
+        Succeeds("find local cluster -name '*.gz' -exec gunzip {} + && diff -r -x .genomeadjust local cluster");
     }
 
     [Theory]

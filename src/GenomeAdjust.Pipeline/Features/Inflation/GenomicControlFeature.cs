@@ -36,6 +36,7 @@ internal static class GenomicControlFeature
         {
             // The deflated keys are written as a column.
             Needs = Need.Rows,
+            BytesPerFamily = 24,
             Waives =
                 stated is not null ? Kind.Assumes
                 : options.StatesSizes ? Premise.None

@@ -23,7 +23,7 @@ internal static class ReportFeature
                 // With groups, the page lists those that stand out.
                 Needs = Need.Rows | (options.IsGrouped ? Need.FamilyOutcomes : Need.FamilyFacts),
                 BytesPerThread = 12 << 20,
-                BytesPerFamily = 32,
+                BytesPerFamily = 72,
             }
         ) with
         {
