@@ -2,4 +2,5 @@ using GenomeAdjust.Cli.Commands;
 using GenomeAdjust.Cli.Hosting;
 
 AddressSpace.Spare();
+Exhaustion.EndsWithMessage();
 return CommandLine.Run(args);
