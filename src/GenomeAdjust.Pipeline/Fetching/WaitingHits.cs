@@ -66,10 +66,10 @@ internal sealed class WaitingHits(Slots slots, long[] batchStarts)
 
     private sealed class Choice(WaitingHits waiting, long start) : IRowChoice
     {
-        public bool AnyIn(long first, long count) =>
+        public long CountIn(long first, long count) =>
             waiting
                 .From(start + first, start + first + count)
-                .Any(some => some.Skipped < some.Rows.Length && some.Rows[some.Skipped] < start + first + count);
+                .Sum(some => (long)ChosenRows.CountBefore(some.Rows, start + first + count) - some.Skipped);
 
         public int[] In(long first, int count)
         {

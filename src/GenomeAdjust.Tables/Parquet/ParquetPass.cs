@@ -101,7 +101,11 @@ internal sealed class ParquetPass(ParquetTable table, IReadOnlyList<int> wanted,
             while (end < stretch.End)
             {
                 long start = end;
-                end = windows.Select(queue => queue.Peek().EndRow).Append(stretch.End).Append(start + batchRows).Min();
+                end = windows.Select(queue => queue.Peek().EndRow).Append(stretch.End).Min();
+
+                // Batches that share a window wait for each other, so one with few chosen rows is not cut short.
+                if (end - start > batchRows && (Choice is null || Choice.CountIn(start, end - start) > batchRows))
+                    end = start + batchRows;
                 PageWindow[] sources =
                 [
                     .. windows.Select(queue => queue.Peek().EndRow == end ? queue.Dequeue() : queue.Peek()),

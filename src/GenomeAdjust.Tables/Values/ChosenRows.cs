@@ -3,8 +3,9 @@ namespace GenomeAdjust.Tables.Values;
 /// <summary>Some rows of a table. It may be asked from any thread.</summary>
 internal interface IRowChoice
 {
-    /// <summary>False only where none of these rows is chosen.</summary>
-    bool AnyIn(long first, long count);
+    long CountIn(long first, long count);
+
+    bool AnyIn(long first, long count) => CountIn(first, count) > 0;
 
     /// <summary>The chosen ones in ascending order, counted from <paramref name="first"/>.</summary>
     int[] In(long first, int count);
@@ -33,7 +34,7 @@ internal sealed class ChosenRows(long[] rows) : IRowChoice
         return chosen.With(chosen.Own(all).Columns.Select(Pick));
     }
 
-    public bool AnyIn(long first, long count) => CountBefore(rows, first) < CountBefore(rows, first + count);
+    public long CountIn(long first, long count) => CountBefore(rows, first + count) - CountBefore(rows, first);
 
     public int[] In(long first, int count) =>
         Array.ConvertAll(rows[CountBefore(rows, first)..CountBefore(rows, first + count)], row => (int)(row - first));
