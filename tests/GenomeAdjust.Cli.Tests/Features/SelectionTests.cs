@@ -55,6 +55,14 @@ public class SelectionTests : Sandbox
     }
 
     [Fact]
+    public void One_filtered_group_says_what_all_lose()
+    {
+        Sql("copy (select i // 50 as g, u(i, 1) / if(i < 50, 1e6, 1) as p from range(2000) t(i)) to './in.csv'");
+        Assert.Contains("left out for every group", Run("adjust in.csv --by g -m bh --group-summary g.csv").Error);
+        Assert.All(Numbers("g.csv", "simes_p"), p => Assert.True(double.IsNaN(p)));
+    }
+
+    [Fact]
     public void What_a_double_cannot_hold_is_no_limit_and_no_statistic()
     {
         Refuses($"adjust {Write("in.csv", Variants)} --where 'p>1e-350'", 2, "too small to compare");

@@ -41,10 +41,14 @@ internal sealed class SelectionCheck : IScans, IJudges
                 continue;
             Conflict? leftOut = sign.LacksLargeP ? Conflict.Among(claims, Consequence.Warning) : null;
             string harm = options.CountsItsTests ? "the results are too small:" : "the decisions still hold, but";
+            string? ofGroups =
+                sign.LacksLargeP && options.IsGrouped && rows.Plan.Demand.Outcomes
+                    ? "Simes' p-values and the bounds on true discoveries are left out for every group."
+                    : null;
             if (options.CountsItsTests || leftOut is not null)
                 rows.Plan.Warnings.Add(
                     sign.Concern,
-                    $"{sign.Start}, {harm} give the true number with --tests. {leftOut}".TrimEnd()
+                    $"{sign.Start}, {harm} give the true number with --tests. {leftOut?.ToString() ?? ofGroups}".TrimEnd()
                 );
         }
     }
