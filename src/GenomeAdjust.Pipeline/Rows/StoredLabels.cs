@@ -16,15 +16,56 @@ internal readonly record struct LabelRun(int End, int Label);
 /// <param name="inJob">The job's number for each of the shard's; null where they are the same.</param>
 internal sealed class StoredLabels(Slots slots, long[] starts, Stored<int>? inJob) : RowValues<int>(starts)
 {
+    // [batch]; one of the two is empty. Where families are interleaved, a number for each row is smaller than the runs.
+    private static readonly Slot<LabelRun> Runs = new("runs");
+    private static readonly Slot<short> OfEachRow = new("rows");
+
+    /// <summary>Stores the runs of a batch, which has so many labels.</summary>
+    public static void Store(Slots slots, int batch, ReadOnlySpan<LabelRun> runs, int labels)
+    {
+        bool areShort = runs is [.., var last] && runs.Length > last.End / 4 && labels <= short.MaxValue;
+        using Scratch<short> buffer = Scratch.Of<short>(areShort ? runs[^1].End : 0);
+        Span<short> ofRows = buffer.Span;
+        for (int row = 0, run = 0; row < ofRows.Length; run++)
+        {
+            for ((int end, int label) = runs[run]; row < end; row++)
+                ofRows[row] = (short)label;
+        }
+        slots.Put<short>(OfEachRow[batch], ofRows);
+        slots.Put(Runs[batch], areShort ? [] : runs);
+    }
+
     protected override void Read(int batch, int skipped, Span<int> values)
     {
         using Scratch<int> buffer = slots.Get(ScanSlots.NumbersInShard[batch]).Load();
         Span<int> numbers = buffer.Span;
         if (inJob is { } table)
             Translate(numbers, table);
+        if (slots.Get(OfEachRow[batch]) is { Count: > 0 } ofRows)
+            ReadRows(ofRows, skipped, numbers, values);
+        else
+            ReadRuns(batch, skipped, numbers, values);
+    }
 
+    protected override void Drop(int batch)
+    {
+        slots.Drop(Runs[batch]);
+        slots.Drop(OfEachRow[batch]);
+    }
+
+    private static void ReadRows(Stored<short> stored, int skipped, ReadOnlySpan<int> numbers, Span<int> values)
+    {
+        using Scratch<short> buffer = Scratch.Of<short>(values.Length);
+        Span<short> labels = buffer.Span;
+        stored.Read(skipped, labels);
+        for (int row = 0; row < labels.Length; row++)
+            values[row] = labels[row] < 0 ? -1 : numbers[labels[row]];
+    }
+
+    private void ReadRuns(int batch, int skipped, ReadOnlySpan<int> numbers, Span<int> values)
+    {
         // A run has at least one row, which bounds those that can reach the rows from either end.
-        Stored<LabelRun> stored = slots.Get(ScanSlots.LabelRuns[batch]);
+        Stored<LabelRun> stored = slots.Get(Runs[batch]);
         int first = Math.Max(0, stored.Count - (Batch(batch).Count - skipped));
         using Scratch<LabelRun> runs = Scratch.Of<LabelRun>(Math.Min(stored.Count, skipped + values.Length) - first);
         stored.Read(first, runs.Span);
@@ -41,8 +82,6 @@ internal sealed class StoredLabels(Slots slots, long[] starts, Stored<int>? inJo
             row = Math.Max(row, last);
         }
     }
-
-    protected override void Drop(int batch) => slots.Drop(ScanSlots.LabelRuns[batch]);
 
     /// <summary>The table may be large, so it stays in the store and is read in order, a page at a time.</summary>
     private static void Translate(Span<int> numbers, Stored<int> table)

@@ -72,7 +72,7 @@ internal sealed record Labelling(string Name, NamedColumn? Within)
                 if (labelling.Within is null)
                     batch.Groups = new BatchGroups(labels.Table, runs);
                 if (!plan.Demand.EndsWithScan)
-                    batch.Shard.Within(labelling.Name).Put<LabelRun>(ScanSlots.LabelRuns[batch.Number], runs.Span);
+                    StoredLabels.Store(batch.Shard.Within(labelling.Name), batch.Number, runs.Span, labels.Table.Count);
             };
         }
 

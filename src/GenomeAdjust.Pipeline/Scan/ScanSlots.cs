@@ -14,8 +14,7 @@ internal static class ScanSlots
     // [p column][batch]
     public static Slot<double> Keys { get; } = new("keys");
 
-    // These lie within a labelling. The runs and the numbers in the shard have a slot for each batch.
-    public static Slot<LabelRun> LabelRuns { get; } = new("runs");
+    // These lie within a labelling. The numbers in the shard have a slot for each batch.
     public static Slot<int> NumbersInShard { get; } = new("numbers-in-shard");
     public static Slot<int> NumbersInJob { get; } = new("numbers-in-job");
 }

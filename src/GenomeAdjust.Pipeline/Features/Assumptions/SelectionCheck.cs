@@ -45,10 +45,11 @@ internal sealed class SelectionCheck : IScans, IJudges
                 sign.LacksLargeP && options.IsGrouped && rows.Plan.Demand.Outcomes
                     ? "Simes' p-values and the bounds on true discoveries are left out for every group."
                     : null;
+            string? loss = leftOut?.ToString() ?? ofGroups;
             if (options.CountsItsTests || leftOut is not null)
                 rows.Plan.Warnings.Add(
                     sign.Concern,
-                    $"{sign.Start}, {harm} give the true number with --tests. {leftOut?.ToString() ?? ofGroups}".TrimEnd()
+                    $"{sign.Start}, {harm} give the true number with --tests. {loss}".TrimEnd()
                 );
         }
     }
