@@ -2,5 +2,4 @@ using GenomeAdjust.Cli.Commands;
 using GenomeAdjust.Cli.Hosting;
 
 AddressSpace.Spare();
-Exhaustion.EndsWithMessage();
-return CommandLine.Run(args);
+return Exhaustion.Guard(() => CommandLine.Run(args));

@@ -6,29 +6,38 @@ using GenomeAdjust.Tables.Replacing;
 namespace GenomeAdjust.Cli.Hosting;
 
 /// <summary>
-/// The runtime's own threads can run out of memory too, as when the pool cannot start another. Nothing catches that,
-/// and the process would abort without a reason.
+/// Memory can run out where nothing catches it: on the runtime's own threads, as when the pool cannot start another,
+/// and while a failure is being reported. The process would then abort without a reason.
 /// </summary>
 internal static partial class Exhaustion
 {
-    public static void EndsWithMessage()
+    /// <summary>Runs a program that reports its own failures, and returns its exit code.</summary>
+    public static int Guard(Func<int> program)
     {
-        if (!OperatingSystem.IsWindows())
-            ExceptionHandling.SetUnhandledExceptionHandler(End);
+        if (OperatingSystem.IsWindows())
+            return program();
+        ExceptionHandling.SetUnhandledExceptionHandler(e => e.GetBaseException() is OutOfMemoryException && End());
+        try
+        {
+            return program();
+        }
+        catch (Exception)
+        {
+            End();
+            throw;
+        }
     }
 
-    /// <summary>The message and the exit take no memory.</summary>
-    private static bool End(Exception failure)
+    /// <summary>This does not return. The message and the exit take no memory.</summary>
+    private static bool End()
     {
-        if (failure.GetBaseException() is not OutOfMemoryException)
-            return false;
         ReadOnlySpan<byte> message = "error: The system has no more memory or threads. See ulimit -v and -u.\n"u8;
         _ = Write(2, message, message.Length);
         try
         {
             Staging.RemoveAllAndClose();
         }
-        catch (OutOfMemoryException)
+        catch (Exception)
         {
             // The next run to the same output removes what is left.
         }
