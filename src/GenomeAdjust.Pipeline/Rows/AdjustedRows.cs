@@ -118,7 +118,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
     {
         RowValues<double> keys = Keys(shard, column);
         StoredLabels? groups = Groups(shard);
-        StoredValues<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
+        RowValues<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
         void Spend(long firstRow, int count)
         {
             keys.Release(firstRow, count);

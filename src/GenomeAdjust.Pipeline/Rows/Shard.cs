@@ -55,4 +55,7 @@ internal sealed class Shard
     /// <summary>A value for each row, from a series of slots with one for each batch.</summary>
     public StoredValues<T> Values<T>(Slot<T> series)
         where T : unmanaged => new(Slots, series, BatchStarts);
+
+    /// <summary>The same for <see cref="Scan.BatchScan.StoreNumbers"/>.</summary>
+    public RowValues<double> Values(Slot<double> series) => new StoredNumbers(Slots, series, BatchStarts);
 }

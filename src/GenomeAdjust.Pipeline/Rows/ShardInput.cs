@@ -7,7 +7,7 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// <param name="families">Their labels; null where all are one family.</param>
 internal class ShardInput(RowValues<double> keys, StoredLabels? families) : RoundInput(keys.Rows)
 {
-    public StoredValues<double>? Payload { get; init; }
+    public RowValues<double>? Payload { get; init; }
 
     /// <summary>Releases what nothing will read after this round, given a first row and a count.</summary>
     public Action<long, int>? Spend { get; init; }

@@ -49,7 +49,7 @@ internal sealed class BatchScan
             if (input.SmallKeysUpTo is { } limit)
                 SmallKeys.Store(shard, number, Keys[column].Span, limit);
             if (input.StoresAllKeys)
-                Store<double>(ScanSlots.Keys[column], Keys[column].Span);
+                StoreNumbers(ScanSlots.Keys[column], Keys[column].Span);
         }
     }
 
@@ -89,6 +89,10 @@ internal sealed class BatchScan
     /// <summary>Stores a value for each row, which <c>Shard.Values</c> gives back.</summary>
     public void Store<T>(Slot<T> series, ReadOnlySpan<T> values)
         where T : unmanaged => Shard.Put(series[Number], values);
+
+    /// <summary>The same for numbers, which may then take less memory.</summary>
+    public void StoreNumbers(Slot<double> series, ReadOnlySpan<double> values) =>
+        StoredNumbers.Put(Shard, series[Number], values);
 
     public Fault Bad(int row, Cells cells, string problem) => input.Columns.Table.Bad(batch, row, cells, problem);
 

@@ -23,7 +23,7 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
     /// </summary>
     public bool CountsWithoutP { get; init; }
 
-    /// <summary>For <see cref="Shard.Values{T}"/>.</summary>
+    /// <summary>For <see cref="Shard.Values(Slot{double})"/>.</summary>
     public Slot<double> Values { get; } = new($"covariate-{Column.NamedBy.Key}");
 
     /// <summary>The largest value of a test.</summary>
@@ -58,7 +58,7 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
                 throw batch.Bad(row, cells, Problem);
             largest = Math.Max(largest, value);
         }
-        batch.Store(Values, values);
+        batch.StoreNumbers(Values, values);
         return largest;
     }
 }

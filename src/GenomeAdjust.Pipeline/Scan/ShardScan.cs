@@ -24,7 +24,7 @@ internal sealed class ShardScan(JobPlan plan, Shard shard, JobProgress progress)
         [
             .. plan.Labellings.Select(labelling => labelling.Scan(plan)),
             .. plan.Options.Features.At<IScans>().SelectMany(part => part.ScanParts(plan)),
-            .. plan.NeedsTypes ? [new ColumnTypes()] : Array.Empty<ScanPart>(),
+            .. plan.NeedsTypes ? [new ColumnTypes(plan)] : Array.Empty<ScanPart>(),
         ];
 
     public static void Run(JobPlan plan, Shard shard, Workers workers, JobProgress progress)

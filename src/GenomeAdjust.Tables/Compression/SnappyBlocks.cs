@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Parquet.Thrift;
 
 namespace GenomeAdjust.Tables.Compression;
@@ -108,14 +109,10 @@ internal static class SnappyBlocks
         return true;
     }
 
-    private static long Trailer(ReadOnlySpan<byte> bytes, int count)
-    {
-        if (BinaryPrimitives.TryReadUInt32LittleEndian(bytes, out uint word))
-            return word & ((1L << 8 * count) - 1);
-        for (int i = 0; i < count; i++)
-            word |= (uint)bytes[i] << 8 * i;
-        return word;
-    }
+    private static long Trailer(ReadOnlySpan<byte> bytes, int count) =>
+        BinaryPrimitives.TryReadUInt32LittleEndian(bytes, out uint word)
+            ? word & ((1L << 8 * count) - 1)
+            : (long)PackedRuns.UpToEightBytes(bytes[..count]);
 
     /// <summary>What the first byte of an element says.</summary>
     /// <param name="Length">Of its content.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Values;
 using Snappier;
@@ -83,11 +84,7 @@ internal static class PageEncoder
         ReadOnlySpan<byte> data = cells.Data.Span;
         if (cells.Column.Width == 0)
         {
-            foreach (Extent extent in cells.Extents)
-            {
-                body.WriteValue(extent.Length);
-                body.Write(data.Slice(extent.Start, extent.Length));
-            }
+            WriteTexts(data, cells.Extents, body);
         }
         else if (cells.Column.Kind == Kind.Boolean)
         {
@@ -102,6 +99,26 @@ internal static class PageEncoder
         {
             body.Write(data);
         }
+    }
+
+    /// <summary>Each follows its length. A short one is moved as a vector, whose surplus the next overwrites.</summary>
+    private static void WriteTexts(ReadOnlySpan<byte> data, ReadOnlySpan<Extent> texts, ByteBuffer body)
+    {
+        int width = Vector128<byte>.Count;
+        int size = texts.Length * sizeof(int);
+        foreach (Extent text in texts)
+            size = checked(size + text.Length);
+        Span<byte> room = body.GetSpan(size + width);
+        foreach ((int start, int length) in texts)
+        {
+            MemoryMarshal.Write(room, length);
+            if (length <= width && start <= data.Length - width)
+                Vector128.Create(data.Slice(start, width)).CopyTo(room[sizeof(int)..]);
+            else
+                data.Slice(start, length).CopyTo(room[sizeof(int)..]);
+            room = room[(sizeof(int) + length)..];
+        }
+        body.Advance(size);
     }
 
     private static EncodedPage Compress(ThriftStruct header, ByteBuffer body)

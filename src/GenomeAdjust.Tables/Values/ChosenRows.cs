@@ -22,16 +22,17 @@ internal sealed class ChosenRows(long[] rows) : IRowChoice
     {
         int[] rows = choice.In(all.FirstRow, all.Rows);
         var chosen = new Batch(all.FirstRow, rows.Length) { Locate = row => all.Locate(rows[row]) };
-        Cells Pick(Cells cells)
-        {
-            CellBuilder picked = chosen.Build(cells.Column);
-            CellSpan span = cells.Span;
-            foreach (int row in rows)
-                picked.Add(span, row);
-            return picked.Cells;
-        }
+        return chosen.With(chosen.Own(all).Columns.Select(cells => Pick(cells, rows, chosen)));
+    }
 
-        return chosen.With(chosen.Own(all).Columns.Select(Pick));
+    /// <summary>The cells of some rows, in a batch that has as many.</summary>
+    public static Cells Pick(Cells cells, int[] rows, Batch owner)
+    {
+        CellBuilder picked = owner.Build(cells.Column);
+        CellSpan span = cells.Span;
+        foreach (int row in rows)
+            picked.Add(span, row);
+        return picked.Cells;
     }
 
     public long CountIn(long first, long count) => CountBefore(rows, first + count) - CountBefore(rows, first);

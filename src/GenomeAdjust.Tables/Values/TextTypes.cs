@@ -24,6 +24,8 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
 {
     public ConcurrentDictionary<string, Fits> ByName { get; } = new(known);
 
+    public bool IsText(string name) => ByName.GetValueOrDefault(name, Fits.Anything) == Fits.Text;
+
     public void Observe(Cells cells)
     {
         Fits fits = ByName.GetValueOrDefault(cells.Column.Name, Fits.Anything);

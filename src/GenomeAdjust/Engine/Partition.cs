@@ -57,8 +57,9 @@ internal sealed class Partition
     {
         using Scratch<ushort> ranges = Scratch.Of<ushort>(rows.Keys.Length);
         int[] counts = new int[missing + 1];
+        bool isInOrder = false;
         if (round.Families > 1 || classifiers[0] is null)
-            ClassifyFamilies(rows.Keys, rows.Families, ranges.Span, counts);
+            isInOrder = ClassifyFamilies(rows.Keys, rows.Families, ranges.Span, counts);
         else
             Classify(0, rows.Keys, 0, ranges.Span, counts);
         PieceIndex.NoteBlock(round, shard, block, counts.AsSpan(0, missing));
@@ -66,9 +67,10 @@ internal sealed class Partition
         int[] offsets = new int[counts.Length];
         for (int r = 1; r < offsets.Length; r++)
             offsets[r] = offsets[r - 1] + counts[r - 1];
-        Put(RoundSlots.BlockKeys[shard][block], rows.Raw, ranges.Span, offsets);
-        Put(RoundSlots.BlockFamilies[shard][block], storesFamilies ? rows.Families : [], ranges.Span, offsets);
-        Put(RoundSlots.BlockPayload[shard][block], rows.Payload, ranges.Span, offsets);
+        var order = new BlockOrder(ranges.Span, offsets, isInOrder);
+        Put(RoundSlots.BlockKeys[shard][block], rows.Raw, order);
+        Put(RoundSlots.BlockFamilies[shard][block], storesFamilies ? rows.Families : [], order);
+        Put(RoundSlots.BlockPayload[shard][block], rows.Payload, order);
         if (round.Methods > 0)
             round.Put(RoundSlots.BlockRanges[shard][block], ranges.Span);
     }
@@ -82,9 +84,12 @@ internal sealed class Partition
             counts[ranges[i] = UnlessMissing(first + classifier.Slice(keys[i], i), keys[i])]++;
     }
 
-    /// <summary>The rows of a family mostly come together, and are then taken as a run.</summary>
+    /// <summary>
+    /// The rows of a family mostly come together, and are then taken as a run. Returns true where all were runs of
+    /// whole families, in the order of their ranges.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ClassifyFamilies(
+    private bool ClassifyFamilies(
         ReadOnlySpan<double> keys,
         ReadOnlySpan<int> families,
         Span<ushort> ranges,
@@ -92,7 +97,8 @@ internal sealed class Partition
     )
     {
         const int LongRun = 64;
-        for (int start = 0, end; start < keys.Length; start = end)
+        bool isInOrder = true;
+        for (int start = 0, end, before = 0; start < keys.Length; start = end)
         {
             int family = families.IsEmpty ? 0 : families[start];
             int run = families.IsEmpty ? -1 : families[start..].IndexOfAnyExcept(family);
@@ -104,7 +110,10 @@ internal sealed class Partition
                 ClassifyWhole(range, keys[start..end], ranges[start..end], counts);
             else
                 Classify(range, keys[..end], start, ranges, counts);
+            isInOrder &= run is < 0 or >= LongRun && classifiers[range] is null && range >= before;
+            before = range;
         }
+        return isInOrder;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -139,15 +148,49 @@ internal sealed class Partition
     private ushort UnlessMissing(int range, double key) =>
         (ushort)(range ^ ((range ^ missing) & MissingKeys.Mask(key)));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Put<T>(Slot<T> slot, ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, ReadOnlySpan<int> offsets)
+    private void Put<T>(Slot<T> slot, ReadOnlySpan<T> values, BlockOrder order)
         where T : unmanaged
     {
-        using Scratch<T> buffer = Scratch.Of<T>(values.Length);
-        Span<T> ordered = buffer.Span;
-        int[] next = offsets.ToArray();
+        int tests = values.IsEmpty ? 0 : order.Offsets[missing];
+        if (order.IsInOrder && tests == values.Length)
+        {
+            round.Put(slot, values);
+            return;
+        }
+        using Scratch<T> ordered = Scratch.Of<T>(values.Length);
+        if (order.IsInOrder)
+            DropMissing(values, order.Ranges, ordered.Span);
+        else
+            Distribute(values, order.Ranges, [.. order.Offsets], ordered.Span);
+        round.Put<T>(slot, ordered.Span[..tests]);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void DropMissing<T>(ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, Span<T> kept)
+    {
+        int none = missing;
+        for (int i = 0, next = 0; i < values.Length; i++)
+        {
+            kept[next] = values[i];
+            next += (ranges[i] - none) >>> 31;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Distribute<T>(ReadOnlySpan<T> values, ReadOnlySpan<ushort> ranges, int[] next, Span<T> ordered)
+    {
         for (int i = 0; i < values.Length; i++)
             ordered[next[ranges[i]]++] = values[i];
-        round.Put(slot, values.IsEmpty ? [] : ordered[..offsets[missing]]);
+    }
+
+    /// <summary>The range of each row of a block, and where each range starts once they are ordered.</summary>
+    private readonly ref struct BlockOrder(ReadOnlySpan<ushort> ranges, int[] offsets, bool isInOrder)
+    {
+        public ReadOnlySpan<ushort> Ranges { get; } = ranges;
+
+        public int[] Offsets => offsets;
+
+        /// <summary>Whether the tests are in that order already.</summary>
+        public bool IsInOrder => isInOrder;
     }
 }

@@ -7,7 +7,9 @@ internal sealed class RangeGatherer
 {
     private readonly Round round;
     private readonly Stored<Piece>[] bands;
-    private readonly Block[] blocks;
+
+    /// <summary>Each is opened once it is needed, since other ranges may have taken all of its rows.</summary>
+    private readonly Lazy<Block>[] blocks;
 
     public RangeGatherer(Round round)
     {
@@ -17,7 +19,7 @@ internal sealed class RangeGatherer
         [
             .. from shard in Enumerable.Range(0, round.Shards)
             from block in Enumerable.Range(0, round.Plan.Blocks(shard))
-            select new Block(round, shard, block),
+            select new Lazy<Block>(() => new Block(round, shard, block)),
         ];
     }
 
@@ -30,7 +32,7 @@ internal sealed class RangeGatherer
         {
             Piece piece = pieces.Span[b];
             if (piece.Rows > 0)
-                blocks[b].Take(piece, rows, filled);
+                blocks[b].Value.Take(piece, rows, filled);
             filled += piece.Rows;
         }
         rows.MakeKeys();

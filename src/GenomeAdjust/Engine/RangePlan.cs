@@ -71,7 +71,12 @@ internal sealed record RangePlan(KeyRange[] Ranges, long[] Counts, long[] ShardR
 
     private static List<KeyRange> CutRanges(Round round, long[] rows, long[] counts, int size)
     {
-        Dictionary<int, List<double>> samples = SampleLargeFamilies(round, rows, family => counts[family] > size);
+        // A slice may come out half again as large as planned, so a family up to that size can as well stay whole.
+        Dictionary<int, List<double>> samples = SampleLargeFamilies(
+            round,
+            rows,
+            family => counts[family] > size + size / 2
+        );
         var ranges = new List<KeyRange>();
         for (int family = 0; family < counts.Length;)
         {

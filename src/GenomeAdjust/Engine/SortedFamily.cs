@@ -84,23 +84,21 @@ internal sealed class SortedFamily
         return low;
     }
 
-    /// <summary>
-    /// Visits the rows after the first <paramref name="skipped"/>, up to the rank <paramref name="last"/>.
-    /// </summary>
-    public void Visit(long skipped, long last, Visitor visit)
+    /// <summary>Visits all rows in order. The payload is empty where the round has none.</summary>
+    public void Visit(Visitor visit)
     {
-        using Scratch<double> keys = Scratch.Of<double>((int)Math.Min(ChunkRows, last - skipped));
-        using Scratch<double> payload = Scratch.Of<double>(keys.Length);
+        using Scratch<double> keys = Scratch.Of<double>((int)Math.Min(ChunkRows, Count));
+        using Scratch<double> buffer = Scratch.Of<double>(keys.Length);
         foreach (Part part in parts)
         {
-            for (long at = Math.Max(0, skipped), end = Math.Min(part.Count, last); at < end; at += ChunkRows)
+            for (int at = 0; at < part.Count; at += ChunkRows)
             {
-                int count = (int)Math.Min(ChunkRows, end - at);
+                int count = Math.Min(ChunkRows, part.Count - at);
+                Span<double> payload = buffer.Span[..(part.Payload.Count > 0 ? count : 0)];
                 part.Keys.Read(part.Start + at, keys.Span[..count]);
-                part.Payload.Read(part.Start + at, payload.Span[..count]);
-                visit(keys.Span[..count], payload.Span[..count]);
+                part.Payload.Read(payload.IsEmpty ? 0 : part.Start + at, payload);
+                visit(keys.Span[..count], payload);
             }
-            (skipped, last) = (skipped - part.Count, last - part.Count);
         }
     }
 

@@ -115,7 +115,7 @@ internal sealed class FilterCurve
             }
         }
 
-        contenders.Visit(0, contenders.Count, Count);
+        contenders.Visit(Count);
         return found[..Steps];
     }
 }

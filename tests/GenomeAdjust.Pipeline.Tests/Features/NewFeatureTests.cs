@@ -118,7 +118,7 @@ public class NewFeatureTests : Workspace
         {
             var verdict = new ShardVerdict(rows, shard, rows.Verdict(column: 0, rows.Plan.Deciding.First()));
             Action<long, Span<double>> readKeys = verdict.OpenKeys();
-            StoredValues<double> depths = shard.Values(depth.Values);
+            RowValues<double> depths = shard.Values(depth.Values);
             double[] sums = new double[depths.Batches];
             rows.Workers.Run(sums.Length, batch =>
             {

@@ -79,7 +79,7 @@ internal sealed class DeflationStages(double? stated) : IPlans, IPrepares, IAdju
             double[] lambdas = [.. Lambdas(rows, column)];
             if (stated is null)
                 CheckEstimates(rows, column);
-            StoredValues<double> scanned = shard.Values(ScanSlots.Keys[column]);
+            RowValues<double> scanned = shard.Values(ScanSlots.Keys[column]);
             rows.Workers.Run(
                 scanned.Batches,
                 batch =>

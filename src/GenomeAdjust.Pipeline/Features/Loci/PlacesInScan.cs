@@ -59,19 +59,20 @@ internal sealed class PlacesInScan(JobPlan plan, double threshold) : ScanPart
 
     private PlacedRow[] Place(BatchScan batch, Cells[] cells, PlaceColumns columns)
     {
-        ReadOnlySpan<int> rows = batch.RowsUpTo(threshold);
-        if (rows.IsEmpty)
+        int[] rows = [.. batch.RowsUpTo(threshold)];
+        if (rows is [])
             return [];
-        var places = new Places(batch.Batch, cells, columns);
+        using var few = new Batch(0, rows.Length);
+        var places = new Places(few, Array.ConvertAll(cells, column => ChosenRows.Pick(column, rows, few)), columns);
         var placed = new PlacedRow[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             int row = rows[i];
-            double position = places.Positions[row];
-            string? chromosome = places.IsUnplaced(row) ? Chromosome.Unplaced : places.ChromosomeOf(row);
-            if (chromosome is null || (!places.IsUnplaced(row) && !double.IsInteger(position)))
+            double position = places.Positions[i];
+            string? chromosome = places.IsUnplaced(i) ? Chromosome.Unplaced : places.ChromosomeOf(i);
+            if (chromosome is null || (!places.IsUnplaced(i) && !double.IsInteger(position)))
             {
-                bool lacksChromosome = places.Chromosomes[row] < 0 && !columns.AreIds;
+                bool lacksChromosome = places.Chromosomes[i] < 0 && !columns.AreIds;
                 throw batch.Bad(
                     row,
                     lacksChromosome ? cells[0] : cells[^1],
