@@ -13,7 +13,7 @@ namespace GenomeAdjust.Tables.Parquet;
 /// plain values or indexes into a dictionary, and those are decoded here. <see cref="RareEncodings"/> takes the rest.
 /// </summary>
 /// <param name="rows">How many the pages hold together.</param>
-/// <param name="chosen">The ascending rows that are wanted; null for all.</param>
+/// <param name="chosen">The ascending rows that are wanted, some perhaps twice; null for all.</param>
 internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
 {
     private readonly Batch memory = new(0, chosen?.Length ?? rows);
@@ -185,13 +185,13 @@ internal sealed class PageDecoder(int rows, int[]? chosen) : IDisposable
 
     private void PickTexts(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> wanted, Span<Extent> picked)
     {
-        for (int i = 0, at = 0, row = rowsDone; i < wanted.Length; i++, row++)
+        Extent found = default;
+        for (int i = 0, row = rowsDone; i < wanted.Length; i++)
         {
-            for (int next = wanted[i]; row < next; row++)
-                at = NextText(bytes, at).End;
-            Extent found = NextText(bytes, at);
+            for (int next = wanted[i]; row <= next; row++)
+                found = NextText(bytes, found.End);
             picked[i] = found with { Start = text!.Count };
-            text.Write(bytes[found.Start..(at = found.End)]);
+            text.Write(bytes[found.Start..found.End]);
         }
     }
 

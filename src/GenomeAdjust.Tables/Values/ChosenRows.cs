@@ -1,6 +1,6 @@
 namespace GenomeAdjust.Tables.Values;
 
-/// <summary>Some rows of a table. It may be asked from any thread.</summary>
+/// <summary>Some rows of a table, of which one may be chosen several times. It may be asked from any thread.</summary>
 internal interface IRowChoice
 {
     long CountIn(long first, long count);
@@ -14,8 +14,12 @@ internal interface IRowChoice
 /// <summary>Rows that are listed in ascending order.</summary>
 internal sealed class ChosenRows(long[] rows) : IRowChoice
 {
-    public static int CountBefore<T>(T[] ascending, T row) =>
-        Array.BinarySearch(ascending, row) is var at && at >= 0 ? at : ~at;
+    public static int CountBefore<T>(T[] ascending, T row)
+        where T : IEquatable<T>
+    {
+        int at = Array.BinarySearch(ascending, row);
+        return at < 0 ? ~at : ascending.AsSpan(0, at).LastIndexOfAnyExcept(row) + 1;
+    }
 
     /// <summary>A batch of the chosen rows of another, which it takes over.</summary>
     public static Batch Of(Batch all, IRowChoice choice)

@@ -23,6 +23,28 @@ public class LociTests : Sandbox
         Assert.Equal(3, (int)Json("s.json")["columns"][0]["loci"]["count"]);
     }
 
+    /// <summary>The leads lie at the start of row groups, and within them.</summary>
+    [Theory]
+    [InlineData("in.csv", "")]
+    [InlineData("in.parquet", "(row_group_size 2048)")]
+    [InlineData("in.parquet", "(row_group_size 200000)")]
+    public void A_row_that_leads_in_several_columns_is_written_for_each(string input, string layout)
+    {
+        Sql(
+            "copy (select 'rs' || i as rsid, 1 as chr, (i + 1) * 1000 as pos, a, a as b, a as c from (select i, "
+                + "case when i % 8192 in (0, 1000) then 1e-10 else u(i, 1) end as a from range(150000) t(i))) "
+                + $"to './{input}' {layout}"
+        );
+        Run($"adjust {input} -p a -p b -p c -m bh --loci loci.csv");
+        Assert.Equal(
+            "114|38|114",
+            Show(
+                "select count(*), count(distinct rsid), count(*) filter (rsid = 'rs' || (pos // 1000 - 1) and "
+                    + "a = 1e-10) from './loci.csv'"
+            )
+        );
+    }
+
     [Theory]
     [InlineData("1e-6", "-m holm", "has discoveries, but no loci")]
     [InlineData("3e-8", "--effective-tests 3e6", "has 1 locus whose lead is no discovery")]
