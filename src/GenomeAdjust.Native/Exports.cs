@@ -56,21 +56,40 @@ internal static unsafe class Exports
             );
         if (method == 0 || (count > 0 && (p is null || adjusted is null)))
             throw new ArgumentException("p, method and adjusted must not be NULL.");
-        if (given is not null && given->Size != (nuint)sizeof(Options))
-            throw new ArgumentException("The options do not start from this release's GENOMEADJUST_OPTIONS_INIT.");
 
-        Options options = given is null ? new() { Numbers = ForeignCall.Defaults } : *given;
-        T[]? Copy<T>(T* values)
-            where T : unmanaged => values is null ? null : new ReadOnlySpan<T>(values, (int)count).ToArray();
+        Options options = given is null ? new() { Numbers = ForeignCall.Defaults } : Read(given);
+        long permuted = options.Numbers.PermutedCount;
+        if (permuted < 0 || permuted > Array.MaxLength || (permuted > 0 && options.Permuted is null))
+            throw new ArgumentException($"permuted must have permuted_count values, from 0 to {Array.MaxLength}.");
+        static T[]? Copy<T>(T* values, long length)
+            where T : unmanaged => values is null ? null : new ReadOnlySpan<T>(values, (int)length).ToArray();
         ArrayCall call = options.Numbers.With(
             Marshal.PtrToStringUTF8(method)!,
             Marshal.PtrToStringUTF8(options.Scale),
-            Copy(options.Groups),
-            Copy(options.Weights),
-            Copy(options.FilterBy)
+            new ForeignArrays(
+                Copy(options.Groups, count),
+                Copy(options.Weights, count),
+                Copy(options.FilterBy, count),
+                Copy(options.Permuted, permuted),
+                Copy(options.WeightBy, count),
+                Copy(options.Categories, count),
+                Copy(options.Folds, count)
+            )
         );
         call.Run(new(p, (int)count), new(adjusted, (int)count));
         return call.Warnings;
+    }
+
+    /// <summary>A caller that was compiled for an earlier release has fewer fields. The others stay zero.</summary>
+    private static Options Read(Options* given)
+    {
+        if (given->Size != (nuint)sizeof(Options) && given->Size != Options.FirstSize)
+            throw new ArgumentException(
+                "The options do not start from the GENOMEADJUST_OPTIONS_INIT of this release or an earlier one."
+            );
+        Options options = default;
+        NativeMemory.Copy(given, &options, given->Size);
+        return options;
     }
 
     private static Code Say(Span<byte> room, Code code, string text)
@@ -86,11 +105,18 @@ internal static unsafe class Exports
     [StructLayout(LayoutKind.Sequential)]
     private struct Options
     {
+        /// <summary>That of release 1.1.0, which ends with effective_tests.</summary>
+        public const nuint FirstSize = 88;
+
         public nuint Size;
         public nint Scale;
         public int* Groups;
         public double* Weights;
         public double* FilterBy;
         public ForeignCall Numbers;
+        public double* Permuted;
+        public double* WeightBy;
+        public int* Categories;
+        public int* Folds;
     }
 }

@@ -38,13 +38,24 @@ typedef struct genomeadjust_options {
   int64_t threads; /* The most to use. */
 
   /* NaN stands for the default. */
-  double alpha;           /* For tsbh, bky and filter_by; 0.05 by default. */
+  double alpha;           /* For tsbh, bky, filter_by and learnt weights; 0.05 by default. */
   double pi0;             /* For qvalue and lfdr: the share of true nulls, */
   double pi0_lambda;      /* or the threshold at which it is estimated. */
   double effective_tests; /* For bonferroni and sidak. */
+
+  /* For permutation-fdr: the p-values of all permuted runs together, how many they are, and how many runs. */
+  int64_t permuted_count;
+  int64_t permuted_runs;
+  const double *permuted;
+
+  /* For weights that are learnt, with bh or bonferroni. Each is NULL, or has an element for every p-value. */
+  const double *weight_by;   /* A numeric covariate, */
+  const int32_t *categories; /* or the number of each test's kind. */
+  const int32_t *folds;      /* A number that linked tests share. */
 } genomeadjust_options;
 
-#define GENOMEADJUST_OPTIONS_INIT {sizeof(genomeadjust_options), NULL, NULL, NULL, NULL, 0, 0, NAN, NAN, NAN, NAN}
+#define GENOMEADJUST_OPTIONS_INIT \
+  {sizeof(genomeadjust_options), NULL, NULL, NULL, NULL, 0, 0, NAN, NAN, NAN, NAN, 0, 0, NULL, NULL, NULL, NULL}
 
 /*
  * Adjusts count p-values, fewer than 2^31, by a method such as "bh" or "hommel". NaN is a missing value: it stays in

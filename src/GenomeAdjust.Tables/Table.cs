@@ -47,6 +47,8 @@ internal abstract class Table(Source file)
 {
     private const int MostNamesListed = 300;
 
+    private Table? whole;
+
     public Source File => file;
 
     public abstract Format Format { get; }
@@ -89,11 +91,10 @@ internal abstract class Table(Source file)
     public virtual bool IsReadByLines => false;
 
     /// <summary>The table that this one is a part of, or else itself.</summary>
-    public Table Whole
-    {
-        get => field ?? this;
-        private set;
-    }
+    public virtual Table Whole => whole ?? this;
+
+    /// <summary>The same table with only the columns that its file holds.</summary>
+    public virtual Table Stored => this;
 
     public TablePart Part { get; private set; }
 
@@ -116,18 +117,18 @@ internal abstract class Table(Source file)
     /// <summary>
     /// The same table with only some of its rows. Batches count them from 0, and messages within the file.
     /// </summary>
-    public Table Only(TablePart part)
+    public virtual Table Only(TablePart part)
     {
         if (part.IsWhole)
             return this;
         var narrowed = (Table)MemberwiseClone();
-        narrowed.Whole = this;
+        narrowed.whole = this;
         narrowed.Part = part;
         return narrowed;
     }
 
     /// <summary>The same table for a look at columns that the job does not use, and so gives no warnings of.</summary>
-    public Table Quietly()
+    public virtual Table Quietly()
     {
         var quiet = (Table)MemberwiseClone();
         quiet.IsQuiet = true;
@@ -166,7 +167,7 @@ internal abstract class Table(Source file)
     /// <summary>The same for any rows. Parquet reads only their pages, but text all that comes before them.</summary>
     public Batch? TryReadRows(long[] rows, IReadOnlyList<int> columns) => Tried(() => ReadRows(rows, columns));
 
-    protected virtual Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> columns) =>
+    protected internal virtual Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> columns) =>
         ReadRows([.. rows.Select(row => batch.FirstRow + row)], columns);
 
     private static Batch? Tried(Func<Batch> read)

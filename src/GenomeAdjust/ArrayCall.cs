@@ -1,4 +1,7 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Learning;
+using GenomeAdjust.Methods;
+using GenomeAdjust.Methods.PermutedRuns;
 
 namespace GenomeAdjust;
 
@@ -14,22 +17,45 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
     /// <summary>The covariate of independent filtering, which is changed in place; or null.</summary>
     public double[]? FilterBy { get; init; }
 
+    /// <summary>What weights are learnt from; or null.</summary>
+    public LearningDesign? Learning { get; init; }
+
+    /// <summary>For <c>permutation-fdr</c>: the p-values of all permuted runs, and the number of runs.</summary>
+    public (double[] P, long Runs)? Permuted { get; init; }
+
     /// <summary>The doubts about the results, once it has run.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Returns what the filter chose for each family. The two spans may be the same.</summary>
+    /// <summary>What the filter chose for each family, once it has run.</summary>
+    public FilterChoice[] Choices { get; private set; } = [];
+
+    /// <summary>The weights that were learnt, once it has run.</summary>
+    public double[] LearntWeights { get; private set; } = [];
+
+    /// <summary>The two spans may be the same.</summary>
     /// <exception cref="ArgumentException">A value is invalid, or the settings do not go together.</exception>
-    public FilterChoice[] Run(ReadOnlySpan<double> p, Span<double> adjusted)
+    public void Run(ReadOnlySpan<double> p, Span<double> adjusted)
     {
         OptionRules.CheckSettings(p, [method], options);
+        if (Misfit() is { } misfit)
+            throw new ArgumentException(misfit);
         FilteredStudy? filter = FilterBy is null ? null : new(p, FilterBy, method, options);
-        var round = new LibraryRound(options.Settings.For([method]) with { KeepOutcomes = false }, options)
+        LearningStudy? learning = Learning is null ? null : new(p.Length, Learning, options);
+        MethodSettings settings = options.Settings with
+        {
+            Payload = learning is null ? options.Settings.Payload : Weighting.Instance,
+            PermutedRuns = Permuted is var (nulls, runs) ? PermutedStudy.For(p, nulls, runs, options.Scale) : null,
+        };
+        var round = new LibraryRound(settings.For([method]) with { KeepOutcomes = false }, options)
         {
             Families = CountFamilies(p.Length),
             FamilyOfRow = Groups ?? [],
             CheckCounts = counts => OptionRules.CheckSize(counts.Max(), [method], options),
-            Payload = FilterBy ?? options.Weights,
-            Prepare = filter is null ? null : filter.KeptRows,
+            Payload = learning?.Weights ?? FilterBy ?? options.Weights,
+            Prepare =
+                learning is not null ? learning.Learn
+                : filter is not null ? filter.KeptRows
+                : null,
         };
         ReadOnlySpan<double> covariate = FilterBy ?? options.Weights.Span;
         if (
@@ -38,8 +64,16 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
         )
             Warnings.Add(doubt);
         round.Run(p, adjusted, finished => Warnings.AddRange(CallWarnings.Of(finished, method)));
-        return filter?.Choices ?? [];
+        Warnings.AddRange(learning?.Warnings ?? []);
+        (Choices, LearntWeights) = (filter?.Choices ?? [], learning?.Weights ?? []);
     }
+
+    private string? Misfit() =>
+        Learning is not null && FilterBy is not null ? "Filtering and learnt weights both favour some tests. Keep one."
+        : (method == Method.PermutationFdr) != Permuted.HasValue
+            ? $"{Method.PermutationFdr} needs the p-values of permuted runs, and no other method takes them."
+        : Permuted is not null && Groups is not null ? "The permuted p-values describe one family."
+        : null;
 
     private int CountFamilies(int rows)
     {

@@ -12,24 +12,27 @@ namespace GenomeAdjust;
 /// <param name="Pi0">The share of true nulls.</param>
 /// <param name="Pi0Lambda">The threshold at which that is estimated.</param>
 /// <param name="EffectiveTests">The number of independent tests.</param>
+/// <param name="PermutedCount">The number of permuted p-values.</param>
+/// <param name="PermutedRuns">The number of runs that they come from.</param>
 internal readonly record struct ForeignCall(
     long Tests,
     long Threads,
     double Alpha,
     double Pi0,
     double Pi0Lambda,
-    double EffectiveTests
+    double EffectiveTests,
+    long PermutedCount,
+    long PermutedRuns
 )
 {
-    public static ForeignCall Defaults => new(0, 0, double.NaN, double.NaN, double.NaN, double.NaN);
+    public static ForeignCall Defaults => new(0, 0, double.NaN, double.NaN, double.NaN, double.NaN, 0, 0);
 
     /// <summary>Without the names of .NET's parameters, which mean nothing to such a caller.</summary>
     public static string Message(ArgumentException fault) =>
         fault.Message.Split(" (Parameter '")[0]
         + (fault is ArgumentOutOfRangeException { ActualValue: { } value } ? $" Its value is {value}." : "");
 
-    /// <summary>An array that is not given is null.</summary>
-    public ArrayCall With(string method, string? scale, int[]? groups, double[]? weights, double[]? filterBy)
+    public ArrayCall With(string methodName, string? scale, ForeignArrays arrays)
     {
         static double? Given(double value) => double.IsNaN(value) ? null : value;
         PValueScale[] scales = Enum.GetValues<PValueScale>();
@@ -46,8 +49,15 @@ internal readonly record struct ForeignCall(
             Pi0 = Given(Pi0),
             Pi0Lambda = Given(Pi0Lambda),
             EffectiveTests = Given(EffectiveTests),
-            Weights = weights,
+            Weights = arrays.Weights,
         };
-        return new ArrayCall(Method.Parse(method), options) { Groups = groups, FilterBy = filterBy };
+        Method method = Method.PermutationFdr.IsCalled(methodName) ? Method.PermutationFdr : Method.Parse(methodName);
+        return new ArrayCall(method, options)
+        {
+            Groups = arrays.Groups,
+            FilterBy = arrays.FilterBy,
+            Learning = arrays.Learning(method),
+            Permuted = arrays.Permuted is not null || PermutedRuns != 0 ? (arrays.Permuted ?? [], PermutedRuns) : null,
+        };
     }
 }

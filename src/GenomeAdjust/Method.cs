@@ -272,6 +272,17 @@ public sealed class Method
             settings => settings.Permutations ?? throw new InvalidOperationException("No permutations were given.")
         );
 
+    /// <summary>The false discovery rate from permuted runs, before those have been read.</summary>
+    internal static Method PermutationFdr { get; } =
+        new(
+            "permutation-fdr",
+            "permutation FDR",
+            FalseDiscovery,
+            "exchangeable samples, and permuted runs that were cut as the real one was",
+            "Storey and Tibshirani 2003",
+            settings => settings.PermutedRuns ?? throw new InvalidOperationException("No permuted runs were given.")
+        );
+
     /// <summary>GTEx's rule, as the outputs name it. It decides on raw p-values, and adjusts none.</summary>
     internal static Method PermutationThreshold { get; } =
         new(
@@ -299,7 +310,7 @@ public sealed class Method
     internal OptionalFacts Needs { get; private init; }
 
     /// <summary>The methods that a user can ask for by name.</summary>
-    internal static IEnumerable<Method> Choices => All.Append(Permutation);
+    internal static IEnumerable<Method> Choices => [.. All, Permutation, PermutationFdr];
 
     /// <summary>Westfall and Young's single-step procedure.</summary>
     /// <param name="smallestPerPermutation">The smallest p-value of each permutation.</param>
@@ -380,6 +391,8 @@ internal sealed record MethodSettings(double Alpha)
     public Func<int, double>? EffectiveTests { get; init; }
 
     public Procedure? Permutations { get; init; }
+
+    public Procedure? PermutedRuns { get; init; }
 
     public Adjustment For(IEnumerable<Method> methods, OptionalFacts facts = OptionalFacts.None) =>
         new(

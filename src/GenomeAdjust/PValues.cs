@@ -152,7 +152,58 @@ public static class PValues
     {
         double[] adjusted = new double[p.Length];
         var call = new ArrayCall(Method.BH, options ?? AdjustOptions.Default) { FilterBy = covariate.ToArray() };
-        return new FilteredResult(adjusted, call.Run(p, adjusted)[0]);
+        call.Run(p, adjusted);
+        return new FilteredResult(adjusted, call.Choices[0]);
+    }
+
+    /// <summary>
+    /// Independent hypothesis weighting: weights are learnt from a covariate, and then BH or Bonferroni's method is run
+    /// with them.
+    /// </summary>
+    /// <param name="p">The p-value of each row; NaN where it is missing.</param>
+    /// <param name="design">The covariate, the folds and the method.</param>
+    /// <param name="options">Gives the alpha for which the weights are learnt.</param>
+    /// <exception cref="ArgumentException">
+    /// A value is invalid, the settings do not go together, or the covariate is a result of the tests.
+    /// </exception>
+    public static WeightedResult AdjustWithLearntWeights(
+        ReadOnlySpan<double> p,
+        LearningDesign design,
+        AdjustOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        double[] adjusted = new double[p.Length];
+        var call = new ArrayCall(design.Method, options ?? AdjustOptions.Default) { Learning = design };
+        call.Run(p, adjusted);
+        return new WeightedResult(adjusted, call.LearntWeights);
+    }
+
+    /// <summary>
+    /// The false discovery rate from runs with shuffled samples. All runs may keep only their small p-values. For a
+    /// rate among genes, pass each gene's smallest p-value in each run.
+    /// </summary>
+    /// <param name="p">Those of the real run.</param>
+    /// <param name="permuted">Those of all permuted runs together, on the same scale.</param>
+    /// <param name="runs">How many runs these come from.</param>
+    /// <param name="options">Gives the scale and the threads.</param>
+    /// <exception cref="ArgumentException">
+    /// A value is invalid, or the permuted runs were cut at a lower p-value than the real one.
+    /// </exception>
+    public static double[] AdjustByPermutedRuns(
+        ReadOnlySpan<double> p,
+        ReadOnlySpan<double> permuted,
+        int runs,
+        AdjustOptions? options = null
+    )
+    {
+        double[] adjusted = new double[p.Length];
+        var call = new ArrayCall(Method.PermutationFdr, options ?? AdjustOptions.Default)
+        {
+            Permuted = ([.. permuted], runs),
+        };
+        call.Run(p, adjusted);
+        return adjusted;
     }
 
     private static T Run<T>(

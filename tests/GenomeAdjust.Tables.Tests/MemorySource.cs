@@ -54,7 +54,7 @@ internal sealed class MemorySink() : Sink("out")
         };
         using var sink = new MemorySink();
         var copy = new TableCopy(table, OutputFormat.Of(name));
-        copy.CheckAdded(column.Name, source);
+        copy.CheckAdded(column, source);
         copy.Check();
         copy.Write([added], sink, new CopySettings("{}", types ?? new([]), null), new Workers(threads));
         return sink.Bytes;

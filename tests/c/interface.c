@@ -37,6 +37,27 @@ static void it_takes_options(void) {
   assert(adjust(logarithms, 1, "bonferroni", &tiny, to) == GENOMEADJUST_OK && fabs(to[0] / 397 - 1) < 1e-14);
 }
 
+static void it_takes_permuted_runs(void) {
+  double p[] = {0.01, 0.02, 0.5};
+  const double permuted[] = {0.015, 0.4, 0.6, 0.7};
+  genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
+  options.permuted = permuted;
+  options.permuted_count = 4;
+  options.permuted_runs = 2;
+  assert(adjust(p, 3, "permutation-fdr", &options, p) == GENOMEADJUST_OK);
+  assert(p[0] == 0.25 && p[1] == 0.25 && fabs(p[2] * 3 - 1) < 1e-14);
+}
+
+/* What follows such a caller's options in memory is none of them. */
+static void it_takes_the_options_of_release_1_1(void) {
+  double p[] = {0.125};
+  genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
+  options.size = offsetof(genomeadjust_options, permuted_count);
+  memset(&options.permuted_count, 0xff, sizeof options - options.size);
+  options.tests = 4;
+  assert(options.size == 88 && adjust(p, 1, "bonferroni", &options, p) == GENOMEADJUST_OK && p[0] == 0.5);
+}
+
 static void errors_are_codes_with_a_message(void) {
   const double p[] = {0.5, 1.5};
   const int32_t groups[] = {-1};
@@ -85,6 +106,8 @@ int main(void) {
   signal(SIGPIPE, SIG_DFL);
   it_adjusts_in_place_and_keeps_missing_values();
   it_takes_options();
+  it_takes_permuted_runs();
+  it_takes_the_options_of_release_1_1();
   errors_are_codes_with_a_message();
   threads_call_at_once();
   a_forked_child_is_told_so();

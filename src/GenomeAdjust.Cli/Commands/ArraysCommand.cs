@@ -8,9 +8,9 @@ namespace GenomeAdjust.Cli.Commands;
 /// The C interface over pipes, for the Python and R packages where they cannot load the library. It is no part of the
 /// command line that users are promised: each package ships the program that it was made for.
 /// <para>
-/// The arguments are the method, the scale, and which of <c>groups</c>, <c>weights</c> and <c>filter_by</c> are given.
-/// Standard input holds little-endian doubles: the count, the six numbers of a <see cref="ForeignCall"/>, the p-values,
-/// and those arrays in that order. Standard output gets the results, and standard error a line for each warning.
+/// The arguments are the method, the scale, and the C names of the <see cref="ForeignArrays"/> that are given. Standard
+/// input holds little-endian doubles: the count, the p-values, the numbers of a <see cref="ForeignCall"/>, and those
+/// arrays in their order. Standard output gets the results, and standard error a line for each warning.
 /// </para>
 /// </summary>
 internal static class ArraysCommand
@@ -31,19 +31,23 @@ internal static class ArraysCommand
             return values;
         }
 
-        double[] head = Read(7);
-        double[] p = Read(checked((int)head[0]));
-        double[]? Optional(string name) => given.Contains(name) ? Read(p.Length) : null;
-        int[]? groups = Optional("groups") is { } numbers ? Array.ConvertAll(numbers, number => (int)number) : null;
+        double[] p = Read(checked((int)Read(1)[0]));
+        double[] n = Read(8);
+        var numbers = new ForeignCall((long)n[0], (long)n[1], n[2], n[3], n[4], n[5], (long)n[6], (long)n[7]);
+        double[]? Values(string name) => given.Contains(name) ? Read(p.Length) : null;
+        int[]? Labels(string name) => Values(name) is { } values ? Array.ConvertAll(values, value => (int)value) : null;
+        var arrays = new ForeignArrays(
+            Labels("groups"),
+            Values("weights"),
+            Values("filter_by"),
+            given.Contains("permuted") ? Read(checked((int)numbers.PermutedCount)) : null,
+            Values("weight_by"),
+            Labels("categories"),
+            Labels("folds")
+        );
         try
         {
-            ArrayCall call = new ForeignCall((long)head[1], (long)head[2], head[3], head[4], head[5], head[6]).With(
-                method,
-                scale,
-                groups,
-                Optional("weights"),
-                Optional("filter_by")
-            );
+            ArrayCall call = numbers.With(method, scale, arrays);
             call.Run(p, p);
             call.Warnings.ForEach(Console.Error.WriteLine);
         }

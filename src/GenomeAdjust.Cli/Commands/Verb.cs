@@ -66,7 +66,7 @@ internal sealed class Verb : Command
         {
             OptionKind.Flag => new Option<bool>(option.Name, aliases) { Arity = ArgumentArity.Zero },
             OptionKind.Value => new Option<string>(option.Name, aliases),
-            _ => new Option<string[]>(option.Name, aliases),
+            _ => new Option<string[]>(option.Name, aliases) { AllowMultipleArgumentsPerToken = option.TakesSeveral },
         };
     }
 

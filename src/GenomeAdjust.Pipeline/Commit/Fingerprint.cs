@@ -23,8 +23,10 @@ internal static class Fingerprint
                 .Options.AsGiven.Where(option => !WithoutEffect.Contains(option.Key))
                 .Select(option => $"{option.Key}={option.Value?.ToJsonString()}")
                 .Order(StringComparer.Ordinal),
-            .. plan.Inputs.Files.Select(input => Describe(input.File.Name, input.File.Identity)),
-            Hash(plan.Options.OtherInputs.Select(path => Describe(path, plan.Options.Storage.At(path).Identify()))),
+            .. plan
+                .Inputs.Files.Concat(plan.Companion?.Inputs.All ?? [])
+                .Select(input => Describe(input.File.Name, input.File.Identity)),
+            Hash(plan.Options.FilesRead.Select(path => Describe(path, plan.Options.Storage.At(path).Identify()))),
         ]);
 
     public static string OfOutputs(JobOptions options) =>

@@ -84,7 +84,7 @@ internal sealed class JobOutputs : IDisposable
             Preflight.CheckNoneIsRead(
                 names.Select(table => Main.Below(table).Name),
                 plan.Inputs,
-                plan.Options.OtherInputs
+                plan.OtherFiles
             );
         foreach (StagedOutput side in sides.Values)
         {
@@ -126,7 +126,7 @@ internal sealed class JobOutputs : IDisposable
             return;
         HashSet<FileNode> read = Preflight.FilesRead(
             plan.Inputs,
-            [.. plan.Options.OtherInputs, .. plan.Options.ReadByOthers]
+            [.. plan.OtherFiles, .. plan.Options.ReadByOthers]
         );
         if (Posix.Identify("/dev/stdin") is { IsRegular: true } redirected)
             read.Add(redirected.Node);

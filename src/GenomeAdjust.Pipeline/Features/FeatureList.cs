@@ -5,6 +5,11 @@ using GenomeAdjust.Pipeline.Features.Filtering;
 using GenomeAdjust.Pipeline.Features.GroupSummaries;
 using GenomeAdjust.Pipeline.Features.Hits;
 using GenomeAdjust.Pipeline.Features.Inflation;
+using GenomeAdjust.Pipeline.Features.Extract;
+using GenomeAdjust.Pipeline.Features.Regions;
+using GenomeAdjust.Pipeline.Features.PermutedRuns;
+using GenomeAdjust.Pipeline.Features.LearntWeights;
+using GenomeAdjust.Pipeline.Features.Leads;
 using GenomeAdjust.Pipeline.Features.Loci;
 using GenomeAdjust.Pipeline.Features.MultiQc;
 using GenomeAdjust.Pipeline.Features.Permutations;
@@ -28,12 +33,16 @@ internal static class FeatureList
 {
     public static IReadOnlyList<FeatureKind> Kinds { get; } =
     [
+        ExtractFeature.Kind,
+        RegionsFeature.Kind,
         WeightsFeature.Kind,
         GroupTableFeature.Kind,
         EffectiveTestsFeature.Kind,
         PermutationsFeature.Kind,
+        PermutedRunsFeature.Kind,
         GenomicControlFeature.Kind,
         FilterFeature.Kind,
+        LearntWeightsFeature.Kind,
         RejectFeature.Kind,
         GroupSummaryFeature.Kind,
         SetsFeature.Kind,
@@ -41,6 +50,7 @@ internal static class FeatureList
         AcrossFeature.Kind,
         PoolFeature.Kind,
         HitsFeature.Kind,
+        LeadsFeature.Kind,
         LociFeature.Kind,
         ReportFeature.Kind,
         MultiQcFeature.Kind,

@@ -11,8 +11,8 @@ namespace GenomeAdjust.Pipeline.Fetching;
 /// Sets aside the lines of text that have a small p-value, so that the text need not be read again for its hits.
 /// </summary>
 /// <param name="name">That of the <see cref="RowFetch"/> that will want them.</param>
-/// <param name="limit">The largest p-value whose line is kept.</param>
-internal sealed class LikelyHits(string name, double limit) : ScanPart
+/// <param name="choose">Gives the rows of a batch whose lines are kept, in ascending order.</param>
+internal sealed class LikelyHits(string name, Func<BatchScan, ReadOnlySpan<int>> choose) : ScanPart
 {
     /// <summary>[batch]: the number of rows, their places in the batch, and their lines.</summary>
     private static readonly Slot<byte> Saved = new("likely");
@@ -48,7 +48,7 @@ internal sealed class LikelyHits(string name, double limit) : ScanPart
 
     private void SetAside(BatchScan batch)
     {
-        ReadOnlySpan<int> rows = batch.RowsUpTo(limit);
+        ReadOnlySpan<int> rows = choose(batch);
         using var saved = new ByteBuffer(rows.Length * 128);
         saved.WriteValue(rows.Length);
         saved.Write(MemoryMarshal.AsBytes(rows));

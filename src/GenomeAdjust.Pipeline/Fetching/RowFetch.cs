@@ -15,7 +15,7 @@ namespace GenomeAdjust.Pipeline.Fetching;
 internal sealed class RowFetch(AdjustedRows rows, Shard shard, string name)
 {
     private readonly Slots slots = shard.Slots.Within(name);
-    private readonly AddedColumn[] added = new AddedColumns(rows, shard).From(0);
+    private readonly AddedColumn[] added = new AddedColumns(rows, shard, rows.Plan.NewColumns).From(0);
     private readonly InputSpan[] inputs = [.. shard.InputSpans];
     private readonly Lazy<Table>[] tables =
     [

@@ -18,6 +18,8 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public List<Warning> Warnings { get; init; } = [];
 
+    public IEnumerable<Input> All => Files.Concat(Blank);
+
     public static InputSet Find(IReadOnlyList<string> given, Storage storage)
     {
         Listing[] found = [.. given.Select(name => storage.At(name).List())];
@@ -74,7 +76,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
 
     public void Dispose()
     {
-        foreach (Input input in Files.Concat(Blank))
+        foreach (Input input in All)
             input.File.Dispose();
     }
 

@@ -16,7 +16,7 @@ internal sealed record GroupColumn(string Name, Func<double[]> Keys);
 /// <param name="study">Its plan.</param>
 /// <param name="rows">The job.</param>
 /// <param name="column">The index of the p column.</param>
-/// <param name="method">That of the method within groups; null for the permutation thresholds.</param>
+/// <param name="method">That of the method within groups; null where the raw p-values decide.</param>
 internal sealed class GroupResults(Study study, AdjustedRows rows, int column, int? method)
 {
     /// <summary>For a shard: [p column][method], by family.</summary>
@@ -28,10 +28,11 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
     public AcrossGroups Across => study.OfTable ?? Once("across", () => new AcrossGroups(Plan, Round, new(() => P)));
 
     /// <summary>The p-value of each group as its rows give it.</summary>
-    public double[] P => Once("p", () => Plan.GroupP(rows.Main[column], method!.Value, Grouping));
+    public double[] P => Once("p", () => Plan.GroupP(rows.Main[column], method ?? 0, Grouping));
 
     /// <summary>The round in which each group is a test, where the rows give their p-values.</summary>
-    public Round Round => rows.RoundOver($"across{column}.{method}", Plan.Adjustment(StatedGroups), () => P);
+    public Round Round =>
+        rows.RoundOver($"across{column}.{method}", Plan.Adjustment(StatedGroups, rows.Settings.PermutedRuns), () => P);
 
     /// <summary>The number of groups to correct for, or 0 where that is the number with a p-value.</summary>
     public long StatedGroups
@@ -49,7 +50,7 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
 
     public DiscoveryCount[] Significant =>
         Once("significant", () =>
-            method is null
+            study.DecidesInScan
                 ? ThresholdScan.Found(rows, Grouping.Groups)
                 : Grouping.Gather(OfEachFamily(), withoutRows: DiscoveryCount.None)
         );
@@ -59,7 +60,7 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
     public GroupColumn AdjustedColumn => new($"{PName}_{study.Suffix}", () => Across.Adjusted);
 
     public GroupColumn ThresholdColumn =>
-        new(study.Table is null ? $"{Suffix}_p_threshold" : "pval_nominal_threshold", () =>
+        new(study.Table is null ? $"{Prefix}p_threshold" : "pval_nominal_threshold", () =>
             Once("thresholds", () => Across.Thresholds(rows.Main[column], method ?? 0, Grouping, Significant))
         );
 
@@ -73,17 +74,20 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
 
     private TwoLevelPlan Plan => study.Plan;
 
-    private string Suffix => rows.Options.Methods[method!.Value].Suffix;
+    private string Prefix => method is { } index ? $"{rows.Options.Methods[index].Suffix}_" : "";
 
-    private string PName => study.Table?.PName ?? (Plan.AreCombined ? Study.CombinedP : $"{Suffix}_group_p");
+    private string PName => study.Table?.PName ?? (Plan.AreCombined ? Study.CombinedP : $"{Prefix}group_p");
 
     /// <summary>
-    /// Where a group's p-value is its smallest adjusted one, no row of a failing group can reach the usual level.
+    /// Where a group's p-value is the smallest of its rows', no row of a failing group can reach the usual level.
     /// </summary>
     public Verdict Verdict()
     {
         AcrossGroups across = Across;
-        if (study is { Table: null, Plan: { Source: GroupPSource.SmallestAdjusted, Rule: RowRule.LargestPassing } })
+        if (
+            Plan.Rule == RowRule.RawUpToPassing
+            || study is { Table: null, Plan: { Source: GroupPSource.SmallestAdjusted, Rule: RowRule.LargestPassing } }
+        )
             return new(column, method, across.Level);
         double level = method is null
             ? Enumerable.Range(0, Grouping.Groups).Select(across.Limit).Aggregate(double.MaxNumber)
@@ -96,7 +100,7 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
 
     public void CountRows(Shard shard) =>
         shard.Slots.Put<DiscoveryCount>(
-            Counted[column][method!.Value],
+            Counted[column][method ?? 0],
             new ShardVerdict(rows, shard, rows.Verdict(column, method)).Count()
         );
 
@@ -107,7 +111,7 @@ internal sealed class GroupResults(Study study, AdjustedRows rows, int column, i
         rows
             .Shards.SelectMany(
                 _ => rows.ColumnsOfFamily(column),
-                (shard, own) => shard.Slots.Get(Counted[own][method!.Value]).ToArray()
+                (shard, own) => shard.Slots.Get(Counted[own][method ?? 0]).ToArray()
             )
             .Aggregate((all, more) => [.. all.Zip(more, (a, b) => a.Plus(b))]);
 }

@@ -60,10 +60,15 @@ internal sealed class Study
 
     public bool HasDefaultMethod { get; }
 
-    /// <summary>Whether rows are decided by their raw p-values, against thresholds known before the scan.</summary>
-    public bool DecidesOnRawP => Plan.Rule == RowRule.BetaQuantile;
+    public bool DecidesOnRawP => Plan.DecidesOnRawP;
 
-    public Need Needs => DecidesOnRawP ? Need.Discoveries : Need.Rows | Need.FamilyOutcomes;
+    /// <summary>Whether the thresholds on raw p are known before the scan, which then decides the rows.</summary>
+    public bool DecidesInScan => Plan.Rule == RowRule.BetaQuantile;
+
+    /// <summary>What the outputs call a decision on raw p.</summary>
+    public Method MethodOfRawP => DecidesInScan ? Method.PermutationThreshold : Plan.Across;
+
+    public Need Needs => DecidesInScan ? Need.Discoveries : Need.Rows | Need.FamilyOutcomes;
 
     /// <summary><paramref name="method"/> is null for the raw p-values.</summary>
     public GroupResults Results(AdjustedRows rows, int column, int? method) => new(this, rows, column, method);

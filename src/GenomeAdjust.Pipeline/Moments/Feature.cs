@@ -1,6 +1,8 @@
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Moments;
@@ -29,6 +31,15 @@ internal sealed record Feature(params IMoment[] Parts)
 
     public string[] FilesRead { get; init; } = [];
 
+    /// <summary>The columns that it adds to each input as that is read.</summary>
+    public Derivation[] Derivations { get; init; } = [];
+
+    /// <summary>Tables that are scanned as the inputs are, and are no tests.</summary>
+    public Companion? Companion { get; init; }
+
+    /// <summary>Whether it makes columns or chooses rows, and so acts on a <see cref="Companion"/> too.</summary>
+    public bool ShapesRows { get; init; }
+
     public SideOutput[] Outputs { get; init; } = [];
 
     public Need Needs { get; init; }
@@ -42,6 +53,9 @@ internal sealed record Feature(params IMoment[] Parts)
     /// <summary>Those premises of its kind that it can do without in this job.</summary>
     public Premise Waives { get; init; }
 }
+
+/// <summary>A column of text that is made from another.</summary>
+internal sealed record Derivation(string Name, NamedColumn Source, DerivedTable.Derive Derive);
 
 /// <summary>A feature's options, what it means for the tests, and how it is made.</summary>
 /// <param name="Options">They become options of <c>adjust</c> and <c>submit</c>, and keys of a job file.</param>

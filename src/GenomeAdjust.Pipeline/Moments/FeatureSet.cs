@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Moments;
@@ -18,6 +19,8 @@ internal sealed class FeatureSet(params (FeatureKind Kind, Feature Feature)[] me
     public NamedColumn? CountColumn =>
         members.Select(one => one.Feature.CountColumn).OfType<NamedColumn>().SingleOrDefault();
 
+    public Companion? Companion => members.Select(one => one.Feature.Companion).OfType<Companion>().SingleOrDefault();
+
     /// <summary>The features of some kinds that the arguments ask for, in the order of the kinds.</summary>
     public static FeatureSet Read(IEnumerable<FeatureKind> kinds, Arguments given, JobOptions options) =>
         new([
@@ -26,6 +29,10 @@ internal sealed class FeatureSet(params (FeatureKind Kind, Feature Feature)[] me
             where feature is not null
             select (kind, feature),
         ]);
+
+    /// <summary>Those that shape the rows, and one more.</summary>
+    public FeatureSet ShapingRows(Feature further) =>
+        new([.. members.Where(one => one.Feature.ShapesRows), (FeatureKind.Always(), further)]);
 
     /// <summary>The parts that act at a moment.</summary>
     public IEnumerable<TMoment> At<TMoment>()

@@ -26,6 +26,9 @@ internal interface IPlans : IMoment
     /// <summary>Adds its columns to those that the job adds for one p column.</summary>
     void AddColumns(List<NewColumn> columns, ResultStem stem, JobPlan plan) { }
 
+    /// <summary>What the main output needs to hold its <see cref="Feature.Derivations"/>.</summary>
+    IEnumerable<NewColumn> DerivedColumns => [];
+
     /// <summary>Throws where an input does not suit it.</summary>
     void CheckInput(JobPlan plan, Input input, Table table) { }
 }
@@ -59,7 +62,7 @@ internal interface IAdjusts : IMoment
     /// <summary>Where its stages put keys that are to be adjusted in place of the scanned ones.</summary>
     Slot<double>? ReplacedKeys => null;
 
-    /// <summary>A covariate that travels with the keys through the sort.</summary>
+    /// <summary>A number for each row that travels with the keys through the sort.</summary>
     RowPayload? Payload => null;
 
     /// <summary>What it needs to have measured of each family.</summary>
@@ -99,5 +102,9 @@ internal interface IDescribes : IMoment
     ReportNote Note(AdjustedRows rows, ColumnSummary column) => new();
 }
 
-/// <summary>A covariate, and what it means to the methods.</summary>
-internal sealed record RowPayload(Covariate Covariate, Payload Meaning);
+/// <summary>Where a number is stored for each row, given the p column, and what it means to the methods.</summary>
+internal sealed record RowPayload(Func<int, Slot<double>> Values, Payload Meaning)
+{
+    /// <summary>Whether it is read again after the sort.</summary>
+    public bool IsKept { get; init; }
+}

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Moments;
@@ -17,6 +18,24 @@ internal static class Stage
     public static Stage<TRows> ByShard<TRows>(string name, Action<TRows, Shard> run)
         where TRows : ScannedRows =>
         new(name, Spread.ByShard, (rows, assigned) => run(rows, rows.Shards[assigned.Task]));
+
+    /// <summary>Runs for each shard of the companion, and is given the job's rows and then those.</summary>
+    public static Stage<ScannedRows> ByCompanionShard(string name, Action<ScannedRows, ScannedRows, Shard> run) =>
+        new(
+            name,
+            Spread.ByCompanion,
+            (rows, assigned) =>
+            {
+                JobPlan plan = rows.Plan.Companion!;
+                int own = (rows.Companion().Shards.Count - assigned.Task + assigned.Tasks - 1) / assigned.Tasks;
+                int most = plan.ReadsSideBySide(plan.FirstTable.StreamBytes) ? rows.Workers.Threads : 1;
+                int atOnce = Math.Min(own, most);
+                ScannedRows others = rows.Companion(atOnce);
+                (rows.Workers with { Threads = atOnce }).Run(own, turn =>
+                    run(rows, others, others.Shards[assigned.Task + turn * assigned.Tasks])
+                );
+            }
+        );
 
     /// <summary>The stages of a round, each for the rounds of all p columns.</summary>
     public static IEnumerable<Stage<TRows>> OfRounds<TRows>(

@@ -52,8 +52,11 @@ internal static class ExplainOperation
         string[] typed = given.Texts(Typed);
         if ((inputs.Length == 0) == (typed.Length == 0))
             throw Fault.Usage("Give either p-values with --p, or an input.");
-        if (given.List(JobArguments.Methods).Any(Method.Permutation.IsCalled))
-            throw Fault.Usage("westfall-young counts permutations, and has no critical values to show.");
+        foreach (Method method in Method.Choices.Except(Method.All))
+        {
+            if (given.List(JobArguments.Methods).Any(method.IsCalled))
+                throw Fault.Usage($"{method} counts permutations, and has no critical values to show.");
+        }
         if (given.List(JobArguments.Methods).Any(Method.LocalFdr.IsCalled))
             throw Fault.Usage("lfdr comes from a density, and has no critical values to show.");
         JobOptions options = JobArguments.ReadWithoutOutput(given);

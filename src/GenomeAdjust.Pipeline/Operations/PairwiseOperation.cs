@@ -127,8 +127,8 @@ internal static class PairwiseOperation
         if (PairwiseMethod.TryParse(typed, out PairwiseMethod? forMeans))
             return new(ChosenMethod.SuffixOf(typed), forMeans, null);
         Method general = ChosenMethod.Called(typed, PairwiseMethod.All.Select(method => method.Name)).Method;
-        return general != Method.Permutation
+        return Method.All.Contains(general)
             ? new(ChosenMethod.SuffixOf(typed), null, general)
-            : throw Fault.Usage("westfall-young needs permutations, which pairwise does not take.");
+            : throw Fault.Usage($"{general} needs permutations, which pairwise does not take.");
     }
 }

@@ -54,6 +54,9 @@ internal sealed record GroupOptions
     /// <summary>Whether the groups of the upper level are the rows of the table.</summary>
     public bool AreListed => Table is not null && Across is not null;
 
+    /// <summary>Whether permuted runs judge each group's smallest p-value, so that the rows need no method.</summary>
+    public bool AreJudgedByRuns => Across?.Method == Method.PermutationFdr;
+
     public static GroupOptions Read(Arguments given) =>
         new()
         {

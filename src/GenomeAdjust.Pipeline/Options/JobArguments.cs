@@ -172,7 +172,10 @@ internal static class JobArguments
         var groups = GroupOptions.Read(given);
         // What the group table holds decides whether its rows need a method.
         string[] usual = groups.AreListed ? [] : ["holm", "bh"];
-        string[] methods = given.Has(Methods) ? given.List(Methods) : FeatureList.DefaultMethods(given) ?? usual;
+        string[] methods =
+            given.Has(Methods) ? given.List(Methods)
+            : groups.AreJudgedByRuns ? []
+            : FeatureList.DefaultMethods(given) ?? usual;
         var options = new JobOptions(
             given.Operands,
             output,

@@ -60,14 +60,18 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
     /// <summary>
     /// False where no result depends on how many rows there are, so that filtering them does no harm.
     /// </summary>
-    public bool CountsItsTests => Methods.Count > 0 && !Features.Do(Trait.CountsEffectively);
+    public bool CountsItsTests =>
+        Methods.Any(chosen => chosen.Method != Method.PermutationFdr) && !Features.Do(Trait.CountsEffectively);
 
     /// <summary>The methods within families, and the one across them.</summary>
     public IEnumerable<Method> AllMethods =>
         Methods.Append(Groups.Across).OfType<ChosenMethod>().Select(chosen => chosen.Method);
 
-    /// <summary>The files that are read beside the inputs.</summary>
-    public IEnumerable<string> OtherInputs => Features.Gather(feature => feature.FilesRead);
+    /// <summary>The single files that features read.</summary>
+    public IEnumerable<string> FilesRead => Features.Gather(feature => feature.FilesRead);
+
+    /// <summary>All that is read beside the inputs, as it is named.</summary>
+    public IEnumerable<string> OtherInputs => FilesRead.Concat(Features.Companion?.Paths ?? []);
 
     public IEnumerable<SideOutput> SideOutputs => Features.Gather(feature => feature.Outputs);
 

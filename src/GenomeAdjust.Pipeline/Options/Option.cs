@@ -47,6 +47,9 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
     /// <summary>Where the value is a number that may be left out, this word stands for it.</summary>
     public string? Implied { get; init; }
 
+    /// <summary>Whether it takes all words up to the next option, as a shell makes them of a glob.</summary>
+    public bool TakesSeveral { get; init; }
+
     public static Option Value(Topic topic, string name, string placeholder, string help, string? alias = null) =>
         new(topic, name, OptionKind.Value, placeholder, help) { Alias = alias };
 

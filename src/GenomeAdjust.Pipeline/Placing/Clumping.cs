@@ -1,6 +1,6 @@
 namespace GenomeAdjust.Pipeline.Placing;
 
-/// <summary>A test that reaches the threshold of the loci.</summary>
+/// <summary>A test that may lead a locus or a family.</summary>
 /// <param name="Key">Its p-value.</param>
 /// <param name="Position">In base pairs.</param>
 /// <param name="Row">Within its shard.</param>
@@ -57,15 +57,23 @@ internal static class Clumping
 
     /// <summary>
     /// Gathers the variants of one chromosome and family, which come best first. Each leads a locus unless an earlier
-    /// lead is less than the distance away, and otherwise joins the best such lead.
+    /// lead is less than the distance away, and otherwise joins the best such lead. Within one of the regions, the best
+    /// variant does so, and all others follow it.
     /// </summary>
     /// <returns>The locus of each variant. They are numbered from 0, in the order of their leads.</returns>
-    public static IEnumerable<int> Gather(IEnumerable<long> positions, long distance)
+    public static IEnumerable<int> Gather(IEnumerable<long> positions, long distance, Region[]? regions = null)
     {
         // Leads are at least the distance apart, so a window of that width holds at most one.
         Dictionary<long, (long Position, int Locus)> leads = [];
+        Dictionary<Region, int> ofRegions = [];
         foreach (long position in positions)
         {
+            Region? region = regions?.FirstOrDefault(one => one.Holds(position));
+            if (region is not null && ofRegions.TryGetValue(region, out int settled))
+            {
+                yield return settled;
+                continue;
+            }
             int best = leads.Count;
             for (long window = position / distance - 1; window <= position / distance + 1; window++)
             {
@@ -74,6 +82,8 @@ internal static class Clumping
             }
             if (best == leads.Count)
                 leads[position / distance] = (position, best);
+            if (region is not null)
+                ofRegions[region] = best;
             yield return best;
         }
     }

@@ -30,4 +30,5 @@ internal sealed record FoundLoci(Clump[] All, string[] Chromosomes, double Thres
 }
 
 [JsonSerializable(typeof(string[]))]
+[JsonSerializable(typeof(RegionCensus))]
 internal sealed partial class PlaceJson : JsonSerializerContext;

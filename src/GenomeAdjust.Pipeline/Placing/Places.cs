@@ -1,6 +1,10 @@
 using System.Text;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Plan;
+using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Detection.Placing;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Placing;
@@ -47,6 +51,19 @@ internal sealed class Places
     public ReadOnlySpan<int> Chromosomes => chromosomes.Span;
 
     public ReadOnlySpan<double> Positions => positions.Span;
+
+    /// <summary>The columns that place the rows of an input, for an option that cannot do without.</summary>
+    public static PlaceColumns Require(JobPlan plan, InputColumns columns, Option option) =>
+        plan.PlaceOf(columns.Input, columns.Table) switch
+        {
+            null => throw Fault.Usage(
+                $"{option}: {columns.Table.File.Name} has no columns of chromosome and position, and no ids such as "
+                    + "chr1_13550_G_A. Name them with --chromosome-column and --position-column. Its columns are "
+                    + $"{Wording.List(columns.Table.Names)}."
+            ),
+            { Doubt: { } doubt } => throw Fault.Usage($"{option}: in {columns.Table.File.Name}, {doubt}"),
+            var place => place,
+        };
 
     /// <summary>The name of a row's chromosome, or null where it lacks that or a usable position.</summary>
     public string? ChromosomeOf(int row) =>

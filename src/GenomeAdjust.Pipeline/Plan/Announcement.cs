@@ -27,7 +27,7 @@ internal static class Announcement
             "Adjusting by {Methods:l}; {Family:l}",
             string.Join(
                 ", ",
-                plan.Options.Methods.Select(chosen => chosen.Method).DefaultIfEmpty(Method.PermutationThreshold)
+                plan.Options.Methods.Select(chosen => chosen.Method).DefaultIfEmpty(plan.Study?.MethodOfRawP)
             ),
             plan.FamilyDescription
         );

@@ -11,6 +11,7 @@ using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Detection.Placing;
 using GenomeAdjust.Tables.Detection.Rows;
 using GenomeAdjust.Tables.Locations;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Writing;
 using GenomeAdjust.Traits;
 using Microsoft.Extensions.Logging;
@@ -22,6 +23,9 @@ namespace GenomeAdjust.Pipeline.Plan;
 /// </summary>
 internal sealed class JobPlan : IDisposable
 {
+    /// <summary>With several for each, no thread is idle for long at the end.</summary>
+    public const int FilesPerThread = 4;
+
     private readonly Input first;
     private Dictionary<Input, int>? placesOfPieces;
 
@@ -29,10 +33,15 @@ internal sealed class JobPlan : IDisposable
     /// <param name="log">Where warnings go.</param>
     /// <param name="resources">The job's share, where it runs beside others.</param>
     public JobPlan(JobOptions options, ILogger log, Resources? resources = null)
+        : this(options, log, resources, job: null, files: null) { }
+
+    /// <summary>The last two are given for the plan of a job's companion.</summary>
+    private JobPlan(JobOptions options, ILogger log, Resources? resources, JobPlan? job, InputSet? files)
     {
         Options = options;
         Log = log;
-        Warnings = new Warnings(log);
+        IsCompanion = job is not null;
+        Warnings = job?.Warnings ?? new Warnings(log);
         Resources = resources ?? Resources.Find(options.Threads, options.Memory);
         Format = options.FormatOf(options.FormatName);
 
@@ -42,10 +51,10 @@ internal sealed class JobPlan : IDisposable
         GroupTable = options.Groups.Table is null ? null : GroupTable.Read(options, ReadSettings, workers, log);
         CountColumns = CountColumns.Of(options, GroupTable);
 
-        Inputs = InputSet.Find(options.Inputs, options.Storage);
+        Inputs = files ?? InputSet.Find(options.Inputs, options.Storage);
         Inputs.Warnings.ForEach(Warnings.Add);
         first = Inputs.Files[0];
-        FirstTable = Table.Open(first.File, ReadSettings);
+        FirstTable = Derived(Table.Open(first.File, ReadSettings), IsCompanion);
         Roles = new Roles(FirstTable, options.PColumns);
         PColumns = Roles.ChoosePColumns(Warnings.Add);
         if (PColumns.Length > 1)
@@ -65,6 +74,8 @@ internal sealed class JobPlan : IDisposable
         Budget = new MemoryBudget(Resources, MemoryDemand.Of(this));
         Budget.Check();
         options.Storage.MakeRoomFor(Budget.Threads);
+        if (Options.Features.Companion is { } companion && InputSet.Find(companion.Paths, options.Storage) is var found)
+            Companion = new(companion.OptionsBeside(this, found), log, Resources, this, found);
     }
 
     /// <summary>What was asked for, with the conditions and the method that the tables imply.</summary>
@@ -86,7 +97,20 @@ internal sealed class JobPlan : IDisposable
     public PColumn[] PColumns { get; }
     public NewColumn[] NewColumns { get; }
 
+    /// <summary>Those of the main output, which also lacks the columns that are derived from an input's.</summary>
+    public NewColumn[] ColumnsOfCopy =>
+        field ??= [.. Options.Features.At<IPlans>().SelectMany(part => part.DerivedColumns), .. NewColumns];
+
     public Table FirstTable { get; }
+
+    /// <summary>The plan for the tables that are scanned beside the inputs, where there are any.</summary>
+    public JobPlan? Companion { get; }
+
+    public bool IsCompanion { get; }
+
+    /// <summary>The files that are read beside the inputs, with each that a folder or a glob stands for.</summary>
+    public IEnumerable<string> OtherFiles =>
+        Options.FilesRead.Concat(Companion?.Inputs.All.Select(input => input.File.Name) ?? []);
 
     /// <summary>What the columns of the first input are. <see cref="Roles.For"/> gives those of another.</summary>
     public Roles Roles { get; }
@@ -165,8 +189,50 @@ internal sealed class JobPlan : IDisposable
     /// <summary>Throws where a warning so far ends the job.</summary>
     public void CheckWarnings() => Options.Strictness.Enforce(Warnings.All);
 
+    /// <summary>For a doubt so grave that it is a warning only where the user has accepted it by name.</summary>
+    public void RefuseUnlessAccepted(Concern concern, string text)
+    {
+        if (!Options.Strictness.Accepted.Contains(concern))
+            throw Fault.BadData($"{text} If this is a false alarm, give --accept {Warning.NameOf(concern)}.");
+        Warnings.Add(concern, text);
+    }
+
     public Table Open(Input input) =>
-        (input.File == first.File ? FirstTable : Table.Open(input.File, ReadSettings)).Only(input.Part);
+        (input.File == first.File ? FirstTable : Derived(Table.Open(input.File, ReadSettings), IsCompanion)).Only(
+            input.Part
+        );
+
+    /// <summary>
+    /// A table with the columns that the features derive. Where they are optional, one is left out that the table has
+    /// already, or has no source for.
+    /// </summary>
+    public Table Derived(Table table, bool isOptional)
+    {
+        foreach ((string name, NamedColumn source, var derive) in Options.Features.Gather(one => one.Derivations))
+        {
+            if (isOptional && (table.Has(name) || table.Find(source.Name) is null))
+                continue;
+            if (table.Has(name))
+                throw Fault.Usage(
+                    $"{source.NamedBy}: {table.File.Name} already has a column {Wording.Quote(name)}. Choose another "
+                        + "name."
+                );
+            table = new DerivedTable(table, name, table.Require(source.Name, source.NamedBy.Name), derive);
+        }
+        return table;
+    }
+
+    /// <summary>
+    /// All threads work on one input at a time, unless they cannot. Small text files spend much of their time on their
+    /// layout, which one thread finds.
+    /// </summary>
+    public bool ReadsSideBySide(long streamBytes) =>
+        Budget.Threads > 1
+        && Budget.HasRoomOnEachThread(streamBytes)
+        && (
+            FirstTable.IsOneStream
+            || (FirstTable.IsReadByLines && Inputs.Files.Count >= FilesPerThread * Budget.Threads)
+        );
 
     public int PlaceAmongPieces(Input piece) =>
         (placesOfPieces ??= Pieces.Index().ToDictionary(one => one.Item, one => one.Index))[piece];
@@ -181,13 +247,16 @@ internal sealed class JobPlan : IDisposable
     public OutputFormat FormatOf(Input input) =>
         WritesFolder ? Format.InFolder(input.File, input.RelativePath) : Format;
 
-    public TableCopy CopyOf(Table table) => new(table, Format);
+    public TableCopy CopyOf(Table table) => new(table.Stored, Format);
+
+    public TableCopy CopyOf(Input input) => new(Open(input).Stored, FormatOf(input));
 
     public void Dispose()
     {
         KeptText.Dispose();
         Inputs.Dispose();
         GroupTable?.Dispose();
+        Companion?.Dispose();
     }
 
     /// <summary>Those of <c>--where</c>, and any that the table itself implies.</summary>

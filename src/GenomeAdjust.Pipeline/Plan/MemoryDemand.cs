@@ -34,7 +34,7 @@ internal sealed record MemoryDemand(int NewColumns)
         bool readsAllColumns =
             plan.Demand.Needs(Need.AllColumns)
             || (plan.Options.Output is not null && plan.CopyOf(plan.FirstTable).Recodes);
-        return new(plan.NewColumns.Length)
+        return new(plan.ColumnsOfCopy.Length)
         {
             HasLabels = plan.Options.IsGrouped || plan.Labellings.Any(labelling => labelling.Within is not null),
             PerFamily =

@@ -20,6 +20,12 @@ namespace GenomeAdjust.Pipeline.Plan;
 /// <param name="StreamBytes">The most that decompressing any one input holds in memory.</param>
 internal readonly record struct JobSize(long Rows, long OutputBytes, long CompressedText, long StreamBytes)
 {
+    /// <summary>Those of the tables that are scanned beside the inputs.</summary>
+    public long OtherRows { get; init; }
+
+    /// <summary>The most rows that one round sorts.</summary>
+    public long InRound(JobPlan plan) => Math.Max(Rows * plan.ColumnsInRound, OtherRows);
+
     public JobSize Plus(JobSize other) =>
         new(
             Rows + other.Rows,
@@ -36,14 +42,14 @@ internal static class Preflight
     public static JobSize CheckInputs(JobPlan plan)
     {
         JobOptions options = plan.Options;
-        CheckPaths(plan.Inputs, [.. options.AllOutputs], options.OtherInputs);
+        CheckPaths(plan.Inputs, [.. options.AllOutputs], plan.OtherFiles);
         if (options.Output is { } output)
             CheckOutsideInputs(plan.Inputs, output);
         TextOptions.Check(plan);
         foreach (SideTable table in options.SideOutputs.OfType<SideTable>())
             CheckSideTable(plan, table.Path);
-        foreach (Location other in options.OtherInputs.Except(["-"]).Select(options.Storage.At))
-            _ = other.Identify() ?? throw other.Missing();
+        foreach (string name in options.FilesRead.Except(["-"]))
+            _ = options.Storage.At(name).Identify() ?? throw options.Storage.At(name).Missing();
 
         ScanPart[] parts = ShardScan.PartsOf(plan);
         JobSize total = default;
@@ -56,7 +62,7 @@ internal static class Preflight
                     size => total = total.Plus(size),
                     new Workers(plan.Inputs.Files.Count == 1 ? 1 : plan.Budget.Threads)
                 );
-            return total;
+            return plan.Companion is null ? total : total with { OtherRows = CheckCompanion(plan).Rows };
         }
         finally
         {
@@ -104,7 +110,7 @@ internal static class Preflight
 
     public static HashSet<FileNode> FilesRead(InputSet inputs, IEnumerable<string> otherInputs) =>
         [
-            .. inputs.Files.Concat(inputs.Blank).Select(input => input.File.Identity.Node),
+            .. inputs.All.Select(input => input.File.Identity.Node),
             .. otherInputs.Where(name => name != "-").Select(name => Location.Of(name).Node).OfType<FileNode>(),
         ];
 
@@ -115,6 +121,18 @@ internal static class Preflight
                 $"The output {output} lies in the input folder {holder}, where the next run would read it. "
                     + "Write elsewhere."
             );
+    }
+
+    private static JobSize CheckCompanion(JobPlan plan)
+    {
+        InputSet others = plan.Companion!.Inputs;
+        HashSet<FileNode> inputs = FilesRead(plan.Inputs, []);
+        if (others.Files.FirstOrDefault(other => inputs.Contains(other.File.Identity.Node)) is { } both)
+            throw Fault.Usage($"{both.File.Name} is among the inputs, so it cannot also be compared with them.");
+        IEnumerable<string> tables = plan.Options.SideOutputs.OfType<SideTable>().Select(table => table.Path);
+        foreach (string output in tables.Append(plan.Options.Output).OfType<string>())
+            CheckOutsideInputs(others, output);
+        return CheckInputs(plan.Companion);
     }
 
     private static void CheckSideTable(JobPlan plan, string path)
@@ -148,13 +166,10 @@ internal static class Preflight
             OutputFormat.CheckOrigin(output, table, options.OutputFormat);
         foreach (IPlans part in options.Features.At<IPlans>())
             part.CheckInput(plan, input, table);
-        foreach (NewColumn column in plan.NewColumns)
-        {
-            if (copy is not null)
-                copy.CheckAdded(column.Name, plan.PColumns[column.PColumn].Name);
-            else if (plan.Demand.Needs(Need.AllColumns))
-                TableCopy.CheckNameIsFree(table, column.Name);
-        }
+        foreach (NewColumn column in copy is null ? [] : plan.ColumnsOfCopy)
+            copy!.CheckAdded(column.Column, plan.PColumns[column.PColumn].Name);
+        foreach (NewColumn column in copy is not null || plan.Demand.Needs(Need.AllColumns) ? plan.NewColumns : [])
+            TableCopy.CheckNameIsFree(table, column.Name);
         copy?.Check();
         if (table != plan.FirstTable)
         {

@@ -23,8 +23,8 @@ internal static class TextOptions
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
                 Concern.WithoutEffect,
-                "--digits has no effect: it rounds the new columns of -o, --hits and --loci, and none is written as "
-                    + "text."
+                "--digits has no effect: it rounds the new columns of -o, --hits, --loci and --leads, and none is "
+                    + "written as text."
             );
     }
 

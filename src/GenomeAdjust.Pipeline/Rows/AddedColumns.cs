@@ -17,16 +17,16 @@ internal interface IAddedColumns
 }
 
 /// <summary>Those of a shard.</summary>
-internal sealed class AddedColumns(AdjustedRows rows, Shard shard) : IAddedColumns
+internal sealed class AddedColumns(AdjustedRows rows, Shard shard, NewColumn[] columns) : IAddedColumns
 {
-    private readonly MakeCells[] makers = [.. rows.Plan.NewColumns.Select(column => column.Open(rows, shard))];
+    private readonly MakeCells[] makers = [.. columns.Select(column => column.Open(rows, shard))];
     private long underflows;
 
     public long Rows => shard.Tally.Rows;
 
     public long Underflows => underflows;
 
-    public AddedColumn[] From(long firstRow) => [.. rows.Plan.NewColumns.Zip(makers, (added, make) =>
+    public AddedColumn[] From(long firstRow) => [.. columns.Zip(makers, (added, make) =>
             {
                 Column column = rows.AsWritten(added) with
                 {

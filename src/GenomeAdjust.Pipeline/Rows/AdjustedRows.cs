@@ -40,6 +40,13 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             ? index
             : null;
 
+    /// <summary>What the options and the features give to the methods.</summary>
+    public MethodSettings Settings =>
+        field ??= Parts.Aggregate(
+            new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
+            (before, part) => part.Configure(before, this)
+        );
+
     /// <summary>The p-values of the first p column, also those that were counted and not stored.</summary>
     private long Tested => Tally.Columns[0].Tested;
 
@@ -102,11 +109,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             : Options.IsGrouped ? OptionalFacts.GlobalTests
             : OptionalFacts.GlobalTests | OptionalFacts.Pi0;
         facts = Parts.Aggregate(facts, (all, part) => all | part.Facts);
-        MethodSettings settings = Parts.Aggregate(
-            new MethodSettings(Options.Alpha) { Pi0 = Options.Pi0, Payload = Payload?.Meaning },
-            (before, part) => part.Configure(before, this)
-        );
-        return settings.For(Options.Methods.Select(chosen => chosen.Method), facts) with
+        return Settings.For(Options.Methods.Select(chosen => chosen.Method), facts) with
         {
             StatedTests = Plan.Demand.OnlyUpToAlpha ? family => Math.Max(StatedTests(family), Tested) : StatedTests,
             KeepOutcomes = Plan.Demand.Outcomes,
@@ -118,7 +121,7 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
     {
         RowValues<double> keys = Keys(shard, column);
         StoredLabels? groups = Groups(shard);
-        RowValues<double>? payload = Payload is { } carried ? shard.Values(carried.Covariate.Values) : null;
+        RowValues<double>? payload = Payload is { } carried ? shard.Values(carried.Values(column)) : null;
         void Spend(long firstRow, int count)
         {
             keys.Release(firstRow, count);
@@ -126,7 +129,8 @@ internal sealed class AdjustedRows(JobPlan plan, SlotStore store, int shards, Ra
             // The p columns share their payload and groups, so those go with the last.
             if (column < Plan.PColumns.Length - 1)
                 return;
-            payload?.Release(firstRow, count);
+            if (Payload is { IsKept: false })
+                payload!.Release(firstRow, count);
             groups?.Release(firstRow, count);
         }
         RoundInput all = new ShardInput(keys, groups)

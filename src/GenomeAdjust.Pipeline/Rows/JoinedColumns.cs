@@ -8,7 +8,10 @@ namespace GenomeAdjust.Pipeline.Rows;
 /// <summary>The new columns of a whole file whose parts were scanned by a shard each.</summary>
 internal sealed class JoinedColumns(AdjustedRows rows, Input file) : IAddedColumns
 {
-    private readonly AddedColumns[] parts = [.. rows.PartsOf(file).Select(shard => new AddedColumns(rows, shard))];
+    private readonly AddedColumns[] parts =
+    [
+        .. rows.PartsOf(file).Select(shard => new AddedColumns(rows, shard, rows.Plan.ColumnsOfCopy)),
+    ];
 
     public long Rows => parts.Sum(part => part.Rows);
 

@@ -54,6 +54,18 @@ internal class ScannedRows
     private Slot<double>? ReplacedKeys =>
         Options.Features.At<IAdjusts>().Select(part => part.ReplacedKeys).LastOrDefault(slot => slot is not null);
 
+    /// <summary>The rows of the plan's companion, for so many of its shards at work side by side.</summary>
+    public ScannedRows Companion(int atOnce = 1) =>
+        Once($"companion{atOnce}", () =>
+            new ScannedRows(
+                Plan.Companion!,
+                store.Within("companion"),
+                Math.Min(Plan.Companion!.Inputs.Files.Count, Pipeline.Plan.Companion.MostShards),
+                sizes,
+                Workers.SharedAmong(atOnce)
+            )
+        );
+
     /// <summary>A family's true size, or 0 where that is its count of p-values.</summary>
     public long StatedTests(int family) =>
         Options.Tests ?? (Options.TestsColumn is null ? 0 : (long)sizesOfFamilies.Value.ElementAtOrDefault(family));

@@ -33,19 +33,7 @@ internal sealed class Job : IDisposable
         Rows = new AdjustedRows(plan, store, shards, sizes, workers);
         Outputs = new JobOutputs(plan);
         forOneShard = new(() =>
-            new Job(
-                this,
-                new AdjustedRows(
-                    plan,
-                    store,
-                    shards,
-                    sizes,
-                    workers with
-                    {
-                        Threads = Math.Max(1, workers.Threads / shards),
-                    }
-                )
-            )
+            new Job(this, new AdjustedRows(plan, store, shards, sizes, workers.SharedAmong(shards)))
         );
     }
 

@@ -28,12 +28,12 @@ internal static class PartedOutput
         && plan.Pieces.Count > plan.Inputs.Files.Count;
 
     public static bool Suits(JobPlan plan, Input input) =>
-        !input.Part.IsWhole && MayOccur(plan) && CopyOf(plan, input).CanBeParted;
+        !input.Part.IsWhole && MayOccur(plan) && plan.CopyOf(input).CanBeParted;
 
     public static void WritePart(AdjustedRows rows, Shard shard, AddedColumn[] added, CopySettings settings)
     {
         using var sink = new StoredBytes.Writer(shard.Slots);
-        shard.Slots.Put<byte>(Note, CopyOf(rows.Plan, shard.Inputs[0]).WriteRows(added, sink, settings, rows.Workers));
+        shard.Slots.Put<byte>(Note, rows.Plan.CopyOf(shard.Inputs[0]).WriteRows(added, sink, settings, rows.Workers));
         sink.Flush();
     }
 
@@ -42,7 +42,7 @@ internal static class PartedOutput
         Input input = shard.Inputs[0];
         if (!Suits(rows.Plan, input))
             return;
-        TableCopy copy = CopyOf(rows.Plan, input.Whole());
+        TableCopy copy = rows.Plan.CopyOf(input.Whole());
         Shard[] parts = [.. rows.PartsOf(input)];
         StoredBytes[] written = [.. parts.Select(part => new StoredBytes(part.Slots))];
         long bytes = copy.KeptBytes + written.Sum(part => part.Length);
@@ -66,7 +66,7 @@ internal static class PartedOutput
         if (shard == parts[^1])
             copy.WriteEnd(
                 [.. parts.Select(part => part.Slots.Get(Note).ToArray())],
-                [.. rows.Plan.NewColumns.Select(rows.AsWritten)],
+                [.. rows.Plan.ColumnsOfCopy.Select(rows.AsWritten)],
                 sink,
                 ShardWriter.Settings(rows),
                 rows.Workers
@@ -79,6 +79,4 @@ internal static class PartedOutput
     /// <summary>The bytes that a shard has put in place. Null where its input is no such part.</summary>
     public static ByteRange? ShareOf(JobPlan plan, Shard shard) =>
         Suits(plan, shard.Inputs[0]) ? shard.Slots.Get(Shared).Single() : null;
-
-    private static TableCopy CopyOf(JobPlan plan, Input input) => new(plan.Open(input), plan.FormatOf(input));
 }

@@ -39,7 +39,7 @@ internal static class ShardWriter
         }
         IAddedColumns added =
             isPart || shard.Inputs[0].Part.IsWhole
-                ? new AddedColumns(rows, shard)
+                ? new AddedColumns(rows, shard, rows.Plan.ColumnsOfCopy)
                 : new JoinedColumns(rows, shard.Inputs[0]);
         long written = 0;
         long scanned = added.Rows;
@@ -76,7 +76,7 @@ internal static class ShardWriter
         {
             Input input = inputs[index].Input.Whole();
             using Sink sink = outputs.Open(input);
-            var copy = new TableCopy(rows.Plan.Open(input), rows.Plan.FormatOf(input));
+            TableCopy copy = rows.Plan.CopyOf(input);
             copy.Write(added.From(inputs[index].FirstRow), sink, settings, areMany ? alone : rows.Workers);
             sink.Flush();
         });

@@ -13,7 +13,7 @@ internal sealed class ColumnTypes(JobPlan plan) : ScanPart
         "types",
         ScanJson.Default.DictionaryStringFits
     );
-    private readonly Lazy<TextTypes> types = new(() => OfFirstRows(plan.FirstTable));
+    private readonly Lazy<TextTypes> types = new(() => OfFirstRows(plan.FirstTable.Stored));
 
     /// <summary>The types that hold the values of all inputs.</summary>
     public static TextTypes Of(ScannedRows rows) =>
@@ -34,7 +34,7 @@ internal sealed class ColumnTypes(JobPlan plan) : ScanPart
         ColumnRef[] open =
         [
             .. columns
-                .Table.PlainColumns.Where(column => !types.Value.IsText(columns.Table.Names[column]))
+                .Table.Stored.PlainColumns.Where(column => !types.Value.IsText(columns.Table.Names[column]))
                 .Select(columns.At),
         ];
         return batch => Array.ForEach(open, column => types.Value.Observe(batch.Cells(column)));

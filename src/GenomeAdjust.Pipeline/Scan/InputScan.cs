@@ -42,7 +42,11 @@ internal sealed class InputScan
                     .Select(filter => filter.Bind(Columns, Options.Reading.Missing))
                     .OfType<Action<Batch, Selected>>(),
             ];
-        Filters = Bound(Options.Where.Except(plan.FiltersOnResults));
+        Filters =
+        [
+            .. Bound(Options.Where.Except(plan.FiltersOnResults)),
+            .. parts.Select(part => part.BindFilter(Columns)).OfType<Action<Batch, Selected>>(),
+        ];
         FiltersOnResults = Bound(plan.FiltersOnResults);
         Parts = [.. parts.Select(part => part.Bind(Columns)).OfType<Action<BatchScan>>()];
     }

@@ -1,4 +1,6 @@
 using GenomeAdjust.Pipeline.Rows;
+using GenomeAdjust.Pipeline.Selection;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Pipeline.Scan;
 
@@ -13,6 +15,9 @@ internal abstract class ScanPart : IDisposable
     /// thread, or null where there is nothing to read.
     /// </summary>
     public abstract Action<BatchScan>? Bind(InputColumns columns);
+
+    /// <summary>The same for a part that leaves rows out of the tests, as a condition of <c>--where</c> does.</summary>
+    public virtual Action<Batch, Selected>? BindFilter(InputColumns columns) => null;
 
     /// <summary>Is called for every batch after it was read, in the order of the rows.</summary>
     public virtual void Merge(Slots shard, int batch) { }

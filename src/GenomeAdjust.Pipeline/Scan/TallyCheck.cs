@@ -15,7 +15,7 @@ internal static class TallyCheck
     public static void Run(JobPlan plan, Tally tally)
     {
         JobOptions options = plan.Options;
-        if (tally.Rows > 0 && tally.Excluded == tally.Rows)
+        if (tally.Rows > 0 && tally.Excluded == tally.Rows && options.Where is not [])
             throw Fault.BadData(
                 $"{plan.InputName}: no row has {string.Join(" and ", options.Where)}."
                     + (

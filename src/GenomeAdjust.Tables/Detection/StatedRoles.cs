@@ -45,6 +45,10 @@ internal sealed class StatedRoles(Dictionary<ColumnRole, string?> columns, Dicti
     /// <summary>The columns that are named for the inputs, and not for a group table.</summary>
     public IEnumerable<ColumnRole> OfInputs => Roles.Where(role => role < ColumnRole.Group);
 
+    /// <summary>Those whose columns a table has.</summary>
+    public StatedRoles Within(Table table) =>
+        new(columns.Where(role => role.Value is null || table.Has(role.Value)).ToDictionary(), namedBy);
+
     public bool Has(ColumnRole role) => columns.ContainsKey(role);
 
     public bool IsNone(ColumnRole role) => Has(role) && NameFor(role) is null;

@@ -60,8 +60,12 @@ internal enum Concern
     WithoutSpline,
     SmallFamilies,
     ZeroWeights,
+    UnweightedFamilies,
+    LinkedFolds,
     MissingPermutations,
     PermutationOrder,
+    NullCut,
+    NullMismatch,
     MissingResults,
 
     // Groups and loci.
@@ -72,6 +76,7 @@ internal enum Concern
     ShapesDisagree,
     UnplacedRows,
     ChromosomeSpelling,
+    UnmatchedRegion,
     LociDisagree,
 
     // The outputs and the run.

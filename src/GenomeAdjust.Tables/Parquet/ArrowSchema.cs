@@ -13,6 +13,7 @@ internal sealed class ArrowSchema
 {
     private const int SchemaMessage = 1;
     private const int FloatingPoint = 3;
+    private const int Utf8 = 5;
     private const int Bool = 6;
     private const int DoublePrecision = 2;
     private readonly byte[] old;
@@ -74,16 +75,14 @@ internal sealed class ArrowSchema
         [
             .. Elements(Slot(schema, 1)).Select(field => old.Length - field),
             .. added.Select(column =>
-                column.Kind == Kind.Boolean
-                    ? AddTable(AddText(column.Name), Inline(1), Inline(Bool), AddTable(), null, AddVector([]))
-                    : AddTable(
-                        AddText(column.Name),
-                        Inline(1),
-                        Inline(FloatingPoint),
-                        AddTable(Inline(DoublePrecision)),
-                        null,
-                        AddVector([])
-                    )
+                AddTable(
+                    AddText(column.Name),
+                    Inline(1),
+                    Inline(TypeCode(column)),
+                    TypeCode(column) == FloatingPoint ? AddTable(Inline(DoublePrecision)) : AddTable(),
+                    null,
+                    AddVector([])
+                )
             ),
         ];
 
@@ -100,6 +99,14 @@ internal sealed class ArrowSchema
         AddOffset(root);
         return [.. Enumerable.Reverse(reversed)];
     }
+
+    private static int TypeCode(Column column) =>
+        column.Kind switch
+        {
+            Kind.Boolean => Bool,
+            Kind.Text => Utf8,
+            _ => FloatingPoint,
+        };
 
     private int Int32(int at) => BinaryPrimitives.ReadInt32LittleEndian(old.AsSpan(at));
 

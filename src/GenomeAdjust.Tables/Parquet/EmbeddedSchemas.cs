@@ -65,13 +65,13 @@ internal static class EmbeddedSchemas
                 value,
                 "columns",
                 added,
-                (name, flag) =>
+                (name, kind) =>
                     new()
                     {
                         ["name"] = name,
                         ["field_name"] = name,
-                        ["pandas_type"] = flag ? "bool" : "float64",
-                        ["numpy_type"] = flag ? "object" : "float64",
+                        ["pandas_type"] = TypeName(kind, "bool", "unicode", "float64"),
+                        ["numpy_type"] = TypeName(kind, "object", "object", "float64"),
                         ["metadata"] = null,
                     }
             ),
@@ -79,11 +79,11 @@ internal static class EmbeddedSchemas
                 value,
                 "fields",
                 added,
-                (name, flag) =>
+                (name, kind) =>
                     new()
                     {
                         ["name"] = name,
-                        ["type"] = flag ? "boolean" : "double",
+                        ["type"] = TypeName(kind, "boolean", "string", "double"),
                         ["nullable"] = true,
                         ["metadata"] = new JsonObject(),
                     }
@@ -92,23 +92,28 @@ internal static class EmbeddedSchemas
                 value,
                 "fields",
                 added,
-                (name, flag) =>
+                (name, kind) =>
                     new()
                     {
                         ["name"] = name,
-                        ["type"] = new JsonArray("null", flag ? "boolean" : "double"),
+                        ["type"] = new JsonArray("null", TypeName(kind, "boolean", "string", "double")),
                         ["default"] = null,
                     }
             ),
             _ => value,
         };
 
-    private static string? Append(string json, string list, Column[] added, Func<string, bool, JsonObject> describe)
+    private static string TypeName(Kind kind, string flag, string text, string number) =>
+        kind == Kind.Boolean ? flag
+        : kind == Kind.Text ? text
+        : number;
+
+    private static string? Append(string json, string list, Column[] added, Func<string, Kind, JsonObject> describe)
     {
         if (Parse(json) is not JsonObject schema || schema[list] is not JsonArray columns)
             return null;
         foreach (Column column in added)
-            columns.Add((JsonNode)describe(column.Name, column.Kind == Kind.Boolean));
+            columns.Add((JsonNode)describe(column.Name, column.Kind));
         return schema.ToJsonString();
     }
 

@@ -69,9 +69,9 @@ internal class TextAppender(
             if (index > 0 || !(padded || table.Layout.HeaderEndsInSeparator))
                 output.WriteByte(Separator);
             if (quoted)
-                Dialect.WriteQuoted(Encoded(name, encoding), output);
+                Dialect.WriteQuoted(ResultText.Encoded(name, encoding), output);
             else
-                dialect.Write(Encoded(name, encoding), output);
+                dialect.Write(ResultText.Encoded(name, encoding), output);
         }
         if (padded)
             output.WriteByte(Separator);
@@ -112,12 +112,6 @@ internal class TextAppender(
         return copied;
     }
 
-    /// <summary>A new name is encoded as the old ones are, unless their code page lacks one of its letters.</summary>
-    private static byte[] Encoded(string name, Encoding encoding) =>
-        encoding.GetBytes(name) is var bytes && encoding.GetString(bytes) == name
-            ? bytes
-            : Encoding.UTF8.GetBytes(name);
-
     /// <summary>PLINK ends a line with a blank. The new fields then end in one too.</summary>
     private bool IsPadded(ReadOnlySpan<byte> line) =>
         dialect.Separator == Dialect.Blanks && dialect.IsPadding(line[^1]);
@@ -126,7 +120,13 @@ internal class TextAppender(
     {
         using Batch batch = rows.Batch;
         Cells[] results = [.. added.Select(column => column.Make(batch))];
-        ResultText[] writers = [.. results.Select(cells => new ResultText(cells.Column, dialect, MissingText))];
+        Encoding encoding = Array.Exists(results, cells => cells.Column.Kind == Kind.Text)
+            ? table.EncodingOf(rows.Chunk.Text.Span)
+            : Encoding.UTF8;
+        ResultText[] writers =
+        [
+            .. results.Select(cells => new ResultText(cells.Column, dialect, MissingText, encoding)),
+        ];
         ReadOnlySpan<byte> text = rows.Chunk.Text.Span[..^rows.Chunk.SuppliedBytes];
         var output = new ByteBuffer(text.Length + batch.Rows * added.Count * 24 + CellText.LongestNumber);
         int copied = WriteRows(text, rows.Index, results, writers, output);

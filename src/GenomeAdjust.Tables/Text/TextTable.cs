@@ -54,8 +54,7 @@ internal class TextTable : Table
     public Encoding? WideEncoding => start.WideEncoding;
 
     /// <summary>That of the names in <see cref="Head"/>.</summary>
-    public Encoding HeaderEncoding =>
-        FileKinds.EncodingOf(Head.AsSpan(Layout.Header?.Start ?? 0), settings.LegacyEncoding);
+    public Encoding HeaderEncoding => EncodingOf(Head.AsSpan(Layout.Header?.Start ?? 0));
 
     public override Format Format => TextFormat.Instance;
 
@@ -91,6 +90,8 @@ internal class TextTable : Table
 
     private bool IsCheapToRead => pieces.IsPlain && !File.IsDistant;
 
+    public Encoding EncodingOf(ReadOnlySpan<byte> text) => FileKinds.EncodingOf(text, settings.LegacyEncoding);
+
     /// <summary>Where the names are only numbers, V1, V2 and so on find the columns by their places too.</summary>
     public override int? Find(string name) =>
         base.Find(name)
@@ -116,7 +117,7 @@ internal class TextTable : Table
     public override Batch ReadAside(ByteBuffer rows, IReadOnlyList<int> wanted, Func<int, string> locate) =>
         Fields(Split(new TextChunk(rows, .., 0, Task.FromResult(0L)), IndexDepth.Fields, locate), wanted);
 
-    protected override Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> wanted) =>
+    protected internal override Batch ReadAgain(Batch batch, int[] rows, IReadOnlyList<int> wanted) =>
         Quietly()
             .ReadAside(ByteBuffer.Filled(128 * rows.Length, lines => batch.SetAside!(rows, lines)), wanted, line =>
                 batch.Locate(rows[line])

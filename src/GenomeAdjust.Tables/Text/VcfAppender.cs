@@ -33,7 +33,7 @@ internal sealed class VcfAppender : TextAppender
     {
         this.table = table;
         warn = settings.Warn;
-        List<FormatField> places = [.. added.Select(column => Place(table, column.Source, column.Column.Name))];
+        List<FormatField> places = [.. added.Select(column => Place(table, column.Source, column.Column))];
         keys = [.. places.Zip(added, (place, column) => (place.Key, column)).DistinctBy(key => key.Key)];
         columnOf =
         [
@@ -47,8 +47,13 @@ internal sealed class VcfAppender : TextAppender
 
     protected override string MissingText => ".";
 
-    public static FormatField Place(VcfTable table, string source, string name)
+    public static FormatField Place(VcfTable table, string source, Column column)
     {
+        string name = column.Name;
+        if (column.Kind == Kind.Text)
+            throw Fault.Usage(
+                $"The text of {Wording.Quote(name)} has no place in a VCF. Write a .tsv or .parquet output."
+            );
         int study = table.StudyOf(source);
         if (study < 0)
             throw Fault.Usage(
@@ -128,17 +133,20 @@ internal sealed class VcfAppender : TextAppender
                     else if (results[c].Column.Kind == Kind.Boolean)
                         output.WriteByte((byte)('0' + results[c].Span[row][0]));
                     else
-                        WritePValue(results[c], row, writers[c], output);
+                        WriteNumber(results[c], row, writers[c], output);
                 }
             }
         }
         return copied;
     }
 
-    private void WritePValue(Cells results, int row, ResultText writer, ByteBuffer output)
+    private void WriteNumber(Cells results, int row, ResultText writer, ByteBuffer output)
     {
         const double SmallestFloat = 1.17549435e-38;
-        if (results.Column.Scale == PValueScale.P && results.Values<double>()[row] is > Key.Zero and < SmallestFloat)
+        if (
+            results.Column is { Kind: Kind.Key, Scale: PValueScale.P }
+            && results.Values<double>()[row] is > Key.Zero and < SmallestFloat
+        )
             warn(tooSmall);
         writer.Write(results.Span, row, output);
     }

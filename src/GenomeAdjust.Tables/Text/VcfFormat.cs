@@ -16,7 +16,7 @@ internal sealed class VcfFormat() : Format(".vcf")
             ? new((added, sink, copy, workers) => new VcfAppender(own, added, output, copy).Write(sink, workers))
             {
                 LeastBytes = output.IsUnstated ? own.File.Length : 0,
-                CheckAdded = (name, source) => VcfAppender.Place(own, source, name),
+                CheckAdded = (column, source) => VcfAppender.Place(own, source, column),
             }
             : null;
 

@@ -57,7 +57,7 @@ internal static class CellText
                 text.Advance(FormatKey(Read<double>(cell), column, text.GetSpan(LongestNumber)));
                 break;
             case (Kind.Floating, 8):
-                text.Advance(Format(Read<double>(cell), text.GetSpan(LongestNumber)));
+                text.Advance(FormatNumber(Read<double>(cell), column, text.GetSpan(LongestNumber)));
                 break;
             case (Kind.Floating, 4):
                 text.Advance(Format(Read<float>(cell), text.GetSpan(LongestNumber)));
@@ -82,6 +82,9 @@ internal static class CellText
                 break;
         }
     }
+
+    public static int FormatNumber(double number, Column column, Span<byte> text) =>
+        column.Rounding is { } rounding ? ShortestDigits.Write(number, text, rounding.Digits) : Format(number, text);
 
     public static int FormatKey(double key, Column column, Span<byte> text) =>
         column.Rounding?.Format(key, column.Scale, text) ?? FormatKey(key, column.Scale, text);

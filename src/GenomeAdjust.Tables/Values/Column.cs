@@ -48,7 +48,7 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
 
     public PValueScale Scale { get; init; }
 
-    /// <summary>How p-values are written as text; null for all of their digits.</summary>
+    /// <summary>How results are written as text; null for all of their digits.</summary>
     public Rounding? Rounding { get; init; }
 
     /// <summary>Counts the p-values that were too small for the type they were written as.</summary>

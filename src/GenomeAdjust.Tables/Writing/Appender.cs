@@ -24,6 +24,6 @@ internal sealed record Appender(WriteRows WriteRows)
 
     public WriteEnd? WriteEnd { get; init; }
 
-    /// <summary>Given the names of a new column and its source, throws where the format has no place for it.</summary>
-    public Action<string, string>? CheckAdded { get; init; }
+    /// <summary>Given a new column and the name of its source, throws where the format has no place for it.</summary>
+    public Action<Column, string>? CheckAdded { get; init; }
 }

@@ -53,12 +53,12 @@ internal sealed class TableCopy(Table table, OutputFormat output)
     }
 
     /// <summary>Refuses a new column that cannot be added, before the long work.</summary>
-    /// <param name="name">The new column.</param>
+    /// <param name="column">The new column.</param>
     /// <param name="source">The column that it is computed from.</param>
-    public void CheckAdded(string name, string source)
+    public void CheckAdded(Column column, string source)
     {
-        Appender?.CheckAdded?.Invoke(name, source);
-        CheckNameIsFree(table, name);
+        Appender?.CheckAdded?.Invoke(column, source);
+        CheckNameIsFree(table, column.Name);
     }
 
     /// <summary>Refuses a table that the output cannot hold.</summary>

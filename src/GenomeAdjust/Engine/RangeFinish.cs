@@ -56,7 +56,7 @@ internal static class RangeFinish
             {
                 int family = range.FirstFamily + f;
                 count = (int)round.Plan.Counts[family];
-                Slice slice = sorted.WholeFamily(start, count, adjustment.Tests(family, count));
+                Slice slice = sorted.WholeFamily(family, start, count);
                 FamilyFacts facts = (m == 0 ? adjustment : later).Measure(family, slice, count);
                 if (m == 0 && kept > 0)
                     families.Span[f] = FamilyOutcome.Of(facts, adjustment);

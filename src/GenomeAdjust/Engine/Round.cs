@@ -10,6 +10,9 @@ internal enum Spread
     Once,
     ByShard,
     ByRange,
+
+    /// <summary>By the files that a job scans beside its inputs.</summary>
+    ByCompanion,
 }
 
 /// <summary>Which of a stage's tasks is being run.</summary>

@@ -26,6 +26,16 @@ internal sealed class ArrayInput(double[] all) : RoundInput(all.Length)
         all.AsSpan((int)firstRow, keys.Length).CopyTo(keys);
 }
 
+/// <summary>Some rows with other keys in place of their own.</summary>
+internal sealed class Rekeyed(RoundInput rows, Action<long, Span<double>> readKeys) : RoundInput(rows.Rows)
+{
+    public override void ReadKeys(long firstRow, Span<double> keys) => readKeys(firstRow, keys);
+
+    public override void ReadFamilies(long firstRow, Span<int> families) => rows.ReadFamilies(firstRow, families);
+
+    public override void ReadPayload(long firstRow, Span<double> payload) => rows.ReadPayload(firstRow, payload);
+}
+
 /// <summary>Some rows in memory. They have family numbers only where they belong to several families.</summary>
 internal sealed class Rows(int count, int families, Payload? meaning) : IDisposable
 {
@@ -57,9 +67,9 @@ internal sealed class Rows(int count, int families, Payload? meaning) : IDisposa
     public void MakeKeys() => meaning?.MakeKeys(Raw, Payload, Keys);
 
     /// <summary>Some of the rows, once they are sorted, as consecutive ranks of a family.</summary>
-    public Slice Slice(Range part, long ranksBelow, long tests)
+    public Slice Slice(Range part, int family, long ranksBelow, long tests)
     {
-        var slice = new Slice(Keys[part], ranksBelow, tests) { Raw = Raw[part] };
+        var slice = new Slice(Keys[part], ranksBelow, tests) { Raw = Raw[part], Family = family };
         return meaning is null ? slice : meaning.AddTo(slice, Payload[part]);
     }
 

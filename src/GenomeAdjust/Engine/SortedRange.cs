@@ -76,12 +76,14 @@ internal sealed class SortedRange(Round round, int range) : IDisposable
         int family = round.Plan.Ranges[range].FirstFamily;
         return rows.Slice(
             ..,
+            family,
             round.Pieces.RanksBelow(range),
             round.Adjustment.Tests(family, round.Plan.Counts[family])
         );
     }
 
-    public Slice WholeFamily(int start, int length, long tests) => rows.Slice(start..(start + length), 0, tests);
+    public Slice WholeFamily(int family, int start, int length) =>
+        rows.Slice(start..(start + length), family, 0, round.Adjustment.Tests(family, length));
 
     /// <summary>Puts values that follow the sorted order back in the order before the sort.</summary>
     public void Unsort(ReadOnlySpan<double> values, Span<double> destination)

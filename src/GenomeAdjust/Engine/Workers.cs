@@ -9,6 +9,9 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation = def
     /// <summary>Is told, from any thread, the time that a named step has spent on an item.</summary>
     public Action<string, TimeSpan>? Spent { get; init; }
 
+    /// <summary>The threads of each of so many pieces of work that run side by side.</summary>
+    public Workers SharedAmong(int pieces) => this with { Threads = Math.Max(1, Threads / pieces) };
+
     /// <summary>
     /// Runs the items in parallel, started in order. After a failure no more are started, and that of the earliest item
     /// is thrown as it is.

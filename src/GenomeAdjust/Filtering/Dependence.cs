@@ -16,6 +16,17 @@ internal enum Dependence
     Outcome,
 }
 
+/// <summary>How some p-values reach towards 1.</summary>
+/// <param name="All">Their number.</param>
+/// <param name="Top">Those that are near 1.</param>
+/// <param name="Expected">As many as those would be at the density of the middling ones.</param>
+internal readonly record struct LargeP(double All, double Top, double Expected)
+{
+    public LargeP Plus(LargeP other) => new(All + other.All, Top + other.Top, Expected + other.Expected);
+
+    public LargeP Minus(LargeP other) => new(All - other.All, Top - other.Top, Expected - other.Expected);
+}
+
 /// <summary>
 /// Tells an outcome from a covariate without its name. Nearly all large p-values are null, so they are spread evenly
 /// among whichever tests a sound covariate favours. Those that an effect or a statistic favours thin out towards 1.
@@ -54,13 +65,17 @@ internal static class DependenceTest
     public static Dependence OfSelection(IEnumerable<(double Key, bool IsChosen)> sample)
     {
         ILookup<bool, double> keys = sample.ToLookup(row => row.IsChosen, row => row.Key);
-        (int All, int Top, double Expected) Count(bool isChosen) =>
-            (
+        LargeP Count(bool isChosen) =>
+            new(
                 keys[isChosen].Count(),
                 keys[isChosen].Count(key => key > 0.8),
                 keys[isChosen].Count(key => key is > 0.2 and <= 0.8) / 3.0
             );
-        (var chosen, var others) = (Count(true), Count(false));
+        return OfSelection(Count(true), Count(false));
+    }
+
+    public static Dependence OfSelection(LargeP chosen, LargeP others)
+    {
         bool hasNoLarge = chosen.All >= EnoughInOrder && chosen.Top == 0 && chosen.Expected <= 0.02 * chosen.All;
         bool thinsOut =
             chosen.Top < Math.Min(0.45 * chosen.Expected, chosen.Expected - 3.5 * Math.Sqrt(chosen.Expected));

@@ -4,6 +4,7 @@ using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
+using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Filtering;
 
@@ -39,11 +40,7 @@ internal static class FilterInputs
             (firstRow, keys) =>
             {
                 rows.ReadKeys(firstRow, keys);
-                Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(keys);
-                foreach (ref Vector<double> some in vectors)
-                    some = Vector.ConditionalSelect(Vector.LessThan(some, new(alpha)), some, new(double.NaN));
-                foreach (ref double key in keys[(vectors.Length * Vector<double>.Count)..])
-                    key = key < alpha ? key : double.NaN;
+                Doubles.KeepBelow(keys, alpha);
             }
         );
 
@@ -85,15 +82,6 @@ internal static class FilterInputs
         Scratch<double> covariates = Scratch.Of<double>(keys.Length);
         rows.ReadPayload(firstRow, covariates.Span);
         return covariates;
-    }
-
-    private sealed class Rekeyed(RoundInput rows, Action<long, Span<double>> readKeys) : RoundInput(rows.Rows)
-    {
-        public override void ReadKeys(long firstRow, Span<double> keys) => readKeys(firstRow, keys);
-
-        public override void ReadFamilies(long firstRow, Span<int> families) => rows.ReadFamilies(firstRow, families);
-
-        public override void ReadPayload(long firstRow, Span<double> payload) => rows.ReadPayload(firstRow, payload);
     }
 
     /// <summary>A payload that has no part in the order.</summary>

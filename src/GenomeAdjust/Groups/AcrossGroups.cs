@@ -70,8 +70,8 @@ internal sealed class AcrossGroups
     }
 
     /// <summary>
-    /// The largest key of a significant row in a group, or NaN where it has none. The key is the raw one under
-    /// <see cref="RowRule.BetaQuantile"/>, which demands one strictly below the quantile, and else the adjusted one.
+    /// The largest key of a significant row in a group, or NaN where it has none. The key is the raw one where the plan
+    /// decides on those, and else the adjusted one. A quantile demands one strictly below it.
     /// </summary>
     public double Limit(int group) =>
         group < 0 || !(P[group] <= Cutoff) ? double.NaN
@@ -96,9 +96,12 @@ internal sealed class AcrossGroups
                     outcome with { Discoveries = count, Cutoff = cutoff }
                 )
                 : double.NaN;
-        return plan.Rule == RowRule.BetaQuantile
-            ? quantiles.Value
-            : grouping.Gather(within.MethodOutcomes(method).Select(Threshold), withoutRows: double.NaN);
+        return plan.Rule switch
+        {
+            RowRule.BetaQuantile => quantiles.Value,
+            RowRule.RawUpToPassing => [.. Enumerable.Range(0, grouping.Groups).Select(Limit)],
+            _ => grouping.Gather(within.MethodOutcomes(method).Select(Threshold), withoutRows: double.NaN),
+        };
     }
 
     /// <summary>

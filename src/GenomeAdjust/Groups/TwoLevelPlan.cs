@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.Families;
 
 namespace GenomeAdjust.Groups;
@@ -11,6 +12,9 @@ internal enum GroupPSource
 
     /// <summary>It is their Cauchy combination.</summary>
     Combination,
+
+    /// <summary>It is their smallest raw p-value, which permuted runs give a meaning.</summary>
+    SmallestRaw,
 
     /// <summary>It is given, as from permutations.</summary>
     Listed,
@@ -27,6 +31,9 @@ internal enum RowRule
 
     /// <summary>Its raw p-value is below a quantile of its group's beta distribution, as in GTEx.</summary>
     BetaQuantile,
+
+    /// <summary>Its raw p-value is at most the largest group p-value that passes.</summary>
+    RawUpToPassing,
 }
 
 /// <summary>
@@ -58,15 +65,20 @@ internal sealed record TwoLevelPlan(Method Across, double Alpha, Pi0Rule AskedPi
     public GroupPSource Source =>
         ListedP is not null ? GroupPSource.Listed
         : AreCombined ? GroupPSource.Combination
+        : Across == Method.PermutationFdr ? GroupPSource.SmallestRaw
         : GroupPSource.SmallestAdjusted;
 
     public RowRule Rule =>
         IsSelective ? RowRule.ShareOfPassing
         : Fits is not null ? RowRule.BetaQuantile
+        : Source == GroupPSource.SmallestRaw ? RowRule.RawUpToPassing
         : RowRule.LargestPassing;
 
+    public bool DecidesOnRawP => Rule is RowRule.BetaQuantile or RowRule.RawUpToPassing;
+
     /// <summary>Whether a group without p-values had them all filtered out, so that its own is 1.</summary>
-    public bool CountsEmptyGroups => KnowsOfEmptyGroups || StatedGroups is not null;
+    public bool CountsEmptyGroups =>
+        Source != GroupPSource.SmallestRaw && (KnowsOfEmptyGroups || StatedGroups is not null);
 
     /// <summary>
     /// The Cauchy combination of correlated tests is exact only where it is small. It is seldom near 1, and so would
@@ -77,8 +89,8 @@ internal sealed record TwoLevelPlan(Method Across, double Alpha, Pi0Rule AskedPi
     public Pi0Rule Pi0 => LeavesPi0Out ? new(1) : AskedPi0;
 
     /// <summary>What is done with the groups. <paramref name="groups"/> is 0 for their count of p-values.</summary>
-    public Adjustment Adjustment(long groups) =>
-        new MethodSettings(Alpha) { Pi0 = Pi0 }.For([Across]) with
+    public Adjustment Adjustment(long groups, Procedure? permutedRuns = null) =>
+        new MethodSettings(Alpha) { Pi0 = Pi0, PermutedRuns = permutedRuns }.For([Across]) with
         {
             StatedTests = _ => groups,
         };
@@ -88,9 +100,12 @@ internal sealed record TwoLevelPlan(Method Across, double Alpha, Pi0Rule AskedPi
     {
         if (ListedP is not null)
             return ListedP;
-        IEnumerable<double> ofFamilies = AreCombined
-            ? within.FamilyOutcomes().Select(family => family.Cauchy)
-            : within.MethodOutcomes(method).Select(outcome => outcome.SmallestAdjusted);
+        IEnumerable<double> ofFamilies = Source switch
+        {
+            GroupPSource.Combination => within.FamilyOutcomes().Select(family => family.Cauchy),
+            GroupPSource.SmallestRaw => within.FamilyOutcomes().Select(family => family.Smallest),
+            _ => within.MethodOutcomes(method).Select(outcome => outcome.SmallestAdjusted),
+        };
         double[] keys = grouping.Gather(ofFamilies, withoutRows: double.NaN);
         return CountsEmptyGroups ? Array.ConvertAll(keys, key => double.IsNaN(key) ? 1 : key) : keys;
     }

@@ -20,6 +20,9 @@ internal readonly ref struct Slice(ReadOnlySpan<double> keys, long ranksBelow, l
     /// </summary>
     public ReadOnlySpan<double> Raw { get; init; } = keys;
 
+    /// <summary>The number of its family.</summary>
+    public int Family { get; init; }
+
     public long RanksBelow => ranksBelow;
     public long Tests => tests;
 

@@ -47,6 +47,16 @@ internal static class Doubles
         return count;
     }
 
+    /// <summary>Makes NaN of the values from a limit on.</summary>
+    public static void KeepBelow(Span<double> values, double limit)
+    {
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref Vector<double> some in vectors)
+            some = Vector.ConditionalSelect(Vector.LessThan(some, new(limit)), some, new(double.NaN));
+        foreach (ref double value in values[(vectors.Length * Vector<double>.Count)..])
+            value = value < limit ? value : double.NaN;
+    }
+
     /// <summary>-0 would sort apart from 0.</summary>
     public static void DropSignOfZero(Span<double> values) =>
         MemoryMarshal.Cast<double, long>(values).Replace(BitConverter.DoubleToInt64Bits(-0.0), 0);

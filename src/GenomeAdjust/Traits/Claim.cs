@@ -31,6 +31,9 @@ internal enum Trait
     /// <summary>The large p-values were filtered out, and nothing says how many they were.</summary>
     LacksLargeP = 1024,
     GathersLoci = 2048,
+
+    /// <summary>The weights come from the p-values of other tests.</summary>
+    LearnsWeights = 4096,
 }
 
 /// <summary>What must be true of the tests for the results of an option to hold.</summary>
@@ -73,6 +76,9 @@ internal enum Premise
 
     /// <summary>The adjusted values are p-values themselves.</summary>
     AdjustedP = 4096,
+
+    /// <summary>The weights, if there are any, were fixed before the tests.</summary>
+    FixedWeights = 8192,
 }
 
 /// <summary>What one part of a job does to the tests, and what it needs of them.</summary>

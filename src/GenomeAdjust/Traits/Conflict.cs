@@ -43,6 +43,12 @@ internal sealed record Conflict(Trait Trait, Premise Premise, string Reason, str
         },
         new(Trait.Reranks, Premise.SoleCovariate, "{1} and {0} both favour some tests by a covariate.", "Keep one."),
         new(
+            Trait.LearnsWeights,
+            Premise.FixedWeights,
+            "{1} has no proven error rate with weights that are learnt from the p-values, as those of {0} are.",
+            "Keep one."
+        ),
+        new(
             Trait.ChoosesByResults,
             Premise.HonestGroupP,
             "{0} chooses the tests by their results, so a group's p-value would be too small.",
@@ -110,6 +116,7 @@ internal sealed record Conflict(Trait Trait, Premise Premise, string Reason, str
             where conflict.Consequence == consequence
             from doer in claims.Where(claim => claim.Does.HasFlag(conflict.Trait))
             from needer in claims.Where(claim => claim.Assumes.HasFlag(conflict.Premise))
+            where needer != doer
             select conflict.Between(doer.Name, needer.Name)
         ).FirstOrDefault();
 

@@ -11,6 +11,8 @@ import numpy as np
 from . import _engine, _program
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from numpy.typing import ArrayLike, NDArray
 
 
@@ -22,6 +24,10 @@ def adjust(
     weights: ArrayLike | None = None,
     tests: float | None = None,
     filter_by: ArrayLike | None = None,
+    weight_by: ArrayLike | None = None,
+    folds: ArrayLike | None = None,
+    null: ArrayLike | Sequence[ArrayLike] | None = None,
+    null_count: int | None = None,
     scale: str = "p",
     alpha: float | None = None,
     pi0: float | None = None,
@@ -41,8 +47,12 @@ def adjust(
         weights: A weight of at least 0 for each p-value, for "bonferroni", "holm", "bh" and "by".
         tests: The size of each family, where larger p-values were filtered out.
         filter_by: A covariate such as DESeq2's baseMean, for independent filtering before "bh".
+        weight_by: A covariate, of numbers or of categories, from which weights are learnt for "bh" or "bonferroni".
+        folds: A label that linked tests share, such as their chromosome. By default the folds are drawn by position.
+        null: For "permutation-fdr", the p-values of the permuted runs: a list with an array for each, or all in one.
+        null_count: The number of those runs, where they are all in one.
         scale: "p", "neglog10", "log10", "ln" or "phred", for p and the result alike.
-        alpha: The level for "tsbh", "bky" and `filter_by`; 0.05 by default.
+        alpha: The level for "tsbh", "bky", `filter_by` and `weight_by`; 0.05 by default.
         pi0: The share of true nulls for "qvalue" and "lfdr", in place of its estimate.
         pi0_lambda: The one threshold at which that share is estimated.
         effective_tests: The number of independent tests, for "bonferroni" and "sidak".
@@ -55,15 +65,14 @@ def adjust(
         GenomeAdjustWarning: A method has fallen back on another, or the weights or the filter follow the results.
     """
     values = _numbers(p)
-    beside = {"groups": by, "weights": weights, "filter_by": filter_by}
+    beside = {"by": by, "weights": weights, "filter_by": filter_by, "weight_by": weight_by, "folds": folds}
     arrays: dict[str, NDArray[Any]] = {}
     for name, given in beside.items():
         if given is not None:
-            _check_alignment("by" if name == "groups" else name, given, p, values.shape)
-            if name == "groups":
-                arrays[name] = _group_numbers(given)
-            else:
-                arrays[name] = _numbers(given).ravel()
+            _check_alignment(name, given, p, values.shape)
+            arrays.update(_for_engine(name, given))
+    if null is not None:
+        arrays["permuted"], null_count = _permuted(null, null_count)
     numbers = (
         _count("tests", tests),
         _count("threads", threads),
@@ -71,10 +80,53 @@ def adjust(
         _number("pi0", pi0),
         _number("pi0_lambda", pi0_lambda),
         _number("effective_tests", effective_tests),
+        len(arrays.get("permuted", ())),
+        _count("null_count", null_count),
     )
     adjusted, doubts = _engine.run(_engine.Call(values.ravel(), method, scale, arrays, numbers))
     _program.warn(doubts.splitlines())
     return _shaped_like(p, adjusted.reshape(values.shape))
+
+
+def _for_engine(name: str, given: Any) -> dict[str, NDArray[Any]]:
+    if name == "by":
+        return {"groups": _group_numbers(given)}
+    if name == "folds":
+        return {"folds": _fold_numbers(given)}
+    if name == "weight_by" and _is_categorical(given):
+        return {"categories": _group_numbers(given)}
+    return {name: _numbers(given).ravel()}
+
+
+def _is_categorical(values: Any) -> bool:
+    if str(getattr(values, "dtype", "")) == "category":
+        return True
+    cells = np.asarray(values)
+    return cells.dtype.kind in "OSUT" and any(isinstance(cell, (str, bytes)) for cell in cells.flat)
+
+
+def _fold_numbers(folds: Any) -> NDArray[np.int32]:
+    """Whole numbers count as they are, as in a table. Other labels are numbered in their sorted order."""
+    if _is_categorical(folds):
+        cells = np.asarray(folds, dtype=object).ravel()
+        is_missing = any(cell is None or not _equals_itself(cell) for cell in cells)
+        labels: NDArray[Any] = cells.astype(str)
+    else:
+        labels = _numbers(folds).ravel()
+        is_missing = bool(np.isnan(labels).any())
+    if is_missing:
+        raise ValueError("folds has a missing value. Every test needs a fold.")
+    is_whole = labels.dtype.kind == "f" and bool(np.all((labels == np.trunc(labels)) & (abs(labels) < 2**31)))
+    return cast("NDArray[np.int32]", (labels if is_whole else np.unique(labels, return_inverse=True)[1]).astype("i4"))
+
+
+def _permuted(null: Any, count: int | None) -> tuple[NDArray[np.float64], int]:
+    """The p-values of all permuted runs, and the number of runs."""
+    if isinstance(null, (list, tuple)) and null and np.ndim(null[0]) > 0:
+        return np.concatenate([_numbers(run).ravel() for run in null]), len(null) if count is None else count
+    if count is None:
+        raise ValueError("Say with null_count how many permuted runs null holds, or pass a list with one array a run.")
+    return _numbers(null).ravel(), count
 
 
 def _is_pandas(values: object) -> bool:

@@ -18,28 +18,31 @@ if TYPE_CHECKING:
 
 _INVALID = 2
 _NO_MEMORY = 4
+_ARRAYS = ("groups", "weights", "filter_by", "permuted", "weight_by", "categories", "folds")
 
 
 @dataclass
 class Call:
-    """The arguments of genomeadjust_adjust. The arrays are flat, contiguous and of one length."""
+    """The arguments of genomeadjust_adjust. The arrays are flat and contiguous, and have its types and lengths."""
 
     p: NDArray[np.float64]
     method: str
     scale: str
-    # Any of groups (int32), weights and filter_by, in that order.
+    # Any of _ARRAYS.
     arrays: dict[str, NDArray[Any]]
-    # tests, threads, alpha, pi0, pi0_lambda and effective_tests.
-    numbers: tuple[int, int, float, float, float, float]
+    # Those of _Options, in their order.
+    numbers: tuple[int, int, float, float, float, float, int, int]
 
 
 class _Options(ctypes.Structure):
     _fields_ = [
         ("size", ctypes.c_size_t),
         ("scale", ctypes.c_char_p),
-        *[(name, ctypes.c_void_p) for name in ("groups", "weights", "filter_by")],
+        *[(name, ctypes.c_void_p) for name in _ARRAYS[:3]],
         *[(name, ctypes.c_int64) for name in ("tests", "threads")],
         *[(name, ctypes.c_double) for name in ("alpha", "pi0", "pi0_lambda", "effective_tests")],
+        *[(name, ctypes.c_int64) for name in ("permuted_count", "permuted_runs")],
+        *[(name, ctypes.c_void_p) for name in _ARRAYS[3:]],
     ]
 
 
@@ -74,10 +77,8 @@ def _load() -> ctypes.CDLL | None:
 
 def _in_library(library: ctypes.CDLL, call: Call) -> tuple[NDArray[np.float64], str]:
     adjusted = np.empty_like(call.p)
-    pointers = [
-        call.arrays[name].ctypes.data if name in call.arrays else None for name in ("groups", "weights", "filter_by")
-    ]
-    options = _Options(ctypes.sizeof(_Options), call.scale.encode(), *pointers, *call.numbers)
+    pointers = [call.arrays[name].ctypes.data if name in call.arrays else None for name in _ARRAYS]
+    options = _Options(ctypes.sizeof(_Options), call.scale.encode(), *pointers[:3], *call.numbers, *pointers[3:])
     message = ctypes.create_string_buffer(1024)
     code = library.genomeadjust_adjust(
         ctypes.c_void_p(call.p.ctypes.data),
@@ -94,7 +95,7 @@ def _in_library(library: ctypes.CDLL, call: Call) -> tuple[NDArray[np.float64], 
 
 
 def _in_program(call: Call) -> tuple[NDArray[np.float64], str]:
-    parts = [[call.p.size, *call.numbers], call.p, *call.arrays.values()]
+    parts = [[call.p.size], call.p, call.numbers, *(call.arrays[name] for name in _ARRAYS if name in call.arrays)]
     data = b"".join(np.asarray(part, dtype="<f8").data for part in parts)
     try:
         output, log = _program.run(["arrays", call.method, call.scale, *call.arrays], data)

@@ -1,10 +1,11 @@
 # The process that first wanted the shared library, and whether it got it.
 loaded <- new.env()
 
-# Reaches the mathematics: through the library where this process can use it, or else through the program.
+# Reaches the mathematics: through the library where this process can use it, or else through the program. The arrays
+# and the numbers are those of genomeadjust_options, all of them and in its order.
 run_engine <- function(p, method, scale, arrays, numbers) {
   result <- if (has_library()) {
-    .Call(C_call_library, p, method, scale, arrays$groups, arrays$weights, arrays$filter_by, numbers)
+    .Call(C_call_library, p, method, scale, arrays, numbers)
   } else {
     tryCatch(run_on_arrays(p, method, scale, arrays, numbers), genomeadjust_error = conditionMessage)
   }
@@ -32,7 +33,7 @@ run_on_arrays <- function(p, method, scale, arrays, numbers) {
   files <- tempfile(c("request", "results"))
   on.exit(unlink(files))
   request <- file(files[1], "wb")
-  for (part in c(list(c(length(p), numbers), p), arrays)) {
+  for (part in c(list(length(p), p, numbers), arrays)) {
     # One call writes less than 2 GB.
     for (first in seq(0, length(part), by = 1e8)) {
       writeBin(as.numeric(part[first + seq_len(min(1e8, length(part) - first))]), request, endian = "little")

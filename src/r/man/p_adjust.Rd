@@ -8,24 +8,30 @@
 \usage{
 p_adjust(p, method = "holm", n = NULL, by = NULL, weights = NULL,
          filter_by = NULL, scale = "p", alpha = NULL, pi0 = NULL,
-         pi0_lambda = NULL, effective_tests = NULL, threads = NULL)
+         pi0_lambda = NULL, effective_tests = NULL, threads = NULL,
+         weight_by = NULL, folds = NULL, null = NULL, null_count = NULL)
 }
 \arguments{
   \item{p}{The p-values. \code{NA} stays in place and is not counted. A value outside 0 to 1 is an error.}
   \item{method}{One of \code{p.adjust.methods}, or \code{"sidak"}, \code{"holm-sidak"}, \code{"finner"},
-    \code{"hochberg-sidak"}, \code{"rom"}, \code{"hommel-robust"}, \code{"qvalue"}, \code{"tsbh"}, \code{"bky"} or
-    \code{"lfdr"}.}
+    \code{"hochberg-sidak"}, \code{"rom"}, \code{"hommel-robust"}, \code{"qvalue"}, \code{"tsbh"}, \code{"bky"},
+    \code{"lfdr"} or \code{"permutation-fdr"}.}
   \item{n}{The size of each family, where larger p-values were filtered out. By default, the values that are not missing.}
   \item{by}{A label for each p-value. Each label is a family, and so is \code{NA}.}
   \item{weights}{A weight of at least 0 for each p-value, for Bonferroni, Holm, BH and BY.}
   \item{filter_by}{A covariate such as DESeq2's \code{baseMean}, for independent filtering before BH.}
   \item{scale}{\code{"p"}, \code{"neglog10"}, \code{"log10"}, \code{"ln"} or \code{"phred"}, for \code{p} and the result
     alike.}
-  \item{alpha}{The level for \code{"tsbh"}, \code{"bky"} and \code{filter_by}; 0.05 by default.}
+  \item{alpha}{The level for \code{"tsbh"}, \code{"bky"}, \code{filter_by} and \code{weight_by}; 0.05 by default.}
   \item{pi0}{The share of true nulls for \code{"qvalue"} and \code{"lfdr"}, in place of its estimate.}
   \item{pi0_lambda}{The one threshold at which that share is estimated.}
   \item{effective_tests}{The number of independent tests, for \code{"bonferroni"} and \code{"sidak"}.}
   \item{threads}{The most to use; by default all.}
+  \item{weight_by}{A covariate, of numbers or of categories, from which weights are learnt for BH or Bonferroni.}
+  \item{folds}{A label that linked tests share, such as their chromosome. By default the folds are drawn by position.}
+  \item{null}{For \code{"permutation-fdr"}, the p-values of the permuted runs: a list with a vector for each, or all in
+    one.}
+  \item{null_count}{The number of those runs, where they are all in one.}
 }
 \value{
   A numeric vector with the length and names of \code{p}. It has the bits of \code{p.adjust} for Bonferroni, Holm,

@@ -23,19 +23,34 @@ static SEXP load_library(SEXP path) {
   return ScalarLogical(adjust != NULL);
 }
 
+/* The elements of the vector at a place in a list, or NULL. */
+static const double *values_at(SEXP arrays, int place) {
+  return isNull(VECTOR_ELT(arrays, place)) ? NULL : REAL(VECTOR_ELT(arrays, place));
+}
+
+static const int32_t *labels_at(SEXP arrays, int place) {
+  return isNull(VECTOR_ELT(arrays, place)) ? NULL : INTEGER(VECTOR_ELT(arrays, place));
+}
+
 /* Returns the results with their warnings, or the message of a failure. The R code has checked types and lengths. */
-static SEXP call_library(SEXP p, SEXP method, SEXP scale, SEXP groups, SEXP weights, SEXP filter_by, SEXP numbers) {
+static SEXP call_library(SEXP p, SEXP method, SEXP scale, SEXP arrays, SEXP numbers) {
   genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
   options.scale = text(scale);
-  options.groups = isNull(groups) ? NULL : INTEGER(groups);
-  options.weights = isNull(weights) ? NULL : REAL(weights);
-  options.filter_by = isNull(filter_by) ? NULL : REAL(filter_by);
+  options.groups = labels_at(arrays, 0);
+  options.weights = values_at(arrays, 1);
+  options.filter_by = values_at(arrays, 2);
+  options.permuted = values_at(arrays, 3);
+  options.weight_by = values_at(arrays, 4);
+  options.categories = labels_at(arrays, 5);
+  options.folds = labels_at(arrays, 6);
   options.tests = (int64_t)REAL(numbers)[0];
   options.threads = (int64_t)REAL(numbers)[1];
   options.alpha = REAL(numbers)[2];
   options.pi0 = REAL(numbers)[3];
   options.pi0_lambda = REAL(numbers)[4];
   options.effective_tests = REAL(numbers)[5];
+  options.permuted_count = (int64_t)REAL(numbers)[6];
+  options.permuted_runs = (int64_t)REAL(numbers)[7];
 
   SEXP result = PROTECT(allocVector(REALSXP, XLENGTH(p)));
   char message[1024];
@@ -62,7 +77,7 @@ static SEXP mark_missing(SEXP result, SEXP p) {
 void R_init_genomeadjust(DllInfo *package) {
   static const R_CallMethodDef calls[] = {
       {"load_library", (DL_FUNC)&load_library, 1},
-      {"call_library", (DL_FUNC)&call_library, 7},
+      {"call_library", (DL_FUNC)&call_library, 5},
       {"mark_missing", (DL_FUNC)&mark_missing, 2},
       {NULL, NULL, 0},
   };

@@ -21,6 +21,7 @@ internal static class EffectiveTestsFeature
         new([Option], (given, _) => Read(given) is { } count ? new Feature(count) { CountColumn = count.Column } : null)
         {
             Does = Trait.CountsEffectively,
+            Assumes = Premise.FixedWeights,
             DefaultMethods = ["bonferroni"],
             MethodFault = method => OptionRules.EffectiveFault(method) is { } fault ? $"{Option}: {fault}" : null,
         };

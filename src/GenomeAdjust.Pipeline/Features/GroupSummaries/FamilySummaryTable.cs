@@ -29,9 +29,12 @@ internal static class FamilySummaryTable
         table.StartMethods();
         for (int method = 0; method < rows.Options.Methods.Count; method++)
             DescribeMethod(table, rows, column, method);
+        if (rows.Plan.DecidesOnRawP)
+            DescribeRawP(table, rows.Plan.Study!.Results(rows, column, method: null));
 
         // These come last, so that the other columns keep the places that they have in release 1.0.0.
-        foreach ((int m, ChosenMethod chosen) in rows.Options.Methods.Index().Where(_ => rows.Plan.Study is not null))
+        bool decidesAgain = rows.Plan.Study is { DecidesOnRawP: false };
+        foreach ((int m, ChosenMethod chosen) in rows.Options.Methods.Index().Where(_ => decidesAgain))
             table.Integer(
                 $"{chosen.Suffix}_discoveries_within_groups",
                 table.FollowNumbers(() => round.MethodOutcomes(m).Select(outcome => (double)outcome.Discoveries))
@@ -40,11 +43,17 @@ internal static class FamilySummaryTable
             part.AddFamilyColumns(table, rows, column);
     }
 
+    private static void DescribeRawP(FamilyTable table, GroupResults groups)
+    {
+        table.Integer("discoveries", table.FollowNumbers(() => groups.Significant.Select(rows => (double)rows.Count)));
+        Array.ForEach([groups.PColumn, groups.AdjustedColumn, groups.ThresholdColumn], table.PValue);
+    }
+
     private static void DescribeMethod(FamilyTable table, AdjustedRows rows, int column, int index)
     {
         (Method method, string name) = rows.Options.Methods[index];
         Round round = rows.Main[column];
-        GroupResults? groups = rows.Plan.Study?.Results(rows, column, index);
+        GroupResults? groups = rows.Plan.DecidesOnRawP ? null : rows.Plan.Study?.Results(rows, column, index);
         IEnumerator<DiscoveryCount> significant = table.Follow(() =>
             groups?.Significant
             ?? round.MethodOutcomes(index).Select(within => new DiscoveryCount(within.Discoveries, within.Cutoff))

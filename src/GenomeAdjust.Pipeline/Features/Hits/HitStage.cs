@@ -13,7 +13,9 @@ internal sealed class HitStage : IScans, IFollows
     public const string Name = "hits";
 
     IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
-        [plan.Demand.EndsWithScan ? new HitsInScan(plan) : new LikelyHits(Name, LikelyUpTo(plan.Options))];
+        plan.Demand.EndsWithScan
+            ? [new HitsInScan(plan)]
+            : [new LikelyHits(Name, batch => batch.RowsUpTo(LikelyUpTo(plan.Options)))];
 
     IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan) =>
         [Stage.ByShard<AdjustedRows>(Name, HitSearch.Run)];

@@ -1,6 +1,8 @@
 using GenomeAdjust.Pipeline.Fetching;
+using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Pipeline.Rows;
 
 namespace GenomeAdjust.Pipeline.Features.Hits;
 
@@ -18,8 +20,11 @@ internal static class HitsFeature
         FeatureKind.Of(Option, (path, _) =>
             new(new HitStage())
             {
-                Outputs = [new SideTable(path, HitsTable.Write)],
+                Outputs = [new SideTable(path, Write)],
                 Needs = Need.Discoveries | HitColumns.Needs(path),
             }
         );
+
+    private static void Write(AdjustedRows rows, TableOutput output) =>
+        HitColumns.Write(rows, output, HitStage.Name, GroupColumns.Of(rows));
 }

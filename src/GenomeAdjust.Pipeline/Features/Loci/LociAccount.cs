@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
 /// <summary>Reports how many loci there are, and how they were made.</summary>
-internal sealed class LociAccount(double threshold, long distance) : IReviews, IDescribes
+internal sealed class LociAccount(LocusRule rule) : IReviews, IDescribes
 {
     private static readonly Citation Bounds = new(
         "Goeman et al. 2019",
@@ -25,7 +25,7 @@ internal sealed class LociAccount(double threshold, long distance) : IReviews, I
             "Found {Loci:l} in {Column:l} at p <= {Threshold:l}, placed by {Places:l}",
             Wording.Count(Count(rows, column), "locus", "loci"),
             Wording.Quote(column.Source.Name),
-            $"{threshold:0.###e0}",
+            $"{rule.Threshold:0.###e0}",
             Wording.List(used.Select(index => rows.Plan.FirstTable.Names[index]))
         );
         return column;
@@ -37,8 +37,9 @@ internal sealed class LociAccount(double threshold, long distance) : IReviews, I
             entry!["loci"] = new JsonObject
             {
                 ["count"] = Count(rows, column),
-                ["threshold"] = threshold,
-                ["distance"] = distance,
+                ["threshold"] = rule.Threshold,
+                ["distance"] = rule.Distance,
+                ["regions"] = Json.Texts(rule.Regions.Select(region => $"{region.Holder}:{region.Start}-{region.End}")),
             };
     }
 
@@ -56,8 +57,10 @@ internal sealed class LociAccount(double threshold, long distance) : IReviews, I
 
     private IEnumerable<string> Sentences(bool hasBounds)
     {
-        yield return $"Variants with p ≤ {Numbers.P(threshold)} were gathered into loci by distance alone: each joined "
-            + $"the best lead variant less than {distance / 1000.0:#,0.###} kb away.";
+        yield return $"Variants with p ≤ {Numbers.P(rule.Threshold)} were gathered into loci by distance alone: each "
+            + $"joined the best lead variant less than {rule.Distance / 1000.0:#,0.###} kb away.";
+        foreach (Region region in rule.Regions)
+            yield return $"Those in {region} were kept in one locus.";
         if (hasBounds)
             yield return "The true discoveries in each locus were bounded by closed testing with Simes' test "
                 + $"({Bounds}).";

@@ -31,8 +31,15 @@ internal static class LociFeature
         "A variant joins a better lead that is less than this away. [default: 500000]"
     );
 
+    private static readonly Option RegionOption = Option.Repeatable(
+        Topic.Gwas,
+        "--locus-region",
+        "REGION",
+        "The variants in a region such as 6:25e6-34e6 form one locus, however far apart they are."
+    );
+
     public static FeatureKind Kind { get; } =
-        new([PathOption, ThresholdOption, DistanceOption], Read)
+        new([PathOption, ThresholdOption, DistanceOption, RegionOption], Read)
         {
             Does = Trait.GathersLoci,
             Assumes = Premise.WholeFamily | Premise.SimesBounds,
@@ -41,9 +48,10 @@ internal static class LociFeature
     private static Feature? Read(Arguments given, JobOptions options)
     {
         if (given.Text(PathOption) is not { } path)
-            return given.Has(ThresholdOption) || given.Has(DistanceOption)
+            return given.Has(ThresholdOption) || given.Has(DistanceOption) || given.Has(RegionOption)
                 ? throw Fault.Usage(
-                    "--locus-threshold and --locus-distance describe the table of --loci. Give that too."
+                    "--locus-threshold, --locus-distance and --locus-region describe the table of --loci. Give that "
+                        + "too."
                 )
                 : null;
         double? stated = given.Number(
@@ -53,9 +61,11 @@ internal static class LociFeature
         );
         double threshold = stated ?? Clumping.GenomeWide;
         long distance = given.Whole(DistanceOption, 1, 1L << 40) ?? Clumping.UsualDistance;
+        var rule = new LocusRule(threshold, distance, Region.Read(given, RegionOption));
         return new(
-            new LocusStages(threshold, distance),
-            new LociAccount(threshold, distance),
+            new LocusStages(rule, PathOption),
+            new RegionCheck(rule.Regions, RegionOption),
+            new LociAccount(rule),
             new LociCheck(threshold, isStated: stated is not null)
         )
         {

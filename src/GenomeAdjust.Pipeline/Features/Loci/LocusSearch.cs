@@ -13,7 +13,7 @@ namespace GenomeAdjust.Pipeline.Features.Loci;
 /// Finds the loci of a job. Each shard lists its tests that reach the threshold, and one task clumps those of all, so
 /// neither the order of the rows nor their division into files matters.
 /// </summary>
-internal sealed class LocusSearch(AdjustedRows rows, double threshold, long distance)
+internal sealed class LocusSearch(AdjustedRows rows, LocusRule rule)
 {
     /// <summary>A variant, and its locus.</summary>
     private const int BytesPerVariant = 56;
@@ -24,72 +24,17 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
     /// <summary>For a shard: [batch].</summary>
     private static readonly Slot<Variant> Listed = new("variants");
 
-    /// <summary>The names of the chromosomes, by <see cref="Variant.Chromosome"/>.</summary>
-    private static string[] Chromosomes(ScannedRows rows) =>
-        rows.Once<string[]>(
-            "chromosomes",
-            () => [.. rows.Shards.SelectMany(PlacesInScan.Chromosomes).Distinct().Order(Chromosome.Order)]
+    private readonly VariantList list = new(rows, LocusStages.Name);
+
+    public void List(Shard shard) =>
+        list.Visit(shard, rule.Threshold, (batch, variants) =>
+            shard.Slots.Put<Variant>(Listed[batch], CollectionsMarshal.AsSpan(variants))
         );
-
-    public void List(Shard shard)
-    {
-        string[] names = Chromosomes(rows);
-        int[] chromosomes =
-        [
-            .. PlacesInScan.Chromosomes(shard).Select(name => Array.BinarySearch(names, name, Chromosome.Order)),
-        ];
-        RowValues<double>[] columns =
-        [
-            .. rows.Plan.PColumns.Select((_, column) => rows.KeysOfDiscoveries(shard, column)),
-        ];
-        StoredLabels? groups = rows.Groups(shard);
-
-        List<Variant> InBatch(int batch)
-        {
-            List<Variant> variants = [];
-            if (PlacesInScan.Of(shard, batch) is not [_, ..] placed)
-                return variants;
-            (long first, int count) = columns[0].Batch(batch);
-            using Scratch<double> keys = Scratch.Of<double>(count);
-            using Scratch<int> families = Scratch.Of<int>(count);
-            families.Span.Clear();
-            groups?.Read(first, families.Span);
-            for (int column = 0; column < columns.Length; column++)
-            {
-                columns[column].Read(first, keys.Span);
-                double[] strengths = PlacesInScan.StrengthsOf(shard, column, batch);
-                foreach ((int place, (int row, int chromosome, long position)) in placed.Index())
-                {
-                    if (keys.Span[row] <= threshold)
-                        variants.Add(
-                            new(
-                                keys.Span[row],
-                                position,
-                                first + row,
-                                shard.Index,
-                                chromosomes[chromosome],
-                                families.Span[row],
-                                column
-                            )
-                            {
-                                Strength = strengths[place],
-                            }
-                        );
-                }
-            }
-            return variants;
-        }
-
-        rows.Workers.Run(
-            columns[0].Batches,
-            batch => shard.Slots.Put<Variant>(Listed[batch], CollectionsMarshal.AsSpan(InBatch(batch)))
-        );
-    }
 
     public void Clump()
     {
         Variant[] variants = Placed(Load());
-        int[] holders = ChromosomeNames.Holders(Chromosomes(rows), variants, distance, rows.Plan.Warnings);
+        int[] holders = ChromosomeNames.Holders(list.Chromosomes, variants, rule.Distance, rows.Plan.Warnings);
         (int, int, int) Stretch(Variant variant) =>
             (rows.Plan.IsPooled ? 0 : variant.Column, variant.Family, holders[variant.Chromosome]);
         Array.Sort(
@@ -97,6 +42,7 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
             (a, b) => Stretch(a).CompareTo(Stretch(b)) is not 0 and var order ? order : Variant.BestFirst(a, b)
         );
 
+        Region[][] regionsOf = RegionsOfHolders(holders);
         int[] locusOf = new int[variants.Length];
         int count = 0;
         for (int first = 0, end; first < variants.Length; first = end)
@@ -106,7 +52,8 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
                 end++;
             ArraySegment<Variant> near = new(variants, first, end - first);
             int before = count;
-            foreach (int locus in Clumping.Gather(near.Select(variant => variant.Position), distance))
+            Region[] regions = regionsOf[holders[near[0].Chromosome]];
+            foreach (int locus in Clumping.Gather(near.Select(variant => variant.Position), rule.Distance, regions))
                 count = Math.Max(count, (locusOf[first++] = before + locus) + 1);
         }
         rows.Plan.Budget.Reserve(
@@ -125,12 +72,21 @@ internal sealed class LocusSearch(AdjustedRows rows, double threshold, long dist
             loci[locusOf[first]] = Describe(new(variants, first, end - first), unrejected);
         }
         Array.Sort(loci, (a, b) => Variant.BestFirst(a.Lead, b.Lead));
-        new FoundLoci(loci, Chromosomes(rows), threshold).Save(rows.Slots);
+        new FoundLoci(loci, list.Chromosomes, rule.Threshold).Save(rows.Slots);
+    }
+
+    private Region[][] RegionsOfHolders(int[] holders)
+    {
+        ILookup<int, string> names = holders
+            .Zip(list.Chromosomes)
+            .ToLookup(one => one.First, one => Chromosome.Holder(one.Second));
+        Region[] On(int holder) => Region.Joined(rule.Regions.Where(region => names[holder].Contains(region.Holder)));
+        return [.. Enumerable.Range(0, names.Count).Select(On)];
     }
 
     private Variant[] Placed(Variant[] variants)
     {
-        int nowhere = Array.IndexOf(Chromosomes(rows), Chromosome.Unplaced);
+        int nowhere = Array.IndexOf(list.Chromosomes, Chromosome.Unplaced);
         if (variants.Count(variant => variant.Chromosome == nowhere) is not (> 0 and var unplaced))
             return variants;
         rows.Plan.Warnings.Add(

@@ -1,7 +1,6 @@
-using GenomeAdjust.Engine;
-using GenomeAdjust.Numerics;
 using GenomeAdjust.Pipeline.Fetching;
 using GenomeAdjust.Pipeline.Moments;
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -9,37 +8,33 @@ using GenomeAdjust.Pipeline.Scan;
 
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
+/// <summary>How loci are made.</summary>
+/// <param name="Threshold">The largest p-value in one.</param>
+/// <param name="Distance">A variant joins a better lead that is nearer than this.</param>
+/// <param name="Regions">The variants of each of these lie in one locus.</param>
+internal sealed record LocusRule(double Threshold, long Distance, Region[] Regions);
+
 /// <summary>Lists the variants in each shard, clumps those of all, and fetches the rows of the leads.</summary>
-internal sealed class LocusStages(double threshold, long distance) : IScans, IFollows
+internal sealed class LocusStages(LocusRule rule, Option option) : IScans, IFollows
 {
     public const string Name = "loci";
 
+    /// <summary>Genomic control can only make fewer rows reach the threshold.</summary>
     IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
-        [new PlacesInScan(plan, threshold), new LikelyHits(Name, threshold)];
+        [new VariantScan(plan, Name, Reaching) { NeededBy = option }, new LikelyHits(Name, Reaching)];
 
     IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan) =>
         [
-            Stage.ByShard<AdjustedRows>("loci-list", (rows, shard) =>
-                new LocusSearch(rows, threshold, distance).List(shard)
-            ),
-            Stage.Once<AdjustedRows>("loci-clump", rows => new LocusSearch(rows, threshold, distance).Clump()),
+            Stage.ByShard<AdjustedRows>("loci-list", (rows, shard) => new LocusSearch(rows, rule).List(shard)),
+            Stage.Once<AdjustedRows>("loci-clump", rows => new LocusSearch(rows, rule).Clump()),
             Stage.ByShard<AdjustedRows>("loci-leads", FetchLeads),
         ];
 
-    /// <summary>A lead is ranked by the place of its locus among all.</summary>
     private static void FetchLeads(AdjustedRows rows, Shard shard)
     {
         Clump[] loci = FoundLoci.Of(rows)!.All;
-        int[] numbers = [.. Enumerable.Range(0, loci.Length).Where(locus => loci[locus].Lead.Shard == shard.Index)];
-        double[] places = Array.ConvertAll(numbers, locus => (double)loci[locus].Lead.Row);
-        KeySort.SortInPlace(places, numbers);
-        int Before(long row) => SortedKeys.CountBelow(places, row);
-        new RowFetch(rows, shard, Name).Run(
-            (batch, chosen) =>
-            {
-                foreach (int locus in numbers.AsSpan(Before(batch.FirstRow)..Before(batch.FirstRow + batch.Rows)))
-                    chosen.Add(new Hit(locus, loci[locus].Lead.Row, locus));
-            }
-        );
+        new VariantList(rows, Name).Fetch(shard, loci.Length, locus => loci[locus].Lead);
     }
+
+    private ReadOnlySpan<int> Reaching(BatchScan batch) => batch.RowsUpTo(rule.Threshold);
 }

@@ -21,7 +21,9 @@ internal sealed class DecisionColumns(bool areAskedFor) : IPlans
     {
         ChosenMethod? chosen = method is { } index ? options.Methods[index] : null;
         return new(
-            Column.Boolean(options.Groups.AreListed ? $"{stem.Name}_reject" : $"{stem.Name}_{chosen!.Suffix}_reject"),
+            Column.Boolean(
+                stem.Name + (chosen is null || options.Groups.AreListed ? "_reject" : $"_{chosen.Suffix}_reject")
+            ),
             stem.PColumn,
             Description(options, chosen?.Method ?? Method.PermutationThreshold),
             (rows, shard) => Decisions(new ShardVerdict(rows, shard, rows.Verdict(stem.PColumn, method)))
@@ -29,9 +31,9 @@ internal sealed class DecisionColumns(bool areAskedFor) : IPlans
     }
 
     private static string Description(JobOptions options, Method method) =>
-        options.Groups.Across is { } across
-            ? $"1 where {method} within groups and {across.Method} across them reject at {options.Alpha}"
-            : $"1 where {method} rejects at {options.Alpha}";
+        options.Groups.Across is not { } across ? $"1 where {method} rejects at {options.Alpha}"
+        : options.Groups.AreJudgedByRuns ? $"1 where {across.Method} across groups rejects at {options.Alpha}"
+        : $"1 where {method} within groups and {across.Method} across them reject at {options.Alpha}";
 
     private static MakeCells Decisions(ShardVerdict verdict)
     {

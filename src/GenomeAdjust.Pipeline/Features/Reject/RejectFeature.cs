@@ -14,7 +14,8 @@ internal static class RejectFeature
 
     public static FeatureKind Kind { get; } =
         new([Option], (given, options) =>
-            given.Has(Option) || options is { Groups.AreListed: true, Output: not null }
+            given.Has(Option)
+            || options is { Groups: { AreListed: true } or { AreJudgedByRuns: true }, Output: not null }
                 ? new Feature(new DecisionColumns(areAskedFor: given.Has(Option)))
                 : null
         );

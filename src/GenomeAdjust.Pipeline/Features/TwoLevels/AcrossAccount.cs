@@ -22,7 +22,7 @@ internal sealed class AcrossAccount : IReviews, IDescribes
         return rows.Plan.DecidesOnRawP
             ? column with
             {
-                ByThreshold = Decided(new(Method.PermutationThreshold, column.Source.Name, default), method: null),
+                ByThreshold = Decided(new(rows.Plan.Study!.MethodOfRawP, column.Source.Name, default), method: null),
             }
             : column with
             {

@@ -33,15 +33,13 @@ internal static class AcrossSentences
         {
             Passage = Passage.Groups,
             Sentences = () => Sentences(study, across),
-            Citations =
-            [
-                study.Plan.Rule switch
-                {
-                    RowRule.BetaQuantile => ByQuantile,
-                    RowRule.ShareOfPassing => ByShare,
-                    _ => ByLargest,
-                },
-            ],
+            Citations = study.Plan.Rule switch
+            {
+                RowRule.BetaQuantile => [ByQuantile],
+                RowRule.ShareOfPassing => [ByShare],
+                RowRule.LargestPassing => [ByLargest],
+                _ => [],
+            },
         };
 
     private static IEnumerable<string> Sentences(Study study, GroupDecision across)
@@ -50,6 +48,7 @@ internal static class AcrossSentences
         {
             GroupPSource.Listed => $"The p-value of each family ({Html.Clip(across.GroupP)}) was",
             GroupPSource.Combination => $"{Combination.InWords}, and the results were",
+            GroupPSource.SmallestRaw => "The smallest p-value of each family was",
             _ => "The smallest adjusted p-value of each family was then",
         };
         yield return $"{groupP} adjusted across {Wording.Count(across.Groups, "family", "families")} "
@@ -74,6 +73,7 @@ internal static class AcrossSentences
             RowRule.ShareOfPassing =>
                 $"adjusted p-value was at most α × {across.PassingGroups:N0} / {across.Groups:N0}, the share of "
                     + $"families that passed ({ByShare})",
+            RowRule.RawUpToPassing => "p-value was at most the largest of those values among the families that passed",
             _ => "adjusted p-value was at most the largest of "
                 + (study.Plan.Source == GroupPSource.SmallestAdjusted ? "those smallest values" : "the p-values")
                 + $" among the families that passed ({ByLargest})",

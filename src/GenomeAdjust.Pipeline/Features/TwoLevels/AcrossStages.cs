@@ -10,13 +10,13 @@ namespace GenomeAdjust.Pipeline.Features.TwoLevels;
 internal sealed class AcrossStages : IScans, IFollows
 {
     IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
-        plan.Study is { DecidesOnRawP: true } study ? [new ThresholdScan(study.Table!, study.OfTable!)] : [];
+        plan.Study is { DecidesInScan: true } study ? [new ThresholdScan(study.Table!, study.OfTable!)] : [];
 
     IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan)
     {
         if (plan.Study!.OfTable is null)
             yield return Stage.Once<AdjustedRows>("across", AdjustGroups);
-        if (!plan.DecidesOnRawP)
+        if (!plan.Study.DecidesInScan)
             yield return Stage.ByShard<AdjustedRows>("thresholds", CountRows);
     }
 

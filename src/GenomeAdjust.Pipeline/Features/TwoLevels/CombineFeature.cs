@@ -12,6 +12,6 @@ internal static class CombineFeature
             options.Groups.Combines ? new Feature(new Combination()) { Needs = Need.FamilyOutcomes } : null
         )
         {
-            Assumes = Premise.HonestGroupP | Premise.SoleGroupP,
+            Assumes = Premise.HonestGroupP | Premise.SoleGroupP | Premise.FixedWeights,
         };
 }

@@ -1,3 +1,4 @@
+using GenomeAdjust.Groups;
 using GenomeAdjust.Pipeline.Levels;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Messages;
@@ -10,6 +11,10 @@ internal static class GroupCountCheck
     public static void Run(AdjustedRows rows, (int Column, GroupResults Groups)[] all)
     {
         Study study = rows.Plan.Study!;
+
+        // Permuted runs need no number of groups.
+        if (study.Plan.Source == GroupPSource.SmallestRaw)
+            return;
         GroupResults first = all[0].Groups;
         long counted = Math.Max(first.Grouping.Groups, first.StatedGroups);
         study.CheckCount(study.Plan.StatedGroups is null ? counted : first.Grouping.Groups, "the input");

@@ -34,7 +34,7 @@ internal sealed class WeightedRanking(NamedColumn column) : IScans, IJudges, IAd
             );
     }
 
-    RowPayload IAdjusts.Payload => new(weights, Weighting.Instance);
+    RowPayload IAdjusts.Payload => new(_ => weights.Values, Weighting.Instance);
 
     ReportNote IDescribes.Note(AdjustedRows rows, ColumnSummary summary) =>
         new()

@@ -11,9 +11,6 @@ namespace GenomeAdjust.Pipeline.Run.Local;
 /// </summary>
 internal static class LocalRun
 {
-    /// <summary>Several for each thread, so that none is idle for long at the end.</summary>
-    private const int ShardsPerThread = 4;
-
     /// <summary>On more threads than these, text is decompressed again sooner than one file can take it.</summary>
     private const int ThreadsThatGainFromKeptText = 3;
 
@@ -27,19 +24,11 @@ internal static class LocalRun
         return Run(plan, size, Shards(plan, size), progress, cancellation);
     }
 
-    /// <summary>
-    /// All threads work on one input at a time, unless they cannot: then the inputs are divided, as they are on a
-    /// cluster. Small text files spend much of their time on their layout, which one thread finds.
-    /// </summary>
-    private static int Shards(JobPlan plan, JobSize size)
-    {
-        if (!plan.Budget.HasRoomOnEachThread(size.StreamBytes))
-            return 1;
-        int files = plan.Inputs.Files.Count;
-        int most = ShardsPerThread * plan.Budget.Threads;
-        bool isSerial = plan.FirstTable.IsOneStream || (plan.FirstTable.IsReadByLines && files >= most);
-        return plan.Budget.Threads > 1 && isSerial ? Math.Min(files, most) : 1;
-    }
+    /// <summary>Inputs that are read side by side are divided as they are on a cluster.</summary>
+    private static int Shards(JobPlan plan, JobSize size) =>
+        plan.ReadsSideBySide(size.StreamBytes)
+            ? Math.Min(plan.Inputs.Files.Count, JobPlan.FilesPerThread * plan.Budget.Threads)
+            : 1;
 
     /// <summary>
     /// The kept text lies in the system's cache, which counts against a cgroup's limit on memory too.
@@ -70,7 +59,8 @@ internal static class LocalRun
         (long rows, long outputBytes, long text, _) = size;
         var spill = new SpillPages(plan.Options.TempFolder);
         using var store = new PagedStore(new MemoryPages(plan.Budget.ForRows), spill);
-        long spilled = rows * plan.Demand.SpilledBytesPerRow * plan.PColumns.Length - plan.Budget.ForRows;
+        long stored = rows * plan.Demand.SpilledBytesPerRow * plan.PColumns.Length + size.OtherRows * sizeof(double);
+        long spilled = stored - plan.Budget.ForRows;
         KeepText(plan, text, spareMemory: -spilled);
         if (spilled > 0)
         {
@@ -87,7 +77,7 @@ internal static class LocalRun
             plan,
             store,
             shards,
-            plan.Budget.Sizes(rows * plan.ColumnsInRound, spilled > 0 ? Medium.Disk : Medium.Memory),
+            plan.Budget.Sizes(size.InRound(plan), spilled > 0 ? Medium.Disk : Medium.Memory),
             stop.Token
         )
         {

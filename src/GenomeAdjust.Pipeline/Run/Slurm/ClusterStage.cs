@@ -33,6 +33,7 @@ internal sealed record ClusterStage(string Name, Spread Spread, IReadOnlyList<St
         {
             Spread.ByShard => plan.Shards,
             Spread.ByRange => plan.RangeTasks,
+            Spread.ByCompanion => plan.CompanionTasks,
             _ => 1,
         };
 }

@@ -37,6 +37,10 @@ internal sealed record WorkPlan(
     private const long RowsPerRangeTask = 50_000_000;
     private const long AssumedMemory = 2L << 30;
 
+    /// <summary>The tasks of a stage that works on the tables beside the inputs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int CompanionTasks { get; init; }
+
     /// <summary>Of all else in the plan. A task that took another number of shards would leave out rows.</summary>
     public string Checksum { get; init; } = "";
 
@@ -53,14 +57,14 @@ internal sealed record WorkPlan(
     {
         JobOptions options = plan.Options;
         if (
-            plan.Inputs.Files.Any(input => !input.File.Identity.IsRegular)
+            plan.Inputs.Files.Concat(plan.Companion?.Inputs.Files ?? []).Any(input => !input.File.Identity.IsRegular)
             || options.OtherInputs.Contains("-")
             || options.AllOutputs.Any(output => Location.Of(output).IsStream)
         )
             throw Fault.Usage("Other nodes cannot reach a pipe. Give files on the shared file system.");
-        (long rows, long outputBytes, _, _) = Preflight.CheckInputs(plan);
+        JobSize size = Preflight.CheckInputs(plan);
         using (var outputs = new JobOutputs(plan))
-            outputs.CheckSpace(outputBytes);
+            outputs.CheckSpace(size.OutputBytes);
 
         // The submitting machine's own limits say nothing of a task's.
         var task = new Resources(
@@ -77,9 +81,12 @@ internal sealed record WorkPlan(
             SignedLinks.Restored(options.AsGiven),
             cuts,
             shards,
-            (int)Math.Clamp(rows / RowsPerRangeTask + 1, shards, mostTasks),
-            budget.Sizes(rows * plan.ColumnsInRound, Medium.Disk)
-        );
+            (int)Math.Clamp(Math.Max(size.Rows, size.OtherRows) / RowsPerRangeTask + 1, shards, mostTasks),
+            budget.Sizes(size.InRound(plan), Medium.Disk)
+        )
+        {
+            CompanionTasks = new[] { plan.Companion?.Inputs.Files.Count ?? 0, Companion.MostShards, mostTasks }.Min(),
+        };
     }
 
     /// <summary>Each part needs a task to itself, so only the tasks that the files leave over are shared out.</summary>

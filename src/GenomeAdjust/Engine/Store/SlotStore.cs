@@ -19,6 +19,9 @@ internal abstract class SlotStore : IDisposable
     public void Drop<T>(Slot<T> slot)
         where T : unmanaged => DropBytes(slot.Name);
 
+    /// <summary>A part of it whose slots stay apart from all others.</summary>
+    public SlotStore Within(string part) => new Part(this, part);
+
     public abstract void Dispose();
 
     protected abstract void PutBytes(string name, ReadOnlySpan<byte> bytes);
@@ -26,6 +29,18 @@ internal abstract class SlotStore : IDisposable
     protected abstract Blob GetBytes(string name);
 
     protected abstract void DropBytes(string name);
+
+    private sealed class Part(SlotStore whole, string part) : SlotStore
+    {
+        public override void Dispose() { }
+
+        protected override void PutBytes(string name, ReadOnlySpan<byte> bytes) =>
+            whole.PutBytes($"{part}/{name}", bytes);
+
+        protected override Blob GetBytes(string name) => whole.GetBytes($"{part}/{name}");
+
+        protected override void DropBytes(string name) => whole.DropBytes($"{part}/{name}");
+    }
 }
 
 /// <summary>The array in a slot. Nothing is read until it is asked for.</summary>

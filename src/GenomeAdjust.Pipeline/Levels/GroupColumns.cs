@@ -1,20 +1,15 @@
 using GenomeAdjust.Pipeline.Fetching;
-using GenomeAdjust.Pipeline.Levels;
-using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Results;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Tables.Detection;
 
-namespace GenomeAdjust.Pipeline.Features.Hits;
+namespace GenomeAdjust.Pipeline.Levels;
 
-/// <summary>In two levels, each hit is written with the results of its group.</summary>
-internal static class HitsTable
+/// <summary>In two levels, a table of rows ends in the results of each row's group.</summary>
+internal static class GroupColumns
 {
-    public static void Write(AdjustedRows rows, TableOutput output) =>
-        HitColumns.Write(rows, output, HitStage.Name, OfGroups(rows));
-
-    private static LastColumns OfGroups(AdjustedRows rows)
+    public static LastColumns Of(AdjustedRows rows)
     {
         JobPlan plan = rows.Plan;
         PColumn[] sources = plan.ColumnsWithOwnFamilies;
@@ -32,7 +27,7 @@ internal static class HitsTable
             (group, cells) =>
             {
                 for (int c = 0; c < keys.Length; c++)
-                    cells[c].Add(keys[c][group]);
+                    cells[c].Add(group < 0 ? double.NaN : keys[c][group]);
             }
         );
     }
