@@ -26,6 +26,7 @@ internal static class Suites
             "static" => Formats.Static,
             "shapes" => Shapes,
             "further" => Further,
+            "power" => Power.Run,
             "pairwise" => Pairwise,
             "scale" => Scale,
             "qtl" => Qtl,
@@ -166,6 +167,7 @@ internal static class Suites
         new Race("The same job", rounds: 5).Adjust("10 million rows", Job("eqtl7")).Print();
         new Race("The same job", rounds: 1)
             .Adjust("1 billion rows, `--memory 2G`", $"{Job("eqtl9")} --memory 2G")
+            .Adjust("`--weight-by`, no `-o`", "eqtl9.parquet --weight-by start_distance --memory 2G --temp-dir .")
             .Print();
         Race.Shell("rm eqtl?.parquet");
     }

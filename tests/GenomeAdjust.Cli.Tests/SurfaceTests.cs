@@ -30,7 +30,8 @@ public class SurfaceTests
             + "SymmetricMatrix GroupRoles FitColumns Steps StatisticSample DistinctValues PackedValues KeptText "
             + "Rounding StatisticScale StatisticScales Cut TablePart RemoteAccess SignedLinks Appender Format Glob "
             + "IStagedFolder Listing ListingKind Location PathStyle StagedOutput Staging Storage TableNames Turnover "
-            + "VersionedTables WritableFormat MirroredPairs ByteRange ChosenRows IRowChoice PendingRows SharedFile"
+            + "VersionedTables WritableFormat MirroredPairs ByteRange ChosenRows IRowChoice PendingRows SharedFile "
+            + "DerivedTable Extent"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

@@ -65,6 +65,23 @@ internal static class Oracle
         return InRankOrder(q, sorted => Down([.. sorted.Select((x, i) => w[i] == 0 ? 1 : x * w.Skip(i).Sum())]));
     }
 
+    /// <summary>The least estimated rate of any threshold that lets each p-value pass.</summary>
+    public static double[] PermutationFdr(double[] p, double[] permuted, int runs)
+    {
+        double[] thresholds = [.. p.Where(x => !double.IsNaN(x)).Distinct()];
+        double[] rates = Array.ConvertAll(thresholds, t => (1.0 + UpTo(permuted, t)) / (runs * UpTo(p, t)));
+        var least = thresholds.ToDictionary(x => x, x => rates.Where((_, i) => thresholds[i] >= x).Append(1).Min());
+        return Array.ConvertAll(p, x => least.GetValueOrDefault(x, double.NaN));
+
+        static double UpTo(double[] values, double threshold)
+        {
+            int count = 0;
+            foreach (double value in values)
+                count += value <= threshold ? 1 : 0;
+            return count;
+        }
+    }
+
     /// <summary>The largest Simes' p-value over every subset that holds each hypothesis.</summary>
     public static double[] ClosedSimes(double[] p)
     {

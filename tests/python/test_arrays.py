@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.stats import multitest
 
-from genomeadjust import GenomeAdjustWarning, adjust, multipletests
+from genomeadjust import GenomeAdjustWarning, adjust, adjust_table, multipletests
 
 REFERENCE = Path(__file__).parent.parent / "GenomeAdjust.Tests" / "Reference"
 
@@ -87,6 +87,25 @@ def test_weights_and_logarithms():
     assert_allclose(adjust([400, 7.5], "bonferroni", scale="neglog10", tests=1e6), [394, 1.5], rtol=1e-12)
 
 
+@pytest.mark.parametrize("covariate", ["depth", "kind"])
+def test_learnt_weights_are_those_of_the_table(tmp_path, covariate):
+    random = np.random.default_rng(3)
+    table = pd.DataFrame({"depth": random.random(20_000).round(5), "block": random.integers(1, 23, 20_000)})
+    table["kind"] = np.where(table.depth > 0.8, "coding", "other")
+    table["p"] = random.random(20_000) ** np.where((table.depth > 0.8) & (table.index % 4 == 0), 8, 1)
+    table.to_csv(tmp_path / "in.csv", index=False)
+    adjust_table(tmp_path / "in.csv", tmp_path / "out.csv", weight_by=covariate, folds="block")
+    adjusted = adjust(table.p, weight_by=table[covariate], folds=table.block)
+    assert_allclose(adjusted, pd.read_csv(tmp_path / "out.csv", float_precision="round_trip").p_bh, rtol=1e-10)
+    assert (adjusted <= 0.05).sum() > 1.2 * (adjust(table.p) <= 0.05).sum()
+
+
+@pytest.mark.parametrize("null, count", [([[0.005, 0.03], [0.02, 0.05]], None), ([0.005, 0.03, 0.02, 0.05], 2)])
+def test_permuted_runs(null, count):
+    adjusted = adjust([0.001, 0.002, 0.01, 0.04], "permutation-fdr", null=null, null_count=count)
+    assert_allclose(adjusted, [0.25, 0.25, 1 / 3, 0.5], rtol=1e-12)
+
+
 @pytest.mark.parametrize(
     "p, options, phrase",
     [
@@ -97,6 +116,10 @@ def test_weights_and_logarithms():
         ([0.5], {"tests": 0}, "whole number"),
         ([0.5], {"alpha": 2}, "lpha"),
         ([0.5], {"by": [1, 2]}, "shape"),
+        ([0.5], {"method": "permutation-fdr"}, "permuted runs"),
+        ([0.5], {"method": "permutation-fdr", "null": [0.5]}, "null_count"),
+        ([0.5], {"folds": [1]}, "weight_by"),
+        ([0.5, 0.1], {"weight_by": [1, 2], "folds": ["a", None]}, "missing"),
         ([0.5], {"weights": [-1]}, "Weight 0"),
         ([0.5], {"weights": [1], "method": "hommel"}, "hommel"),
         (pd.Series([0.5, 0.1]), {"weights": pd.Series([1, 2], index=[1, 0])}, "another index"),

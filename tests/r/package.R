@@ -52,6 +52,27 @@ test("further methods and options", {
   expect_close(p_adjust(c(400, 7.5), "bonferroni", n = 1e6, scale = "neglog10"), c(394, 1.5))
 })
 
+test("learnt weights are those of the table", {
+  study <- data.frame(depth = round(runif(2e4), 5), block = sample(22, 2e4, replace = TRUE))
+  study$kind <- factor(ifelse(study$depth > 0.8, "coding", "other"))
+  study$p <- signif(runif(2e4)^ifelse(study$depth > 0.8 & seq_len(2e4) %% 4 == 0, 8, 1), 8)
+  write.csv(study, "study.csv", row.names = FALSE)
+  for (covariate in c("depth", "kind")) {
+    adjust_table("study.csv", "weighted.csv", weight_by = covariate, folds = "block")
+    adjusted <- p_adjust(study$p, "BH", weight_by = study[[covariate]], folds = study$block)
+    expect_close(adjusted, read.csv("weighted.csv")$p_bh)
+    stopifnot(sum(adjusted <= 0.05) > 1.2 * sum(p.adjust(study$p, "BH") <= 0.05))
+  }
+})
+
+test("permuted runs", {
+  p <- c(0.001, 0.002, 0.01, 0.04)
+  runs <- list(c(0.005, 0.03), c(0.02, 0.05))
+  expect_close(p_adjust(p, "permutation-fdr", null = runs), c(0.25, 0.25, 1 / 3, 0.5))
+  expect_close(p_adjust(p, "permutation-fdr", null = unlist(runs), null_count = 2), c(0.25, 0.25, 1 / 3, 0.5))
+  expect_error(p_adjust(p, "permutation-fdr", null = unlist(runs)), "null_count")
+})
+
 test("bad arguments are errors", {
   expect_error(p_adjust(c(0.5, 1.5)), "Element 2")
   expect_error(p_adjust(0.5, "best"), "best")

@@ -38,6 +38,7 @@ internal sealed record Region(string Holder, long Start, long End)
         int colon = text.LastIndexOf(':');
         if (
             colon < 0
+            || text.AsSpan(0, colon).Trim().ContainsAny(",; ")
             || Chromosome.Name(text.AsSpan(0, colon)) is not { } name
             || text[(colon + 1)..].Split('-').Select(Position).ToArray() is not [{ } start, { } end]
         )

@@ -35,6 +35,8 @@ internal sealed class RegionScan(JobPlan plan, Region[] regions, Option option) 
     private readonly Lock counting = new();
     private RegionCensus census = new([], new long[regions.Length], 0);
 
+    public Option Option => option;
+
     public bool LeavesRowsOut { get; init; }
 
     public RegionCensus Of(ScannedRows rows) =>

@@ -18,7 +18,8 @@ public class ContractTests : Sandbox
         + "--weights --pi0 --genomic-control --permutations --sets --threads --memory --temp-dir --summary "
         + "--group-summary --set-summary --hits --report --multiqc "
         + "--group-table --effective-tests --combine --selective --pi0-lambda "
-        + "--pool --filter-by --loci --locus-threshold --locus-distance --strict --accept";
+        + "--pool --filter-by --loci --locus-threshold --locus-distance --strict --accept "
+        + "--weight-by --folds --null --null-column --null-count --leads --extract --exclude-region --locus-region";
 
     [Theory]
     [InlineData("adjust", Adjusting)]

@@ -11,14 +11,13 @@ public class JobFileTests : Sandbox
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
             "accept across alpha bounds by chromosome-column column combine compression-level decimal digits "
-                + "effective-tests encoding "
-                + "exponent-column filter-by genomic-control group-summary group-table groups header hits input "
-                + "invalid loci locus-distance locus-threshold memory method missing multiqc name no-sign-request "
+                + "effective-tests encoding exclude-region exponent-column extract filter-by folds genomic-control "
+                + "group-summary group-table groups header hits input invalid leads loci locus-distance locus-region "
+                + "locus-threshold memory method missing multiqc name no-sign-request null null-column null-count "
                 + "output output-format output-scale p-column per-file permutations pi0 pi0-lambda pool "
-                + "position-column prefix reject report requester-pays "
-                + "row-names scale selective separator set-summary sets sheet skip strict summary temp-dir "
-                + "tests tests-column "
-                + "threads weights where",
+                + "position-column prefix reject report requester-pays row-names scale selective separator "
+                + "set-summary sets sheet skip strict summary temp-dir tests tests-column threads weight-by weights "
+                + "where",
             string.Join(' ', JobFile.Keys.Order(StringComparer.Ordinal))
         );
 

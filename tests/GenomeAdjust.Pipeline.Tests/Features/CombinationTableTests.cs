@@ -38,7 +38,8 @@ public class CombinationTableTests
         string doers = Names(Claims.Where(claim => claim.Does.HasFlag(conflict.Trait)));
         string needers = Names(Claims.Where(claim => claim.Assumes.HasFlag(conflict.Premise)));
         string unless = conflict.Unless is null ? "" : $", unless {conflict.Unless}";
-        return $"| {doers} | {needers} | {conflict.Consequence}{unless} | {conflict.Between(doers, needers).Reason} |";
+        string reason = conflict.Between(doers.Split(" or ")[0], needers.Split(" or ")[0]).Reason;
+        return $"| {doers} | {needers} | {conflict.Consequence}{unless} | {reason} |";
     }
 
     private static string Names(IEnumerable<Claim> claims)

@@ -6,6 +6,7 @@ using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Values;
+using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Features.FileChecks;
 
@@ -63,6 +64,8 @@ internal sealed class OwnFilterCheck : IScans, IReviews
             return column;
         string own = Wording.Quote(column.Source.OwnAdjusted!);
         long theirs = rows.Found(Signs).Missing;
+        if (column.LeftOut is null && rows.Options.Features.Do(Trait.Reranks))
+            return column;
         if (column.LeftOut is not { } ours)
             rows.Plan.Warnings.Add(
                 Concern.OwnFiltering,

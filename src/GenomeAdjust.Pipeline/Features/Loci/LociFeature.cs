@@ -61,13 +61,14 @@ internal static class LociFeature
         );
         double threshold = stated ?? Clumping.GenomeWide;
         long distance = given.Whole(DistanceOption, 1, 1L << 40) ?? Clumping.UsualDistance;
-        var rule = new LocusRule(threshold, distance, Region.Read(given, RegionOption));
-        return new(
-            new LocusStages(rule, PathOption),
-            new RegionCheck(rule.Regions, RegionOption),
+        var rule = new LocusRule(threshold, distance, Region.Read(given, RegionOption), PathOption);
+        RegionCheck[] ofRegions = rule.Regions is [] ? [] : [new(plan => new(plan, rule.Regions, RegionOption))];
+        return new([
+            new LocusStages(rule),
+            .. ofRegions,
             new LociAccount(rule),
-            new LociCheck(threshold, isStated: stated is not null)
-        )
+            new LociCheck(threshold, isStated: stated is not null),
+        ])
         {
             Outputs = [new SideTable(path, LociTable.Write)],
             Needs =

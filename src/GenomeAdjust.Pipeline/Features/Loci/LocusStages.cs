@@ -12,16 +12,17 @@ namespace GenomeAdjust.Pipeline.Features.Loci;
 /// <param name="Threshold">The largest p-value in one.</param>
 /// <param name="Distance">A variant joins a better lead that is nearer than this.</param>
 /// <param name="Regions">The variants of each of these lie in one locus.</param>
-internal sealed record LocusRule(double Threshold, long Distance, Region[] Regions);
+/// <param name="AskedBy">For messages.</param>
+internal sealed record LocusRule(double Threshold, long Distance, Region[] Regions, Option AskedBy);
 
 /// <summary>Lists the variants in each shard, clumps those of all, and fetches the rows of the leads.</summary>
-internal sealed class LocusStages(LocusRule rule, Option option) : IScans, IFollows
+internal sealed class LocusStages(LocusRule rule) : IScans, IFollows
 {
     public const string Name = "loci";
 
     /// <summary>Genomic control can only make fewer rows reach the threshold.</summary>
     IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
-        [new VariantScan(plan, Name, Reaching) { NeededBy = option }, new LikelyHits(Name, Reaching)];
+        [new VariantScan(plan, Name, Reaching) { NeededBy = rule.AskedBy }, new LikelyHits(Name, Reaching)];
 
     IEnumerable<Stage<AdjustedRows>> IFollows.StagesAfter(JobPlan plan) =>
         [

@@ -1,5 +1,4 @@
 using GenomeAdjust.Pipeline.Moments;
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -8,14 +7,9 @@ using GenomeAdjust.Pipeline.Scan;
 namespace GenomeAdjust.Pipeline.Features.Loci;
 
 /// <summary>A region that no row can lie in gathers nothing.</summary>
-internal sealed class RegionCheck(Region[] regions, Option option) : IScans, IJudges
+internal sealed class RegionCheck(Func<JobPlan, RegionScan> scan) : IScans, IJudges
 {
-    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) =>
-        regions is [] ? [] : [new RegionScan(plan, regions, option)];
+    IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [scan(plan)];
 
-    void IJudges.Judge(ScannedRows rows)
-    {
-        if (regions is not [])
-            new RegionScan(rows.Plan, regions, option).WarnOfUnmatched(rows);
-    }
+    void IJudges.Judge(ScannedRows rows) => scan(rows.Plan).WarnOfUnmatched(rows);
 }

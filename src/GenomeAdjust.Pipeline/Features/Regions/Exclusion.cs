@@ -1,5 +1,4 @@
 using GenomeAdjust.Pipeline.Moments;
-using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Placing;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
@@ -9,7 +8,7 @@ using GenomeAdjust.Tables.Messages;
 namespace GenomeAdjust.Pipeline.Features.Regions;
 
 /// <summary>Leaves the rows out, and says where that has not gone as the user will expect.</summary>
-internal sealed class Exclusion(Func<JobPlan, RegionScan> scan, Option option) : IScans, IJudges
+internal sealed class Exclusion(Func<JobPlan, RegionScan> scan) : IScans, IJudges
 {
     IEnumerable<ScanPart> IScans.ScanParts(JobPlan plan) => [scan(plan)];
 
@@ -17,14 +16,15 @@ internal sealed class Exclusion(Func<JobPlan, RegionScan> scan, Option option) :
     {
         if (rows.Plan.IsCompanion)
             return;
+        RegionScan regions = scan(rows.Plan);
         if (rows.Tally.Rows > 0 && rows.Tally.Excluded == rows.Tally.Rows)
-            throw Fault.BadData($"{rows.Plan.InputName}: {option} leaves no row to test.");
-        scan(rows.Plan).WarnOfUnmatched(rows);
-        if (scan(rows.Plan).Of(rows).Unplaced is > 0 and var unplaced)
+            throw Fault.BadData($"{rows.Plan.InputName}: {regions.Option} leaves no row to test.");
+        regions.WarnOfUnmatched(rows);
+        if (regions.Of(rows).Unplaced is > 0 and var unplaced)
             rows.Plan.Warnings.Add(
                 Concern.UnplacedRows,
-                $"{Wording.Count(unplaced, "test has", "tests have")} no place, so {option} cannot leave such rows "
-                    + "out. They are adjusted like all others."
+                $"{Wording.Count(unplaced, "test has", "tests have")} no place, so {regions.Option} cannot leave "
+                    + "such rows out. They are adjusted like all others."
             );
     }
 }

@@ -21,6 +21,6 @@ internal static class RegionsFeature
     private static Feature Create(Region[] regions)
     {
         RegionScan Scan(JobPlan plan) => new(plan, regions, Option) { LeavesRowsOut = true };
-        return new(new Exclusion(Scan, Option), new ExclusionAccount(regions, Scan)) { ShapesRows = true };
+        return new(new Exclusion(Scan), new ExclusionAccount(regions, Scan)) { ShapesRows = true };
     }
 }
