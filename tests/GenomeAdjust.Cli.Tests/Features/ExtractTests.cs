@@ -42,6 +42,14 @@ public class ExtractTests : Sandbox
         Assert.Equal("1 0 0", Show("select count(nullif(n::text, 'NA')) from './out.csv' group by p order by p"));
     }
 
+    [Fact]
+    public void A_pattern_that_would_backtrack_for_ever_is_matched()
+    {
+        Write("in.csv", $"id,p\n{new string('a', 80)}_7,0.01\n");
+        Run(@"adjust in.csv -o out.csv --extract 'n=id:(?:a|aa)+b|_(\d)'");
+        Assert.Equal("7", Show("select n from './out.csv'"));
+    }
+
     [Theory]
     [InlineData("n", "NAME=COLUMN:PATTERN")]
     [InlineData("n=id:x", "has no group")]

@@ -32,9 +32,10 @@ internal sealed record Extraction(string Name, NamedColumn Source, Regex Pattern
     {
         ByteBuffer bytes = batch.Own(new ByteBuffer());
         Scratch<Extent> extents = batch.Allocate<Extent>();
+        var matcher = new Matcher(Pattern);
         Extent Cut(int row)
         {
-            Match match = Pattern.Match(CellText.ToString(source, row));
+            Match match = matcher.Match(CellText.ToString(source, row));
             if (!match.Success)
                 throw table.Bad(
                     batch,
