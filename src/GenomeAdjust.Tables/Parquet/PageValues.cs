@@ -83,6 +83,8 @@ internal sealed class PageValues
         levels.Fill(1);
         cells.Levels.CopyTo(levels);
         ReadOnlySpan<Extent> extents = cells.Extents;
+        if (!MemoryMarshal.Cast<Extent, int>(extents).ContainsAnyInRange(int.MinValue, -1))
+            return;
         for (int row = 0; row < extents.Length; row++)
             levels[row] = extents[row].Length < 0 ? 0 : 1;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using GenomeAdjust.Engine.Store;
@@ -23,6 +24,11 @@ internal enum IndexDepth
 /// </summary>
 internal sealed class LineIndex : IDisposable
 {
+    /// <summary>ASCII without zeros, spaces and quotes.</summary>
+    private static readonly SearchValues<byte> PlainBytes = SearchValues.Create(
+        [.. Enumerable.Range(1, 127).Select(code => (byte)code).Except([(byte)' ', Dialect.Quote])]
+    );
+
     private readonly Memory<byte> text;
     private readonly Dialect dialect;
     private readonly Scratch<int> fieldEnds;
@@ -40,7 +46,8 @@ internal sealed class LineIndex : IDisposable
     {
         this.text = text;
         this.dialect = dialect;
-        quoted = dialect.HasQuotes && text.Span.Contains(Dialect.Quote);
+        IsPlain = !text.Span.ContainsAnyExcept(PlainBytes);
+        quoted = !IsPlain && dialect.HasQuotes && text.Span.Contains(Dialect.Quote);
         fieldEnds = Scratch.Of<int>(depth == IndexDepth.Fields ? text.Length + 64 : 0);
         lines = Scratch.Of<Line>(text.Length / 2 + 1);
         try
@@ -56,14 +63,16 @@ internal sealed class LineIndex : IDisposable
 
     public int Count { get; private set; }
 
+    /// <summary>True for most tables, and then the text need not be searched for each of the other bytes.</summary>
+    public bool IsPlain { get; }
+
     /// <summary>Whether any quoted field holds a line break.</summary>
     public bool SpansLines { get; private set; }
 
     private bool MayBePadded =>
         mayBePadded ??=
-            dialect.Separator == Dialect.Tab
-                ? text.Span.Contains((byte)' ')
-                : text.Span.ContainsAny((byte)' ', Dialect.Tab);
+            (!IsPlain && text.Span.Contains((byte)' '))
+            || (dialect.Separator != Dialect.Tab && text.Span.Contains(Dialect.Tab));
 
     public Span<Line> Lines => lines.Span[..Count];
 
@@ -124,12 +133,19 @@ internal sealed class LineIndex : IDisposable
     private static void BareFields(int field, ReadOnlySpan<int> ends, ReadOnlySpan<Line> of, Span<Extent> extents)
     {
         extents = extents[..of.Length];
+        static Extent Between(int start, int end) => start == end ? Extent.Null : new(start, end - start);
+        if (field == 0)
+        {
+            for (int row = 0; row < of.Length; row++)
+                extents[row] = Between(of[row].Start, ends[of[row].FirstField]);
+            return;
+        }
+        ReadOnlySpan<int> after = ends[field..];
+        ReadOnlySpan<int> before = ends.Slice(field - 1, after.Length);
         for (int row = 0; row < of.Length; row++)
         {
-            int index = of[row].FirstField + field;
-            int start = field == 0 ? of[row].Start : ends[index - 1] + 1;
-            int length = ends[index] - start;
-            extents[row] = length == 0 ? Extent.Null : new Extent(start, length);
+            int first = of[row].FirstField;
+            extents[row] = Between(before[first] + 1, after[first]);
         }
     }
 
@@ -222,8 +238,17 @@ internal sealed class LineIndex : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void List(ulong bits, int offset, Span<int> places)
     {
-        for (int i = 0; i < 12; i++, bits &= bits - 1)
-            places[i] = offset + BitOperations.TrailingZeroCount(bits);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ulong Four(ulong bits, int offset, Span<int> places)
+        {
+            places[0] = offset + BitOperations.TrailingZeroCount(bits);
+            places[1] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            places[2] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            places[3] = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
+            return bits & bits - 1;
+        }
+
+        bits = Four(Four(Four(bits, offset, places), offset, places[4..]), offset, places[8..]);
         for (int i = 12; bits != 0; i++, bits &= bits - 1)
             places[i] = offset + BitOperations.TrailingZeroCount(bits);
     }

@@ -151,11 +151,12 @@ internal class TextTable : Table
         LineIndex? index = null;
         try
         {
-            // A crash can leave a stretch of zeros where rows were, and the halves around it may look like one row.
-            if (depth == IndexDepth.Fields && chunk.Text.Span.IndexOf((byte)0) is >= 0 and var zero)
-                throw new TextFault(zero, FileKinds.HoldsZeros);
             index = new LineIndex(chunk.Text, Layout.Dialect, depth);
             ReadOnlySpan<byte> text = chunk.Text.Span;
+
+            // A crash can leave a stretch of zeros where rows were, and the halves around it may look like one row.
+            if (depth == IndexDepth.Fields && !index.IsPlain && text.IndexOf((byte)0) is >= 0 and var zero)
+                throw new TextFault(zero, FileKinds.HoldsZeros);
             Span<Line> lines = index.Lines;
             int fields = Layout.Fields;
             byte separator = Layout.Dialect.Separator;
@@ -205,7 +206,7 @@ internal class TextTable : Table
             extents.Span.Fill(Extent.Null);
         settings.Missing.ClearWords(chunk.Text.Span, extents.Span);
         cells = new Cells(Columns[column], chunk.Text, extents.Memory);
-        return read[column] = chunk.IsAscii ? cells : AsUtf8(cells, batch);
+        return read[column] = rows.IsPlain || chunk.IsAscii ? cells : AsUtf8(cells, batch);
     }
 
     private Cells AsUtf8(Cells cells, Batch batch)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Text;
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Tables.Values;
@@ -7,7 +8,7 @@ internal static class CellNumbers
 {
     /// <summary>
     /// Reads the rows from <paramref name="from"/> on, with NaN for a missing value, up to the first that is no
-    /// number. Returns its index, or -1.
+    /// number. Returns its index, or -1. The numbers after it may be overwritten.
     /// </summary>
     public static int Read(Cells cells, Span<double> numbers, DecimalMark? mark = null, int from = 0)
     {
@@ -46,16 +47,26 @@ internal static class CellNumbers
         byte point = (byte)(
             used == DecimalMark.Comma || (used == DecimalMark.Either && column.DecimalComma) ? ',' : '.'
         );
-        for (int i = from; i < cells.Count; i++)
+        var plain = new PlainNumbers();
+        for (int first = from; first < cells.Count; first += PlainNumbers.Block)
         {
-            if (i < texts.Length && PlainNumber.TryRead(data, texts[i], point, out PlainNumber plain))
-                numbers[i] = plain.Value;
-            else if (span.IsNull(i))
-                numbers[i] = double.NaN;
-            else if (mark == DecimalMark.EitherUnlessThousands && MayHaveThousands(cells, i))
-                return i;
-            else if (!NumberText.TryParse(CellText.Of(column, span[i], buffer), used, out numbers[i]))
-                return i;
+            uint others = (1u << Math.Min(cells.Count - first, PlainNumbers.Block)) - 1;
+            if (!texts.IsEmpty)
+            {
+                int taken = plain.Take(data, texts[first..], point);
+                plain.CopyTo(numbers.Slice(first, taken));
+                others = plain.Others;
+            }
+            for (; others != 0; others &= others - 1)
+            {
+                int i = first + BitOperations.TrailingZeroCount(others);
+                if (span.IsNull(i))
+                    numbers[i] = double.NaN;
+                else if (mark == DecimalMark.EitherUnlessThousands && MayHaveThousands(cells, i))
+                    return i;
+                else if (!NumberText.TryParse(CellText.Of(column, span[i], buffer), used, out numbers[i]))
+                    return i;
+            }
         }
         return -1;
     }

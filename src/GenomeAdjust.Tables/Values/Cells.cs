@@ -108,7 +108,7 @@ internal readonly ref struct CellSpan(
                 + data[(row * width)..].CommonPrefixLength(data[((row + 1) * width)..(limit * width)]) / width;
         ReadOnlySpan<long> places = MemoryMarshal.Cast<Extent, long>(extents);
         int end = row + 1;
-        while (end < limit && IsNull(end) == IsNull(row) && this[end].SequenceEqual(this[row]))
+        while (end < limit && AreSame(end, row))
         {
             // Cells from a dictionary share their bytes.
             if (++end < limit && width == 0 && places[end] == places[end - 1])
@@ -116,4 +116,15 @@ internal readonly ref struct CellSpan(
         }
         return end;
     }
+
+    /// <summary>A null equals only a null. Short texts are compared as one word, which saves a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreSame(int row, int other) =>
+        width == 0
+        && extents[row].Length is > 0 and <= sizeof(ulong) and var length
+        && length == extents[other].Length
+        && MemoryMarshal.TryRead(data[extents[row].Start..], out ulong word)
+        && MemoryMarshal.TryRead(data[extents[other].Start..], out ulong otherWord)
+            ? (word ^ otherWord) << 8 * (sizeof(ulong) - length) == 0
+            : IsNull(row) == IsNull(other) && this[row].SequenceEqual(this[other]);
 }

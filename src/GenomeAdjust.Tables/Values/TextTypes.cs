@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Numerics;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Numerics;
 
@@ -34,16 +35,16 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         ReadOnlySpan<Extent> extents = cells.Extents;
         byte point = Point(cells.Column);
         int counts = 0;
-        while (counts < extents.Length && PlainNumber.TryReadCount(data, extents[counts], out _))
+        while (counts < extents.Length && PlainNumbers.TryReadCount(data, extents[counts], out _))
             counts++;
         fits &= counts > 0 ? Fits.Integer | Fits.Number : Fits.Anything;
-        for (int row = counts; row < extents.Length && fits != Fits.Text; row++)
+        var plain = new PlainNumbers();
+        for (int first = counts; first < extents.Length && fits != Fits.Text; first += PlainNumbers.Block)
         {
-            fits &=
-                !PlainNumber.TryRead(data, extents[row], point, out PlainNumber plain)
-                    ? Judge(span[row], cells.Column.Mark)
-                : plain.Decimals == 0 ? Fits.Integer | Fits.Number
-                : Fits.Number;
+            if (plain.Take(data, extents[first..], point) > BitOperations.PopCount(plain.Others))
+                fits &= plain.Fractions == 0 ? Fits.Integer | Fits.Number : Fits.Number;
+            for (uint others = plain.Others; others != 0; others &= others - 1)
+                fits &= Judge(span[first + BitOperations.TrailingZeroCount(others)], cells.Column.Mark);
         }
         ByName.AddOrUpdate(cells.Column.Name, fits, (_, before) => before & fits);
     }
@@ -116,15 +117,25 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
         ReadOnlySpan<byte> data = text.Data.Span;
         ReadOnlySpan<Extent> extents = text.Extents;
         levels.Span.Fill(1);
-        for (int row = 0; row < extents.Length; row++)
+        int counts = 0;
+        while (counts < extents.Length && PlainNumbers.TryReadCount(data, extents[counts], out values[counts]))
+            counts++;
+        var plain = new PlainNumbers();
+        Span<double> block = stackalloc double[PlainNumbers.Block];
+        for (int first = counts; first < extents.Length; first += PlainNumbers.Block)
         {
+            Span<double> numbers = block[..plain.Take(data, extents[first..], (byte)'.')];
+            plain.CopyTo(numbers);
+            for (int i = 0; i < numbers.Length; i++)
+                values[first + i] = double.ConvertToIntegerNative<long>(numbers[i]);
+
             // The column has been judged, so whatever is no integer is a missing value.
-            if (PlainNumber.TryReadCount(data, extents[row], out long count))
-                values[row] = count;
-            else if (PlainNumber.TryRead(data, extents[row], (byte)'.', out PlainNumber plain))
-                values[row] = plain.Whole;
-            else if (!long.TryParse(text.Span[row], CultureInfo.InvariantCulture, out values[row]))
-                levels.Span[row] = 0;
+            for (uint others = plain.Others; others != 0; others &= others - 1)
+            {
+                int row = first + BitOperations.TrailingZeroCount(others);
+                if (!long.TryParse(text.Span[row], CultureInfo.InvariantCulture, out values[row]))
+                    levels.Span[row] = 0;
+            }
         }
         return new Cells(typed, integers.As<byte>(), levels.Memory);
     }

@@ -63,7 +63,7 @@ public class NumberTests
             string text = random.GetString(trial % 2 == 0 ? "0123456789" : "0199/:.-e \u00b9\u00ff", random.Next(11));
             bool isCount = uint.TryParse(text, out uint expected) && $"{expected}" == text && text.Length <= 8;
             byte[] data = Encoding.Latin1.GetBytes($"7{text}77777777");
-            Assert.Equal(isCount, PlainNumber.TryReadCount(data, new(1, text.Length), out long count));
+            Assert.Equal(isCount, PlainNumbers.TryReadCount(data, new(1, text.Length), out long count));
             Assert.Equal(isCount ? expected : 0, count);
         }
     }
@@ -84,20 +84,30 @@ public class NumberTests
     {
         var random = new Random(5);
         var plain = new System.Text.RegularExpressions.Regex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?$");
-        for (int i = 0; i < 200_000; i++)
+        var block = new PlainNumbers();
+        for (int trial = 0; trial < 60_000; trial++)
         {
-            string text = new(
-                random.GetItems<char>(i % 2 == 0 ? "0123456789012345678900.-" : "019.-+e:/ ", random.Next(18))
-            );
-            string before = new(random.GetItems<char>("9.-\t", 17));
-            byte[] data = Encoding.UTF8.GetBytes(before + text);
-            bool isRead = PlainNumber.TryRead(data, new Extent(before.Length, text.Length), (byte)'.', out var number);
-            Assert.True(isRead == (plain.IsMatch(text) && text.Length < 16), text);
-            if (isRead)
-                Assert.Equal(
-                    BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)),
-                    BitConverter.DoubleToInt64Bits(number.Value)
-                );
+            string letters = trial % 2 == 0 ? "0123456789012345678900.-" : "019.-+e:/ \u00ff\u0080";
+            string[] texts =
+            [
+                .. Enumerable.Range(0, 1 + trial % 16).Select(_ => random.GetString(letters, random.Next(18))),
+            ];
+            string line = random.GetString("9.-\t", 16);
+            Extent[] cells = [.. texts.Select(text => new Extent((line += text).Length - text.Length, text.Length))];
+            double[] numbers = new double[block.Take(Encoding.Latin1.GetBytes(line), cells, (byte)'.')];
+            block.CopyTo(numbers);
+            foreach ((int cell, string text) in texts.Index())
+            {
+                bool isRead = (block.Others >> cell & 1) == 0;
+                Assert.True(isRead == (plain.IsMatch(text) && text.Length < 16), text);
+                Assert.Equal(isRead && text.Contains('.'), (block.Fractions >> cell & 1) == 1);
+                if (isRead)
+                    Assert.Equal(
+                        BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)),
+                        BitConverter.DoubleToInt64Bits(numbers[cell])
+                    );
+            }
+            Assert.Equal(0u, (block.Others | block.Fractions) >> texts.Length);
         }
     }
 

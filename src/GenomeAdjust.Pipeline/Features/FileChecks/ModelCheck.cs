@@ -72,7 +72,7 @@ internal sealed class ModelCheck : IScans, IJudges
         CellSpan span = cells.Span;
         for (int row = 0, last = -1; row < batch.Rows && models.Count < MostModels; row++)
         {
-            if ((last >= 0 && span[row].SequenceEqual(span[last])) || !batch.IsTest(row))
+            if ((last >= 0 && span.AreSame(row, last)) || !batch.IsTest(row))
                 continue;
             last = row;
             if (seen.Add(span[row]) == models.Count)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace GenomeAdjust.Tables.Text;
+namespace GenomeAdjust.Tables.Values;
 
 /// <summary>Looks at text 64 bytes at a time, with a bit for each.</summary>
 internal static class ByteMasks
@@ -31,5 +31,16 @@ internal static class ByteMasks
                         .Equals(Vector128.Create(bytes[16..]), Vector128.Create(value))
                         .ExtractMostSignificantBits() << 16;
         return Half(block[..32], value) | Half(block[32..64], value) << 32;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Digits(ReadOnlySpan<byte> block)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ulong Half(ReadOnlySpan<byte> bytes) =>
+            Vector256
+                .LessThan(Vector256.Create(bytes) - Vector256.Create((byte)'0'), Vector256.Create((byte)10))
+                .ExtractMostSignificantBits();
+        return Half(block[..32]) | Half(block[32..64]) << 32;
     }
 }
