@@ -63,7 +63,7 @@ internal sealed record InputSet(IReadOnlyList<Input> Files, IReadOnlyList<string
         warnings.AddRange(
             blank.Select(input => new Warning(
                 Concern.EmptyInput,
-                $"{input.File.Name} is empty, and is passed over. "
+                $"{input.File.Name} is empty, and adds no rows. "
                     + "If the job that wrote it failed, its tests are missing here."
             ))
         );

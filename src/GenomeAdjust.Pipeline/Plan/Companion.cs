@@ -4,6 +4,7 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Selection;
 using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
+using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Plan;
 
@@ -11,9 +12,10 @@ namespace GenomeAdjust.Pipeline.Plan;
 /// Tables that a job scans beside its inputs, such as permuted runs. They have a plan and rows of their own, and are
 /// read, chosen and grouped as the inputs are.
 /// </summary>
+/// <param name="NamedBy">The option that names them.</param>
 /// <param name="Paths">Files, folders and globs.</param>
 /// <param name="Reader">What takes more from their rows than the p-values.</param>
-internal sealed record Companion(string[] Paths, Feature Reader)
+internal sealed record Companion(Option NamedBy, string[] Paths, Feature Reader)
 {
     /// <summary>Each has a task to itself on a cluster, up to so many.</summary>
     public const int MostShards = 256;
@@ -23,6 +25,20 @@ internal sealed record Companion(string[] Paths, Feature Reader)
 
     public bool PerFile { get; init; }
 
+    /// <summary>The shared code calls any table an input, so its faults are told to be about these.</summary>
+    public T Blame<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Fault fault) when (fault.GetType() == typeof(Fault))
+        {
+            throw new Fault(fault.Kind, $"In the files of {NamedBy}: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>A stated scale is that of the real column, so under another name the scale is detected too.</summary>
     public JobOptions OptionsBeside(JobPlan job, InputSet files)
     {
         JobOptions options = job.Options;
@@ -45,6 +61,8 @@ internal sealed record Companion(string[] Paths, Feature Reader)
                 : request with
                 {
                     Names = [],
+                    Scale = null,
+                    Statistic = null,
                     Exponent = null,
                 },
             Reading = options.Reading,

@@ -75,7 +75,9 @@ internal sealed class JobPlan : IDisposable
         Budget.Check();
         options.Storage.MakeRoomFor(Budget.Threads);
         if (Options.Features.Companion is { } companion && InputSet.Find(companion.Paths, options.Storage) is var found)
-            Companion = new(companion.OptionsBeside(this, found), log, Resources, this, found);
+            Companion = companion.Blame(() =>
+                new JobPlan(companion.OptionsBeside(this, found), log, Resources, this, found)
+            );
     }
 
     /// <summary>What was asked for, with the conditions and the method that the tables imply.</summary>

@@ -132,7 +132,7 @@ internal static class Preflight
         IEnumerable<string> tables = plan.Options.SideOutputs.OfType<SideTable>().Select(table => table.Path);
         foreach (string output in tables.Append(plan.Options.Output).OfType<string>())
             CheckOutsideInputs(others, output);
-        return CheckInputs(plan.Companion);
+        return plan.Options.Features.Companion!.Blame(() => CheckInputs(plan.Companion));
     }
 
     private static void CheckSideTable(JobPlan plan, string path)

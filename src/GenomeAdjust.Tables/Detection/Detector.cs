@@ -29,7 +29,7 @@ internal sealed class Detector(Roles roles, PColumnRequest request, Action<Warni
 
     private PColumn[] Columns()
     {
-        if (table is VcfTable vcf && request is { Names: [] or ["LP"], Statistic: null })
+        if (table.Stored is VcfTable vcf && request is { Names: [] or ["LP"], Statistic: null })
             return [.. vcf.Studies.Select(Study)];
         PColumn[] chosen = request.Names is []
             ? [Detect()]

@@ -18,9 +18,9 @@ internal static class PeakFiles
     /// <summary>The index of the p column, or null for another kind of table.</summary>
     public static int? PColumn(Table table)
     {
-        if (table is not TextTable { Layout.Header: null, Columns.Count: 9 or 10 or 15 } text)
+        if (table.Stored is not TextTable { Layout.Header: null, Columns.Count: 9 or 10 or 15 } text)
             return null;
-        int p = table.Columns.Count == 15 ? 13 : 7;
+        int p = text.Columns.Count == 15 ? 13 : 7;
         using var sample = new TableSample(table, Start, End, Strand, p, p + 1);
         bool isBed =
             sample

@@ -60,7 +60,9 @@ internal sealed partial class ScaleFinder(Roles roles, PColumnRequest request, A
         }
 
         PValueScale[] scales =
-            table is VcfTable && new ColumnName(name).Has("lp") ? [PValueScale.NegativeLog10] : ScalesOf(name, known);
+            table.Stored is VcfTable && new ColumnName(name).Has("lp")
+                ? [PValueScale.NegativeLog10]
+                : ScalesOf(name, known);
         if (scales is [])
             return LogarithmBase.Shown(
                 roles,

@@ -36,7 +36,7 @@ internal sealed record Conflict(Trait Trait, Premise Premise, string Reason, str
             Trait.Reranks,
             Premise.RawThreshold,
             "With {0} no single threshold on raw p holds within a group, so {1} cannot give one.",
-            "Weights go only with --combine acat, where the rows give the groups' p-values."
+            "Only fixed --weights can be used, and with --combine acat, where the rows give the groups' p-values."
         )
         {
             Unless = "the groups' p-values are combined",

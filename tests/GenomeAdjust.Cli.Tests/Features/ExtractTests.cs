@@ -42,6 +42,22 @@ public class ExtractTests : Sandbox
         Assert.Equal("1 0 0", Show("select count(nullif(n::text, 'NA')) from './out.csv' group by p order by p"));
     }
 
+    [Theory]
+    [InlineData(
+        "in.vcf",
+        "##fileformat=VCFv4.2\n##FORMAT=<ID=LP,Number=A,Type=Float,Description=\"x\">\n"
+            + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ts\n1\t5\trs1\tA\tG\t.\t.\t.\tLP\t2\n"
+            + "1\t9\trs2\tA\tG\t.\t.\t.\tLP\t0.1\n",
+        "ID"
+    )]
+    [InlineData("in.narrowPeak", "c\t1\t9\tp1\t0\t.\t5.1\t2\t-1\t4\nc\t11\t19\tp2\t0\t.\t3.2\t0.1\t-1\t4\n", "V4")]
+    public void The_p_column_of_a_format_is_still_known(string file, string text, string source)
+    {
+        Write(file, text);
+        Run($@"adjust {file} --extract 'n={source}:(\d)' -m bonferroni --by n --hits hits.csv");
+        Assert.Equal("1", Show("select n from './hits.csv'"));
+    }
+
     [Fact]
     public void A_pattern_that_would_backtrack_for_ever_is_matched()
     {

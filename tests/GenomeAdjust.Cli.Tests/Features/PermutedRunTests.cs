@@ -105,6 +105,47 @@ public class PermutedRunTests : Sandbox
         Assert.DoesNotContain("out.csv", Files);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--by gene --across permutation-fdr")]
+    public void Strong_effects_do_not_hide_a_cut(string levels)
+    {
+        Sql(
+            "copy (select 'g' || i as gene, if(i < 100, (1 + i) * 1e-10, 1e-4 + (i - 99) * 9e-4 / 40) as p from "
+                + "range(140) t(i)) to './r.csv'; copy (select 'g' || i as gene, i % 4 as run, (1 + i) * 1e-4 / 18 as "
+                + "p from range(18) t(i)) to './n.csv'"
+        );
+        Refuses($"adjust r.csv --null n.csv --null-column run {levels}", 3, "null-cut");
+    }
+
+    [Fact]
+    public void A_clump_of_linked_real_tests_is_no_cut()
+    {
+        Sql(
+            "copy (select if(i < 100, (1 + i) * 1e-10, 9.5e-4) as p from range(140) t(i)) to './r.csv'; "
+                + "copy (select (1 + i) * 7e-4 / 18 as p from range(18) t(i)) to './n.csv'"
+        );
+        Assert.DoesNotContain("null-cut", WarningsOf("r.csv --null n.csv --null-count 4"));
+    }
+
+    [Theory]
+    [InlineData("-log10(p)", "neglog10")]
+    [InlineData("case p when 0.001 then 3.2905 when 0.002 then 3.0902 when 0.01 then 2.5758 else 2.0537 end", "z")]
+    public void A_stated_scale_is_not_that_of_another_column(string value, string scale)
+    {
+        Sql($"copy (select {value} as v from unnest([0.001, 0.002, 0.01, 0.04]) t(p)) to './r.csv'");
+        Write("n.csv", "p\n0.005\n0.03\n0.02\n0.05\n");
+        Run($"adjust r.csv -o out.csv -p v --scale {scale} --output-scale p --null n.csv --null-count 2");
+        Relative.Equal([0.25, 0.25, 1.0 / 3, 0.5], Numbers("out.csv", "v_p_permutation_fdr"));
+    }
+
+    [Fact]
+    public void A_fault_in_the_permuted_files_says_so()
+    {
+        Write("n.csv", "gene,p\nother,0.5\n");
+        Refuses("adjust real.csv --null n.csv --where gene=g1", 3, "In the files of --null");
+    }
+
     [Fact]
     public void Several_runs_that_count_as_one_are_named() =>
         Assert.Equal("null-mismatch", WarningsOf("real.csv --null all.parquet"));

@@ -45,12 +45,12 @@ internal sealed class SelectionCheck : IScans, IJudges
                 sign.LacksLargeP && options.IsGrouped && rows.Plan.Demand.Outcomes
                     ? "Simes' p-values and the bounds on true discoveries are left out for every group."
                     : null;
+            string remedy = claims.Any(claim => claim.Assumes.HasFlag(Premise.EveryCovariate))
+                ? "run the job on all tests."
+                : "give the true number with --tests.";
             string? loss = leftOut?.ToString() ?? ofGroups;
             if (options.CountsItsTests || leftOut is not null)
-                rows.Plan.Warnings.Add(
-                    sign.Concern,
-                    $"{sign.Start}, {harm} give the true number with --tests. {loss}".TrimEnd()
-                );
+                rows.Plan.Warnings.Add(sign.Concern, $"{sign.Start}, {harm} {remedy} {loss}".TrimEnd());
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Pipeline.Options;
@@ -62,9 +63,9 @@ internal sealed record Extraction(string Name, NamedColumn Source, Regex Pattern
         }
         catch (RegexParseException fault)
         {
+            string words = JsonNamingPolicy.KebabCaseLower.ConvertName($"{fault.Error}").Replace('-', ' ');
             throw Fault.Usage(
-                $"{option}: {Wording.Quote(pattern)} is no regular expression. {fault.Error} at character "
-                    + $"{fault.Offset}."
+                $"{option}: {Wording.Quote(pattern)} is no regular expression: {words} at character {fault.Offset}."
             );
         }
         catch (NotSupportedException)

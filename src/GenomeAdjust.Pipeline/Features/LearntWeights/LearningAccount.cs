@@ -82,6 +82,7 @@ internal sealed class LearningAccount(LearningColumns columns) : IReviews, IDesc
         string covariate = Html.Clip(columns.Covariate.Name);
         long gained = Weighted(rows, summary) - Plain(rows, summary);
         int bins = MostBins(rows, summary);
+        string inPool = rows.Plan.IsPooled ? " in the pool" : "";
         string[] Sentences() =>
             bins == 1
                 ? [$"The tests were too few to learn weights from {covariate}, so all weights were 1."]
@@ -90,13 +91,13 @@ internal sealed class LearningAccount(LearningColumns columns) : IReviews, IDesc
                     $"The weights were learnt from {covariate} by independent hypothesis weighting ({Weighting}; "
                         + $"{CrossWeighting}), in {(rows.Options.IsGrouped ? "up to " : "")}{bins} bins, with the "
                         + $"tests divided into folds by {Html.Clip(columns.Folds(rows.Plan).InWords, 120)}.",
-                    $"They gave {Wording.Count(Weighted(rows, summary), "discovery", "discoveries")}, against "
+                    $"They gave {Wording.Count(Weighted(rows, summary), "discovery", "discoveries")}{inPool}, against "
                         + $"{Plain(rows, summary):N0} without weights.",
                 ];
         return new()
         {
             Facts = [("Weights", $"learnt from {columns.Covariate.Name}")],
-            Figures = [(gained < 0 ? "lost by weights" : "gained by weights", $"{Math.Abs(gained):N0}")],
+            Figures = [($"{(gained < 0 ? "lost" : "gained")} by weights{inPool}", $"{Math.Abs(gained):N0}")],
             Passage = Passage.Ranking,
             Sentences = Sentences,
             Citations = bins == 1 ? [] : [Weighting, CrossWeighting],

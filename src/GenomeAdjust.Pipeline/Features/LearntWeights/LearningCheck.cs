@@ -62,8 +62,8 @@ internal sealed class LearningCheck(LearningColumns columns) : IPlans, IJudges
         );
         Warn(
             Lesson.OneFold,
-            $"{columns.Folds(rows.Plan).InWords} puts all tests in one fold. Give --folds a column that numbers "
-                + "independent blocks of tests."
+            $"{columns.Folds(rows.Plan).InWords} puts all tests in one fold. Numbers that differ by 5 share one. Give "
+                + "--folds a column that numbers independent blocks of tests 1, 2, 3 and so on."
         );
     }
 

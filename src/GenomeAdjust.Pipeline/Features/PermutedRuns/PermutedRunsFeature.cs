@@ -51,6 +51,7 @@ internal static class PermutedRunsFeature
         return new(ofGroups ? new GroupStages(runs) : new RowStages(runs), new RunsAccount())
         {
             Companion = new(
+                Files,
                 given.Texts(Files),
                 new Feature(new RunScan(runs.Column)) { ColumnsRead = given.Texts(RunColumn), Needs = Need.Rows }
             )

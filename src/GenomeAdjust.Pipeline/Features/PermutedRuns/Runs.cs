@@ -32,8 +32,11 @@ internal sealed record Runs(NamedColumn? Column, long? Stated)
     private void Join(ScannedRows rows)
     {
         ScannedRows nulls = rows.Companion();
-        ShardScan.Join(nulls);
-        long found = Column is null ? nulls.Plan.Inputs.All.Count() : RunScan.CountRuns(nulls);
+        long found = rows.Options.Features.Companion!.Blame(() =>
+        {
+            ShardScan.Join(nulls);
+            return Column is null ? nulls.Plan.Inputs.All.Count() : RunScan.CountRuns(nulls);
+        });
         if (Column is not null && Stated < found)
             throw Fault.BadData($"--null-count is {Stated}, but {Wording.Quote(Column.Name)} names {found:N0} runs.");
         if (found == 0 && Stated is null)

@@ -16,9 +16,6 @@ namespace GenomeAdjust.Pipeline.Features.PermutedRuns;
 /// <param name="unit">What one of them belongs to: a row or a group.</param>
 internal sealed class RunsCheck(ScannedRows rows, Profile real, Profile permuted, string unit)
 {
-    /// <summary>The chance below which a cut is likely.</summary>
-    private const double Likely = 1e-3;
-
     /// <summary>So many cells reach from half of a p-value up to it.</summary>
     private const int CellsToHalf = 5;
 
@@ -27,7 +24,7 @@ internal sealed class RunsCheck(ScannedRows rows, Profile real, Profile permuted
     /// <summary>The pieces are the files or runs, which may each have been cut.</summary>
     public void Run((string Name, Reach Reach)[] pieces)
     {
-        if (real.Reach.Count > 0 && !IsCut([.. pieces, ("--null", permuted.Reach)]))
+        if (real.Reach.Count > 0 && !IsCut(pieces))
             CompareSizes();
     }
 
@@ -37,14 +34,22 @@ internal sealed class RunsCheck(ScannedRows rows, Profile real, Profile permuted
     private bool IsCut((string Name, Reach Reach)[] pieces)
     {
         double Chance(Reach reach) => reach.ChanceUncut(real.Reach, real.Above(reach.Largest)) * pieces.Length;
-        (string name, Reach worst) = pieces.MinBy(piece => Chance(piece.Reach));
-        if (Chance(worst) >= Likely)
+        double together = permuted.Reach.ChanceUncut(real.Reach, real.Above, permuted.Above);
+        (string name, Reach worst, double chance) = pieces
+            .Select(piece => (piece.Name, piece.Reach, Chance: Chance(piece.Reach)))
+            .Append((Name: "--null", permuted.Reach, Chance: together))
+            .MinBy(piece => piece.Chance);
+        if (chance >= Reach.Likely)
             return false;
+        bool ofGroups = rows.Options.Groups.AreJudgedByRuns;
+        bool areFilesRuns = rows.Companion().Options.PerFile;
         string text =
-            $"The p-values of {name} end at {Key.ToP(worst.Largest):0.##e0}, but the real ones go on to "
-            + $"{Key.ToP(real.Reach.Largest):0.##e0}. Permuted runs that were cut at a lower p undercount the false "
-            + "discoveries. Keep the same p-values in all runs, or cut the real one there too with --where.";
-        Say(Concern.NullCut, text, isCertain: Chance(worst) < Reach.Certain);
+            $"The {(ofGroups ? "groups' smallest " : "")}p-values of {name} end at {Key.ToP(worst.Largest):0.##e0}, "
+            + $"but the real ones go on to {Key.ToP(real.Reach.Largest):0.##e0}. Permuted runs that were cut at a "
+            + "lower p undercount the false discoveries. Keep the same p-values in all runs, or cut the real one "
+            + "there too with --where."
+            + (areFilesRuns ? " If a file holds several runs, give --null-column." : "");
+        Say(Concern.NullCut, text, isCertain: chance < Reach.Certain || permuted.Reach.IsSurelyCut(real.Reach, together));
         return true;
     }
 

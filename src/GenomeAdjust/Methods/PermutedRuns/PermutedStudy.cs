@@ -15,7 +15,9 @@ internal static class PermutedStudy
         double[] keys = Array.FindAll(PinnedInput.ToKeys(permuted, nameof(permuted), scale), key => !double.IsNaN(key));
         KeySort.SortInPlace(keys, new int[keys.Length]);
         var reach = Reach.Of(keys);
-        if (reach.ChanceUncut(Reach.Of(real), real.Count(key => key > reach.Largest)) < Reach.Certain)
+        static Func<double, long> Above(double[] all) => limit => all.Count(key => key > limit);
+        var whole = Reach.Of(real);
+        if (reach.FallsShortOf(whole) && reach.IsSurelyCut(whole, reach.ChanceUncut(whole, Above(real), Above(keys))))
             throw new ArgumentException(
                 $"The permuted p-values end at {Key.ToP(reach.Largest):G3}, and many real ones lie above that. Cut "
                     + "both at the same p, or the false discoveries are undercounted.",
