@@ -83,6 +83,20 @@ public class ParquetTests : Sandbox
 
     [Theory]
     [InlineData(0)]
+    [InlineData(70_000)]
+    [InlineData(140_002)]
+    public void One_double_among_values_that_fit_a_float_keeps_its_digits(int row)
+    {
+        Sql(
+            $"copy (select if(i = {row}, 1e-9 / 3, ({P})::float::double) as p from range(140003) t(i)) "
+                + "to './in.parquet' (row_group_size 20000)"
+        );
+        Run("adjust in.parquet -o out.parquet -m bh");
+        Relative.Equal(Oracle.Adjust("bh", Numbers("in.parquet", "p")), Numbers("out.parquet", "p_bh"), 0);
+    }
+
+    [Theory]
+    [InlineData(0)]
     [InlineData(3)]
     public void A_table_without_p_values_gets_its_columns(int rows)
     {
