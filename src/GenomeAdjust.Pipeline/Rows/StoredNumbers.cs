@@ -1,5 +1,6 @@
 using System.Numerics;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Pipeline.Rows;
 
@@ -27,7 +28,7 @@ internal sealed class StoredNumbers(Slots slots, Slot<double> series, long[] sta
         }
         using Scratch<float> floats = Scratch.Of<float>(values.Length);
         stored.Read(skipped, floats.Span);
-        Widen(floats.Span, values);
+        Doubles.Widen(floats.Span, values);
     }
 
     protected override void Drop(int batch) => slots.Drop(series[batch]);
@@ -50,18 +51,5 @@ internal sealed class StoredNumbers(Slots slots, Slot<double> series, long[] sta
         while (row < values.Length && values[row].Equals(floats[row] = (float)values[row]))
             row++;
         return row == values.Length;
-    }
-
-    private static void Widen(ReadOnlySpan<float> floats, Span<double> values)
-    {
-        int row = 0;
-        for (; row + Vector<float>.Count <= floats.Length; row += Vector<float>.Count)
-        {
-            Vector.Widen(new Vector<float>(floats[row..]), out Vector<double> low, out Vector<double> high);
-            low.CopyTo(values[row..]);
-            high.CopyTo(values[(row + Vector<double>.Count)..]);
-        }
-        for (; row < floats.Length; row++)
-            values[row] = floats[row];
     }
 }

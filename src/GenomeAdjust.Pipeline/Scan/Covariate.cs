@@ -47,12 +47,10 @@ internal sealed record Covariate(NamedColumn Column, double Least, double Most, 
             Doubles.DropSignOfZero(values);
         }
         double largest = double.NegativeInfinity;
-        for (int row = 0; row < values.Length; row++)
+        for (int row = 0; (row = Doubles.NextOutside(values, row, Least, largest)) < values.Length; row++)
         {
             double value = values[row];
-            if (
-                (value >= Least && value <= largest) || !(batch.IsTest(row) || (CountsWithoutP && !double.IsNaN(value)))
-            )
+            if (!batch.IsTest(row) && (!CountsWithoutP || double.IsNaN(value)))
                 continue;
             if (!(value >= Least && value <= Most) && value != AlsoValid)
                 throw batch.Bad(row, cells, Problem);

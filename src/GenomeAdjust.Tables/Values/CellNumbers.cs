@@ -1,4 +1,5 @@
 using System.Numerics;
+using GenomeAdjust.Numerics;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Tables.Values;
@@ -20,9 +21,7 @@ internal static class CellNumbers
                 cells.Values<double>()[from..].CopyTo(numbers[from..]);
                 return -1;
             case (Kind.Floating, 4):
-                ReadOnlySpan<float> singles = cells.Values<float>();
-                for (int i = from; i < singles.Length; i++)
-                    numbers[i] = singles[i];
+                Doubles.Widen(cells.Values<float>()[from..], numbers[from..]);
                 return -1;
             case (Kind.Floating, _):
                 ReadOnlySpan<Half> halves = cells.Values<Half>();

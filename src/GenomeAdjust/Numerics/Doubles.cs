@@ -57,6 +57,34 @@ internal static class Doubles
             value = value < limit ? value : double.NaN;
     }
 
+    public static void Widen(ReadOnlySpan<float> floats, Span<double> values)
+    {
+        int row = 0;
+        for (; row + Vector<float>.Count <= floats.Length; row += Vector<float>.Count)
+        {
+            Vector.Widen(new Vector<float>(floats[row..]), out Vector<double> low, out Vector<double> high);
+            low.CopyTo(values[row..]);
+            high.CopyTo(values[(row + Vector<double>.Count)..]);
+        }
+        for (; row < floats.Length; row++)
+            values[row] = floats[row];
+    }
+
+    /// <summary>The first place from some on whose value is NaN or outside a range; or else the length.</summary>
+    public static int NextOutside(ReadOnlySpan<double> values, int from, double least, double most)
+    {
+        int row = from;
+        for (; row + Vector<double>.Count <= values.Length; row += Vector<double>.Count)
+        {
+            var some = new Vector<double>(values[row..]);
+            if (!Vector.GreaterThanOrEqualAll(some, new(least)) || !Vector.LessThanOrEqualAll(some, new(most)))
+                break;
+        }
+        while (row < values.Length && values[row] >= least && values[row] <= most)
+            row++;
+        return row;
+    }
+
     /// <summary>-0 would sort apart from 0.</summary>
     public static void DropSignOfZero(Span<double> values) =>
         MemoryMarshal.Cast<double, long>(values).Replace(BitConverter.DoubleToInt64Bits(-0.0), 0);
