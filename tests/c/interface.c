@@ -38,14 +38,14 @@ static void it_takes_options(void) {
 }
 
 static void it_takes_permuted_runs(void) {
-  double p[] = {0.01, 0.02, 0.5};
-  const double permuted[] = {0.015, 0.4, 0.6, 0.7};
+  double p[] = {0.001, 0.002, 0.01, 0.04};
+  const double permuted[] = {0.005, 0.03, 0.02, 0.05};
   genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
   options.permuted = permuted;
   options.permuted_count = 4;
   options.permuted_runs = 2;
-  assert(adjust(p, 3, "permutation-fdr", &options, p) == GENOMEADJUST_OK);
-  assert(p[0] == 0.25 && p[1] == 0.25 && fabs(p[2] * 3 - 1) < 1e-14);
+  assert(adjust(p, 4, "permutation-fdr", &options, p) == GENOMEADJUST_OK);
+  assert(p[0] == 0.25 && p[1] == 0.25 && fabs(p[2] * 3 - 1) < 1e-14 && p[3] == 0.5);
 }
 
 /* What follows such a caller's options in memory is none of them. */
