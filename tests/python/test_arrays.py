@@ -97,7 +97,10 @@ def test_learnt_weights_are_those_of_the_table(tmp_path, covariate):
     adjust_table(tmp_path / "in.csv", tmp_path / "out.csv", weight_by=covariate, folds="block")
     adjusted = adjust(table.p, weight_by=table[covariate], folds=table.block)
     assert_allclose(adjusted, pd.read_csv(tmp_path / "out.csv", float_precision="round_trip").p_bh, rtol=1e-10)
-    assert (adjusted <= 0.05).sum() > 1.2 * (adjust(table.p) <= 0.05).sum()
+
+    # The best weights are known here: all of them go to the coding tests.
+    plain, best = (multitest.fdrcorrection(p)[0].sum() for p in (table.p, table.p[table.kind == "coding"]))
+    assert (adjusted <= 0.05).sum() > (plain + best) / 2 > plain
 
 
 @pytest.mark.parametrize("null, count", [([[0.005, 0.03], [0.02, 0.05]], None), ([0.005, 0.03, 0.02, 0.05], 2)])

@@ -57,11 +57,15 @@ test("learnt weights are those of the table", {
   study$kind <- factor(ifelse(study$depth > 0.8, "coding", "other"))
   study$p <- signif(runif(2e4)^ifelse(study$depth > 0.8 & seq_len(2e4) %% 4 == 0, 8, 1), 8)
   write.csv(study, "study.csv", row.names = FALSE)
+
+  # The best weights are known here: all of them go to the coding tests.
+  plain <- sum(p.adjust(study$p, "BH") <= 0.05)
+  best <- sum(p.adjust(study$p[study$kind == "coding"], "BH") <= 0.05)
   for (covariate in c("depth", "kind")) {
     adjust_table("study.csv", "weighted.csv", weight_by = covariate, folds = "block")
     adjusted <- p_adjust(study$p, "BH", weight_by = study[[covariate]], folds = study$block)
     expect_close(adjusted, read.csv("weighted.csv")$p_bh)
-    stopifnot(sum(adjusted <= 0.05) > 1.2 * sum(p.adjust(study$p, "BH") <= 0.05))
+    stopifnot(sum(adjusted <= 0.05) > (plain + best) / 2, best > plain)
   }
 })
 
