@@ -11,7 +11,7 @@ internal static class Formats
     public static void Plain()
     {
         const string Job = "gwas.parquet -o out.parquet";
-        new Race("Parquet to Parquet", rounds: 11)
+        new Race("Parquet to Parquet", rounds: 21)
             .Command(Copy, "sh -c 'cp gwas.parquet out && sync out'")
             .Adjust(BH, $"{Job} -m bh")
             .Adjust("`-m holm,hommel`", $"{Job} -m holm,hommel")
@@ -37,7 +37,7 @@ internal static class Formats
                 against: BH
             )
             .Print();
-        new Race("Text to Parquet", rounds: 3)
+        new Race("Text to Parquet", rounds: 9)
             .Adjust(BH, "gwas.tsv -o out.parquet -m bh")
             .Command("Polars", $"{Race.Polars} text gwas.tsv out.parquet")
             .Print();

@@ -21,7 +21,7 @@ internal static class RealShapes
     private static void Atlas()
     {
         MakeAtlas();
-        new Race("Atlas", rounds: 7)
+        new Race("Atlas", rounds: 21)
             .Command(Copy, "sh -c 'cp atlas.parquet out && sync out'")
             .Adjust("`-m bh`", $"atlas.parquet -o out.parquet {Contrasts}")
             .Adjust("`--filter-by baseMean`", $"atlas.parquet -o out.parquet {Contrasts} --filter-by baseMean")
@@ -42,7 +42,7 @@ internal static class RealShapes
                 "copy (select * from 'atlas.parquet' order by gene_name, drug, cell_line) to 'interleaved.parquet' "
                     + $"(row_group_size {rows})"
             );
-            new Race($"Atlas, interleaved, row groups of {rows:N0}", rounds: 7)
+            new Race($"Atlas, interleaved, row groups of {rows:N0}", rounds: 21)
                 .Command(Copy, "sh -c 'cp interleaved.parquet out && sync out'")
                 .Adjust("`-m bh`", $"interleaved.parquet -o out.parquet {Contrasts}")
                 .Print();
@@ -72,7 +72,7 @@ internal static class RealShapes
     private static void Zstd()
     {
         MakeZstd();
-        new Race("zstd to zstd", rounds: 3)
+        new Race("zstd to zstd", rounds: 9)
             .Command("`zstd -dc`, then `-T2 -3`", "sh -c 'zstd -dc gwas.tsv.zst | zstd -T2 -3 > out.zst'")
             .Adjust("`-m bh`", "gwas.tsv.zst -o out.tsv.zst -m bh")
             .Adjust("`--compression-level 3`", "gwas.tsv.zst -o out.tsv.zst -m bh --compression-level 3")
