@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
+using GenomeAdjust.Foreign;
 
 namespace GenomeAdjust.Native;
 
 /// <summary>
-/// What entry.c calls for genomeadjust_adjust. The header states what the pointers must lead to. No exception leaves
-/// it.
+/// What entry.c calls for genomeadjust_call. The header states what the pointers must lead to. No exception leaves it.
 /// </summary>
 internal static unsafe class Exports
 {
@@ -15,27 +15,45 @@ internal static unsafe class Exports
         Bug = 1,
         Invalid = 2,
         NoMemory = 4,
+        Stopped = 6,
     }
 
     [UnmanagedCallersOnly(EntryPoint = "genomeadjust_managed")]
-    private static Code Adjust(
+    private static Code Call(
         double* p,
         long count,
         nint method,
-        Options* options,
+        Argument* arguments,
+        nuint argumentCount,
         double* adjusted,
         byte* message,
         nuint messageSize
     )
     {
         Span<byte> room = message is null ? [] : new(message, int.CreateSaturating(messageSize));
+        ForeignArguments? given = null;
         try
         {
-            return Say(room, Code.Ok, string.Join('\n', Run(p, count, method, options, adjusted)));
+            given = new();
+            int rows = Length(count, "p");
+            if (
+                method == 0
+                || (rows > 0 && (p is null || adjusted is null))
+                || (argumentCount > 0 && arguments is null)
+            )
+                throw new ArgumentException("p, method, arguments and adjusted must not be NULL.");
+            using var stop = new StopFlag(Read(new(arguments, int.CreateSaturating(argumentCount)), given));
+            ArrayCall call = ForeignCall.Read(Marshal.PtrToStringUTF8(method)!, rows, given, stop.Token);
+            call.Run(new(p, rows), new(adjusted, rows));
+            return Say(room, Code.Ok, string.Join('\n', call.Warnings));
         }
         catch (ArgumentException fault)
         {
-            return Say(room, Code.Invalid, ForeignCall.Message(fault));
+            return Say(room, Code.Invalid, given!.Message(fault));
+        }
+        catch (OperationCanceledException)
+        {
+            return Say(room, Code.Stopped, "The call was stopped.");
         }
         catch (OutOfMemoryException)
         {
@@ -47,50 +65,40 @@ internal static unsafe class Exports
         }
     }
 
-    /// <summary>Returns the warnings.</summary>
-    private static List<string> Run(double* p, long count, nint method, Options* given, double* adjusted)
+    /// <summary>Copies the arguments, but for the flag to stop, which it returns.</summary>
+    private static int* Read(ReadOnlySpan<Argument> arguments, ForeignArguments given)
     {
-        if (count < 0 || count > Array.MaxLength)
-            throw new ArgumentException(
-                $"The count is {count}, and must be from 0 to {Array.MaxLength}. The program takes tables of any size."
-            );
-        if (method == 0 || (count > 0 && (p is null || adjusted is null)))
-            throw new ArgumentException("p, method and adjusted must not be NULL.");
-
-        Options options = given is null ? new() { Numbers = ForeignCall.Defaults } : Read(given);
-        long permuted = options.Numbers.PermutedCount;
-        if (permuted < 0 || permuted > Array.MaxLength || (permuted > 0 && options.Permuted is null))
-            throw new ArgumentException($"permuted must have permuted_count values, from 0 to {Array.MaxLength}.");
-        static T[]? Copy<T>(T* values, long length)
-            where T : unmanaged => values is null ? null : new ReadOnlySpan<T>(values, (int)length).ToArray();
-        ArrayCall call = options.Numbers.With(
-            Marshal.PtrToStringUTF8(method)!,
-            Marshal.PtrToStringUTF8(options.Scale),
-            new ForeignArrays(
-                Copy(options.Groups, count),
-                Copy(options.Weights, count),
-                Copy(options.FilterBy, count),
-                Copy(options.Permuted, permuted),
-                Copy(options.WeightBy, count),
-                Copy(options.Categories, count),
-                Copy(options.Folds, count)
-            )
-        );
-        call.Run(new(p, (int)count), new(adjusted, (int)count));
-        return call.Warnings;
+        int* stop = null;
+        foreach (Argument argument in arguments)
+        {
+            string name = Marshal.PtrToStringUTF8(argument.Name) ?? "";
+            int count = Length(argument.Count, name);
+            if (argument.Values is null && (count > 0 || argument.Type == ForeignType.Text))
+                throw new ArgumentException($"The values of {name} must not be NULL.");
+            if ((name, argument.Type, count) is ("stop", ForeignType.Integers, 1))
+                stop = (int*)argument.Values;
+            else
+                given.Add(
+                    name,
+                    argument.Type switch
+                    {
+                        ForeignType.Text => Marshal.PtrToStringUTF8((nint)argument.Values)!,
+                        ForeignType.Doubles => new ReadOnlySpan<double>(argument.Values, count).ToArray(),
+                        ForeignType.Integers => new ReadOnlySpan<int>(argument.Values, count).ToArray(),
+                        _ => throw new ArgumentException($"{name} has no type of genomeadjust.h."),
+                    }
+                );
+        }
+        return stop;
     }
 
-    /// <summary>A caller that was compiled for an earlier release has fewer fields. The others stay zero.</summary>
-    private static Options Read(Options* given)
-    {
-        if (given->Size != (nuint)sizeof(Options) && given->Size != Options.FirstSize)
-            throw new ArgumentException(
-                "The options do not start from the GENOMEADJUST_OPTIONS_INIT of this release or an earlier one."
+    private static int Length(long count, string name) =>
+        count >= 0 && count <= Array.MaxLength
+            ? (int)count
+            : throw new ArgumentException(
+                $"The count of {name} is {count}, and must be from 0 to {Array.MaxLength}. "
+                    + "The program takes tables of any size."
             );
-        Options options = default;
-        NativeMemory.Copy(given, &options, given->Size);
-        return options;
-    }
 
     private static Code Say(Span<byte> room, Code code, string text)
     {
@@ -101,22 +109,13 @@ internal static unsafe class Exports
         return code;
     }
 
-    /// <summary>genomeadjust_options.</summary>
+    /// <summary>genomeadjust_argument.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    private struct Options
+    private struct Argument
     {
-        /// <summary>That of release 1.1.0, which ends with effective_tests.</summary>
-        public const nuint FirstSize = 88;
-
-        public nuint Size;
-        public nint Scale;
-        public int* Groups;
-        public double* Weights;
-        public double* FilterBy;
-        public ForeignCall Numbers;
-        public double* Permuted;
-        public double* WeightBy;
-        public int* Categories;
-        public int* Folds;
+        public nint Name;
+        public ForeignType Type;
+        public long Count;
+        public void* Values;
     }
 }

@@ -52,6 +52,9 @@ internal sealed class DerivedTable(Table inner, string name, int source, Derived
     public override Flow<Batch> ReadFirst(IReadOnlyList<int> columns) =>
         Extended(inner.ReadFirst(OfInner(columns)), columns);
 
+    public override Flow<Batch> ReadStart(IReadOnlyList<int> columns, int rows) =>
+        Extended(inner.ReadStart(OfInner(columns), rows), columns);
+
     public override Flow<Batch> ReadChosen(IReadOnlyList<int> columns, IRowChoice choice) =>
         Extended(inner.ReadChosen(OfInner(columns), choice), columns);
 

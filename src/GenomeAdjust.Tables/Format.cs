@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Arrow;
+using GenomeAdjust.Tables.Frames;
 using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Text;
@@ -17,7 +19,10 @@ internal abstract class Format(params string[] extensions)
     /// <summary>A file is of the first that recognises its content. Text, which takes any, comes last.</summary>
     public static IReadOnlyList<Format> All =>
         [
+            FrameFormat.Instance,
             ParquetFormat.Instance,
+            ArrowFormat.File,
+            ArrowFormat.Stream,
             WorkbookFormat.Instance,
             VcfFormat.Instance,
             DelimitedFormat.Csv,
@@ -27,10 +32,15 @@ internal abstract class Format(params string[] extensions)
 
     public string Extension => extensions[0];
 
+    public IEnumerable<string> Extensions => extensions;
+
     /// <summary>
     /// Whether its columns have types. Otherwise they are text, which may be rounded and compressed as a whole.
     /// </summary>
     public virtual bool IsTyped => false;
+
+    /// <summary>The levels of the compression within its files; null where it has none to choose from.</summary>
+    public virtual (int Least, int Most)? Levels => null;
 
     /// <summary>The format that the extension of a name asks for, or null.</summary>
     public static Format? Named(string name) =>
@@ -65,6 +75,11 @@ internal abstract class Format(params string[] extensions)
 /// <summary>A format in which any table can be written anew.</summary>
 internal abstract class WritableFormat(params string[] extensions) : Format(extensions)
 {
+    /// <summary>
+    /// Whether rows of a table are written as their <see cref="Column.RowNumber"/>, and so with all their columns.
+    /// </summary>
+    public virtual bool RefersToRowsOf(Table table) => false;
+
     /// <param name="sink">Where the table goes.</param>
     /// <param name="output">Its compression.</param>
     /// <param name="columns">Its columns.</param>

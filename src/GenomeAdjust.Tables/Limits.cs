@@ -12,4 +12,5 @@ internal static class Limits
     public const int HeaderBytes = 64 << 20;
     public const int PageBytes = 1 << 30;
     public const int PageValues = 1 << 27;
+    public const long RecordBatchRows = 1L << 36;
 }

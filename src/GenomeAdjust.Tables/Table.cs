@@ -147,6 +147,9 @@ internal abstract class Table(Source file)
     /// </summary>
     public virtual Flow<Batch> ReadFirst(IReadOnlyList<int> columns) => Read(columns);
 
+    /// <summary>The same for a reader that stops after so many rows at most.</summary>
+    public virtual Flow<Batch> ReadStart(IReadOnlyList<int> columns, int rows) => Read(columns);
+
     /// <summary>
     /// The same for some rows. A batch holds only those: the next so many that are chosen from its first row on.
     /// </summary>

@@ -1,4 +1,5 @@
 using GenomeAdjust.Filtering;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Learning;
 using GenomeAdjust.Methods;
 using GenomeAdjust.Methods.PermutedRuns;
@@ -11,7 +12,7 @@ namespace GenomeAdjust;
 /// </summary>
 internal sealed class ArrayCall(Method method, AdjustOptions options)
 {
-    /// <summary>The number of each row's family, from 0. Null where all rows are one.</summary>
+    /// <summary>The number of the family of each p-value, from 0. Null where all rows are one.</summary>
     public int[]? Groups { get; init; }
 
     /// <summary>The covariate of independent filtering, which is changed in place; or null.</summary>
@@ -38,7 +39,7 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
     {
         OptionRules.CheckSettings(p, [method], options);
         if (Misfit() is { } misfit)
-            throw new ArgumentException(misfit);
+            throw new ArgumentException(misfit.Message).Blaming(misfit.Argument);
         FilteredStudy? filter = FilterBy is null ? null : new(p, FilterBy, method, options);
         LearningStudy? learning = Learning is null ? null : new(p.Length, Learning, options);
         MethodSettings settings = options.Settings with
@@ -68,19 +69,18 @@ internal sealed class ArrayCall(Method method, AdjustOptions options)
         (Choices, LearntWeights) = (filter?.Choices ?? [], learning?.Weights ?? []);
     }
 
-    private string? Misfit() =>
-        Learning is not null && FilterBy is not null ? "Filtering and learnt weights both favour some tests. Keep one."
+    private (string Argument, string Message)? Misfit() =>
+        Learning is not null && FilterBy is not null
+            ? ("filter_by", "Filtering and learnt weights both favour some tests. Keep one.")
         : (method == Method.PermutationFdr) != Permuted.HasValue
-            ? $"{Method.PermutationFdr} needs the p-values of permuted runs, and no other method takes them."
-        : Permuted is not null && Groups is not null ? "The permuted p-values describe one family."
+            ? ("null", $"{Method.PermutationFdr} needs the p-values of permuted runs, and no other method takes them.")
+        : Permuted is not null && Groups is not null ? ("by", "The permuted p-values describe one family.")
         : null;
 
     private int CountFamilies(int rows)
     {
         if (Groups is null)
             return 1;
-        if (Groups.Length != rows)
-            throw new ArgumentException($"There are {Groups.Length} group numbers for {rows} p-values.");
         return Groups.AsSpan().IndexOfAnyExceptInRange(0, Math.Max(0, rows - 1)) is >= 0 and var row
             ? throw new ArgumentException(
                 $"Element {row} has the group {Groups[row]}. Groups are numbered from 0, and below the number of "

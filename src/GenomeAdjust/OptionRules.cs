@@ -1,10 +1,11 @@
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust;
 
 /// <summary>
 /// Refuses the library calls that have no sound meaning. Python and R show these messages too, so they describe a
-/// setting and do not name its property.
+/// setting and do not name its property. Each blames the argument that those languages have for it.
 /// </summary>
 internal static class OptionRules
 {
@@ -21,19 +22,16 @@ internal static class OptionRules
     {
         long tests = options.Tests ?? count;
         if (tests < count)
-            throw new ArgumentException(
-                $"The number of tests is given as {tests}, but there are {count} p-values.",
-                nameof(options)
-            );
+            throw Refusal("tests", $"The number of tests is given as {tests}, but there are {count} p-values.");
         if (methods.Select(method => SizeFault(method, tests)).FirstOrDefault(fault => fault is not null) is { } size)
-            throw new ArgumentException(size, nameof(options));
+            throw Refusal("method", size);
     }
 
     /// <summary>All but the sizes of the families.</summary>
     public static void CheckSettings(ReadOnlySpan<double> p, IReadOnlyList<Method> methods, AdjustOptions options)
     {
         if (Fault(p, methods, options) is { } fault)
-            throw new ArgumentException(fault, nameof(options));
+            throw fault;
     }
 
     /// <summary>Why a method cannot take weights, or null.</summary>
@@ -59,41 +57,53 @@ internal static class OptionRules
             : $"{method} takes at most {method.MostTests} tests in a family, and this one has {tests}. "
                 + "Use hochberg, which is nearly the same at that size.";
 
-    private static string? Fault(ReadOnlySpan<double> p, IReadOnlyList<Method> methods, AdjustOptions options)
+    /// <summary>All of these are about the parameter that every public call has for its options.</summary>
+    private static ArgumentException Refusal(
+        string argument,
+        string message,
+        BadElement? element = null,
+        string parameter = "options"
+    ) => new ArgumentException(message, parameter).Blaming(argument, element);
+
+    private static ArgumentException? Fault(
+        ReadOnlySpan<double> p,
+        IReadOnlyList<Method> methods,
+        AdjustOptions options
+    )
     {
         if (options.Alpha is not (> 0 and < 1))
-            return "Alpha must lie between 0 and 1.";
+            return Refusal("alpha", "Alpha must lie between 0 and 1.");
         if (options.Pi0 is not (null or (> 0 and <= 1)))
-            return "Pi0 must be above 0 and at most 1.";
+            return Refusal("pi0", "Pi0 must be above 0 and at most 1.");
         if (options.Pi0Lambda is not (null or (>= 0 and < 1)))
-            return "The lambda for pi0 must be at least 0 and below 1.";
+            return Refusal("pi0_lambda", "The lambda for pi0 must be at least 0 and below 1.");
         if (options.Pi0Rule is { Stated: not null, Lambda: not null } or { Bootstrap: true } and not (null, null, _))
-            return "Give only one source of pi0: a value, a lambda or the bootstrap.";
+            return Refusal("pi0", "Give only one source of pi0: a value, a lambda or the bootstrap.");
         if (options.EffectiveTests is { } effective && !IsEffectiveTests(effective))
-            return "The effective number of tests must be from 1 to 2^53.";
+            return Refusal("effective_tests", "The effective number of tests must be from 1 to 2^53.");
         if (
             options.EffectiveTests is not null
             && methods.Select(EffectiveFault).FirstOrDefault(f => f is not null) is { } refusal
         )
-            return refusal;
+            return Refusal("effective_tests", refusal);
         if (options.Threads < 1)
-            return "The number of threads must be at least 1.";
+            return Refusal("threads", "The number of threads must be at least 1.");
         if (!Enum.IsDefined(options.Scale))
-            return "Scale is not a PValueScale.";
+            return Refusal("scale", "Scale is not a PValueScale.");
         if (options.Tests > 1L << 53)
-            return "The number of tests must be at most 2^53.";
+            return Refusal("tests", "The number of tests must be at most 2^53.");
 
         ReadOnlySpan<double> weights = options.Weights.Span;
         if (weights.IsEmpty)
             return null;
         if (weights.Length != p.Length)
-            return $"There are {weights.Length} weights for {p.Length} p-values.";
+            return Refusal("weights", $"There are {weights.Length} weights for {p.Length} p-values.");
         for (int i = 0; i < weights.Length; i++)
         {
             if (!double.IsNaN(p[i]) && !IsWeight(weights[i]))
-                return $"Weight {i} is {weights[i]}; {WeightRule}.";
+                return Refusal("weights", $"Weight {i} is {weights[i]}; {WeightRule}.", new(i, weights[i], WeightRule));
         }
-        return methods.Select(WeightFault).FirstOrDefault(fault => fault is not null);
+        return methods.Select(WeightFault).OfType<string>().Select(fault => Refusal("weights", fault)).FirstOrDefault();
     }
 
     public const string WeightRule = "a weight is 0, or a number from 1e-150 to 1e150";

@@ -20,7 +20,7 @@ METADATA = f"""\
 Metadata-Version: 2.1
 Name: genomeadjust
 Version: {VERSION}
-Summary: Exact, fast adjustment of p-values for multiple testing, for arrays and for tables of any size.
+Summary: Exact, fast adjustment of p-values for multiple testing, for arrays, data frames and tables of any size.
 Author: The GenomeAdjust authors
 License: MIT
 Requires-Python: >=3.8
@@ -50,11 +50,11 @@ def pack(native: str, wheel_directory: str, systems: tuple[str, ...] = ("manylin
     platforms = [f"{system}_{platform.machine()}" for system in systems]
     tags = "".join(f"Tag: py3-none-{name}\n" for name in platforms)
     info = f"{NAME}.dist-info"
-    package = [*sorted(SOURCE.glob("genomeadjust/*.py")), SOURCE / "genomeadjust/py.typed"]
+    package = [*sorted(SOURCE.glob("genomeadjust/**/*.py")), SOURCE / "genomeadjust/py.typed"]
     licences = [REPOSITORY / "LICENSE", *Path(native).glob("*NOTICES.txt")]
     program = f"{NAME}.data/scripts/genomeadjust"
     files = {
-        **{f"genomeadjust/{file.name}": file.read_bytes() for file in package},
+        **{str(file.relative_to(SOURCE)): file.read_bytes() for file in package},
         "genomeadjust/libgenomeadjust.so": Path(native, "libgenomeadjust.so").read_bytes(),
         program: Path(native, "genomeadjust").read_bytes(),
         **{f"{info}/{file.name}": file.read_bytes() for file in licences},

@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using System.Text;
+using GenomeAdjust.Foreign;
+using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Sources;
 
@@ -8,9 +11,9 @@ namespace GenomeAdjust.Cli.Commands;
 /// The C interface over pipes, for the Python and R packages where they cannot load the library. It is no part of the
 /// command line that users are promised: each package ships the program that it was made for.
 /// <para>
-/// The arguments are the method, the scale, and the C names of the <see cref="ForeignArrays"/> that are given. Standard
-/// input holds little-endian doubles: the count, the p-values, the numbers of a <see cref="ForeignCall"/>, and those
-/// arrays in their order. Standard output gets the results, and standard error a line for each warning.
+/// Standard input holds the number of arguments, and for each the length of its name, the name, its type, its count and
+/// its values. All numbers but the values have 4 bytes. The first two arguments are p and the method. Standard output
+/// gets the results, and standard error a line for each warning.
 /// </para>
 /// </summary>
 internal static class ArraysCommand
@@ -20,44 +23,48 @@ internal static class ArraysCommand
     /// <summary>A span of bytes cannot be as long as one of doubles.</summary>
     private const int Piece = 1 << 20;
 
-    public static void Run(string method, string scale, string[] given)
+    public static int Run()
     {
         using Stream input = Console.OpenStandardInput();
-        double[] Read(int count)
+        T[] Read<T>(int count)
+            where T : unmanaged
         {
-            double[] values = GC.AllocateUninitializedArray<double>(count);
+            T[] values = GC.AllocateUninitializedArray<T>(count);
             for (long done = 0; done < count; done += Piece)
                 input.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan((int)done, (int)Math.Min(Piece, count - done))));
             return values;
         }
+        int Number() => Read<int>(1)[0];
+        string Text() => Encoding.UTF8.GetString(Read<byte>(Number()));
+        (string Name, object Value) Argument() =>
+            (
+                Text(),
+                (ForeignType)Number() switch
+                {
+                    ForeignType.Text => Text(),
+                    ForeignType.Doubles => Read<double>(Number()),
+                    _ => Read<int>(Number()),
+                }
+            );
 
-        double[] p = Read(checked((int)Read(1)[0]));
-        double[] n = Read(8);
-        var numbers = new ForeignCall((long)n[0], (long)n[1], n[2], n[3], n[4], n[5], (long)n[6], (long)n[7]);
-        double[]? Values(string name) => given.Contains(name) ? Read(p.Length) : null;
-        int[]? Labels(string name) => Values(name) is { } values ? Array.ConvertAll(values, value => (int)value) : null;
-        var arrays = new ForeignArrays(
-            Labels("groups"),
-            Values("weights"),
-            Values("filter_by"),
-            given.Contains("permuted") ? Read(checked((int)numbers.PermutedCount)) : null,
-            Values("weight_by"),
-            Labels("categories"),
-            Labels("folds")
-        );
+        (string Name, object Value)[] arguments = [.. Enumerable.Range(0, Number()).Select(_ => Argument())];
+        (double[] p, string method) = ((double[])arguments[0].Value, (string)arguments[1].Value);
+        var given = new ForeignArguments();
         try
         {
-            ArrayCall call = numbers.With(method, scale, arrays);
+            Array.ForEach(arguments[2..], argument => given.Add(argument.Name, argument.Value));
+            ArrayCall call = ForeignCall.Read(method, p.Length, given);
             call.Run(p, p);
             call.Warnings.ForEach(Console.Error.WriteLine);
         }
         catch (ArgumentException fault)
         {
-            throw Fault.Usage(ForeignCall.Message(fault));
+            throw Fault.Usage(given.Message(fault));
         }
 
         using Sink output = PipeSink.Open("-");
         for (long done = 0; done < p.Length; done += Piece)
             output.Write(MemoryMarshal.AsBytes(p.AsSpan((int)done, (int)Math.Min(Piece, p.Length - done))));
+        return (int)ExitCode.Done;
     }
 }

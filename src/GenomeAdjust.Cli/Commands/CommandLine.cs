@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Globalization;
 using GenomeAdjust.Cli.Display;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Pipeline.Operations;
 using GenomeAdjust.Pipeline.Run;
 using GenomeAdjust.Tables.Messages;
@@ -30,15 +31,23 @@ internal static class CommandLine
         .Options.Where(option => option.Implied is not null)
         .ToDictionary(option => option.Name, option => option.Implied!);
 
-    public static int Run(string[] arguments)
+    /// <summary>The Python and R packages start the program with this, and then their language.</summary>
+    private const string CallerOption = "--caller";
+
+    public static int Run(string[] arguments) =>
+        arguments is [CallerOption, var name, .. var rest]
+        && Enum.TryParse(name, ignoreCase: true, out Language language)
+            ? Caller.Speaking(language, () => Dispatch(rest))
+            : Dispatch(arguments);
+
+    private static int Dispatch(string[] arguments)
     {
         try
         {
-            if (arguments is [ArraysCommand.Name, var method, var scale, .. var given])
-            {
-                ArraysCommand.Run(method, scale, given);
-                return (int)ExitCode.Done;
-            }
+            if (arguments is [ArraysCommand.Name])
+                return ArraysCommand.Run();
+            if (arguments is [FramesCommand.Name] && Caller.Language is { } language)
+                return FramesCommand.Run(language);
             return Parse(
                     arguments.Length > 0
                         ? Array.ConvertAll(arguments, SignedLinks.Hide)

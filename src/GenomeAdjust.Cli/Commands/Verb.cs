@@ -11,7 +11,10 @@ namespace GenomeAdjust.Cli.Commands;
 internal sealed record Operand(string Name, string Help)
 {
     public static Operand Inputs { get; } =
-        new("INPUT", "Files, folders or globs in Parquet, text or Excel; - is standard input.") { IsList = true };
+        new("INPUT", "Files, folders or globs in Parquet, Arrow, text or Excel; - is standard input.")
+        {
+            IsList = true,
+        };
 
     /// <summary>Whether there may be any number of them. Otherwise there is one.</summary>
     public bool IsList { get; init; }

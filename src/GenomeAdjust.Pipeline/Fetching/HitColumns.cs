@@ -28,13 +28,16 @@ internal sealed class HitColumns
     private readonly string[] folderKeys = [];
     private readonly int firstNew;
     private readonly bool namesFile;
+    private readonly bool numbersRows;
     private readonly Column[] columns;
     private readonly LastColumns last;
 
-    private HitColumns(AdjustedRows rows, TextTypes types, string name, LastColumns last)
+    private HitColumns(AdjustedRows rows, OutputFormat format, string name, LastColumns last)
     {
         this.last = last;
         JobPlan plan = rows.Plan;
+        TextTypes types = format.IsTyped ? ColumnTypes.Of(rows) : new([]);
+        numbersRows = format.RefersToRowsOf(plan.FirstTable);
         var all = new OrderedDictionary<(string Name, int Repeat), Column>();
         foreach (Input input in plan.Inputs.Files)
         {
@@ -53,7 +56,7 @@ internal sealed class HitColumns
                         return (column, all.IndexOf(key));
                     }),
             ];
-            if (table.NestedNames is [_, ..] nested)
+            if (!numbersRows && table.NestedNames is [_, ..] nested)
                 plan.Warnings.Add(
                     Concern.NestedColumns,
                     $"The table of {name} leaves out the lists, maps or structs in {Wording.List(nested)}. "
@@ -76,6 +79,7 @@ internal sealed class HitColumns
             .. all.Values.MakingWayFor(last.Columns, $"the {name}", plan.Warnings),
             .. plan.NewColumns.Select(rows.AsWritten),
             .. folderKeys.Concat(namesFile ? ["file"] : []).Select(Column.Text),
+            .. numbersRows ? [Column.RowNumber] : Array.Empty<Column>(),
             .. last.Columns,
         ];
     }
@@ -86,14 +90,9 @@ internal sealed class HitColumns
     /// <summary>Writes the rows that the <see cref="RowFetch"/> of that name has stored.</summary>
     public static void Write(AdjustedRows rows, TableOutput output, string name, LastColumns last)
     {
-        var table = new HitColumns(
-            rows,
-            output.Format.IsTyped ? ColumnTypes.Of(rows) : new TextTypes([]),
-            name,
-            last
-        );
+        var table = new HitColumns(rows, output.Format, name, last);
         PendingRows Pending(HitMerge some) =>
-            new(some.Rows, cells => some.Visit((input, group, row) => table.Add(input, group, row, cells)));
+            new(some.Rows, cells => some.Visit((input, hit, row) => table.Add(input, hit, row, cells)));
         output.WriteInParallel(table.columns, most => HitMerge.Of(rows.Shards, name, most).Select(Pending));
     }
 
@@ -107,7 +106,7 @@ internal sealed class HitColumns
             cells.Add(Encoding.UTF8.GetBytes(CellText.ToString(from, cell)));
     }
 
-    private void Add(Input input, int group, ReadOnlySpan<byte> row, CellBuilder[] cells)
+    private void Add(Input input, Hit hit, ReadOnlySpan<byte> row, CellBuilder[] cells)
     {
         int rows = cells[0].Count + 1;
         foreach ((Column from, int place) in ofInput[input.File])
@@ -125,7 +124,9 @@ internal sealed class HitColumns
             cells[next++].Add(input.FolderKey(key)?.Value);
         if (namesFile)
             cells[next].Add(input.RelativePath);
-        last.Add(group, cells.AsSpan(^last.Columns.Length));
+        if (numbersRows)
+            cells[next].AddValue(hit.Row);
+        last.Add(hit.Group, cells.AsSpan(^last.Columns.Length));
         foreach (CellBuilder column in cells)
         {
             if (column.Count < rows)

@@ -5,7 +5,7 @@ using GenomeAdjust.Pipeline.Rows;
 namespace GenomeAdjust.Pipeline.Fetching;
 
 /// <summary>Is shown a hit with the cells of its input's plain columns, and then those of the new ones.</summary>
-internal delegate void HitVisitor(Input input, int group, ReadOnlySpan<byte> cells);
+internal delegate void HitVisitor(Input input, Hit hit, ReadOnlySpan<byte> cells);
 
 /// <summary>
 /// Consecutive rows of a table of hits. The merge reads only keys, and says which hits of which runs these are. Any
@@ -51,7 +51,7 @@ internal sealed class HitMerge
             loaded.Add(run.Hits, first, count);
         }
         foreach (int piece in order)
-            visit(pieces[piece].Run.Input, loaded.Hits[next[piece]].Group, loaded.CellsOf(next[piece]++));
+            visit(pieces[piece].Run.Input, loaded.Hits[next[piece]], loaded.CellsOf(next[piece]++));
     }
 
     private void Take(Run run)

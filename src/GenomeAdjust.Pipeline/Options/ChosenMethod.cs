@@ -16,8 +16,12 @@ internal sealed record ChosenMethod(Method Method, string Suffix)
             .Choices.SelectMany(method => method.Aliases.Prepend(method.Name))
             .Concat(otherNames);
         throw Fault.Usage(
-            $"There is no method {Wording.Quote(typed)}.{Wording.Suggestion(typed, names)} 'genomeadjust methods' "
-                + "lists them."
+            $"There is no method {Wording.Quote(typed)}.{Wording.Suggestion(typed, names)} "
+                + (
+                    Caller.Language is null
+                        ? "'genomeadjust methods' lists them."
+                        : $"The methods are {string.Join(", ", Method.Choices)}."
+                )
         );
     }
 }

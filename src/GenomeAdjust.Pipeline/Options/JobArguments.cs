@@ -46,9 +46,9 @@ internal static class JobArguments
     );
     public static readonly Option CompressionLevel = Option.Value(
         Topic.Writing,
-        "--compression-level",
+        Setting.CompressionLevel.Name,
         "N",
-        "0 to 9 for .gz, and 1 to 19 for .zst. [default: a fast one]"
+        "0 to 9 for .gz, and 1 to 19 for .zst or for zstd within Arrow. [default: a fast one; none for Arrow]"
     );
     public static readonly Option Digits = Option.Value(
         Topic.Writing,

@@ -108,7 +108,13 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
         By.Concat(Where.OfType<ValueFilter>().Select(filter => filter.Column))
             .Any(name => Table.SameName(name, column));
 
-    public OutputFormat FormatOf(string name) => Tables.Writing.OutputFormat.Of(name) with { Level = CompressionLevel };
+    public OutputFormat FormatOf(string name) =>
+        Storage.At(name).Format is { } own
+            ? new(own, default)
+            : Tables.Writing.OutputFormat.Of(name) with
+            {
+                Level = CompressionLevel,
+            };
 
     /// <summary>The name for a table that a feature implies and the user has not named.</summary>
     public string BesideOutput(string kind, Option option) =>

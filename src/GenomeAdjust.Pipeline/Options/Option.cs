@@ -50,6 +50,9 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
     /// <summary>Whether it takes all words up to the next option, as a shell makes them of a glob.</summary>
     public bool TakesSeveral { get; init; }
 
+    /// <summary>Whether its value is one file, to read or to write.</summary>
+    public bool NamesFile => placeholder is "FILE" or ['F', '.', ..];
+
     public static Option Value(Topic topic, string name, string placeholder, string help, string? alias = null) =>
         new(topic, name, OptionKind.Value, placeholder, help) { Alias = alias };
 

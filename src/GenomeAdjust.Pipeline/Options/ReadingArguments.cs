@@ -151,13 +151,19 @@ internal static class ReadingArguments
             ),
         };
 
+    /// <summary>The values of <c>--scale</c>.</summary>
+    public static Dictionary<string, StatedScale> StatedScales =>
+        Enum.GetValues<PValueScale>()
+            .Select(scale => (Scales.NameOf(scale), new StatedScale(scale, null)))
+            .Concat(
+                Enum.GetValues<StatisticScale>()
+                    .Select(statistic => (statistic.Name(), new StatedScale(null, statistic)))
+            )
+            .ToDictionary();
+
     public static PColumnRequest PColumnRequest(Arguments given)
     {
-        Dictionary<string, StatedScale> scales = Enum.GetValues<PValueScale>()
-            .ToDictionary(Scales.NameOf, scale => new StatedScale(scale, null));
-        foreach (StatisticScale statistic in Enum.GetValues<StatisticScale>())
-            scales[statistic.Name()] = new(null, statistic);
-        StatedScale? stated = given.Choice(Scale, scales);
+        StatedScale? stated = given.Choice(Scale, StatedScales);
         var request = new PColumnRequest(given.Texts(PColumns), stated?.OfP, given.Text(Exponent))
         {
             Statistic = stated?.Statistic,
@@ -205,5 +211,5 @@ internal static class ReadingArguments
                         + $"not {Wording.Quote(text)}."
                 );
 
-    private readonly record struct StatedScale(PValueScale? OfP, StatisticScale? Statistic);
+    public readonly record struct StatedScale(PValueScale? OfP, StatisticScale? Statistic);
 }

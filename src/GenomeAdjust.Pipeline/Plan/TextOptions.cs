@@ -1,6 +1,5 @@
 using GenomeAdjust.Pipeline.Moments;
 using GenomeAdjust.Pipeline.Options;
-using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Plan;
@@ -19,7 +18,7 @@ internal static class TextOptions
         bool roundsMain = options.Output is not null && !plan.CopyOf(plan.FirstTable).IsTyped;
         bool roundsHits = options
             .Features.Gather(feature => feature.Needs.HasFlag(Need.AllColumns) ? feature.Outputs : [])
-            .Any(table => !Format.NamesTyped(table.Path));
+            .Any(table => !options.FormatOf(table.Path).IsTyped);
         if (options.Digits is not null && !roundsMain && !roundsHits)
             plan.Warnings.Add(
                 Concern.WithoutEffect,
@@ -33,17 +32,18 @@ internal static class TextOptions
         JobOptions options = plan.Options;
         (int Least, int Most)[] ranges =
         [
-            .. (options.Output is null ? [] : plan.Inputs.Files.Select(plan.FormatOf))
-                .Concat(options.SideOutputs.OfType<SideTable>().Select(table => options.FormatOf(table.Path)))
-                .Select(format => format.Levels)
+            .. (options.Output is null ? [] : plan.Inputs.Files.Select(input => plan.CopyOf(input).Levels))
+                .Concat(options.SideOutputs.OfType<SideTable>().Select(table => options.FormatOf(table.Path).Levels))
                 .OfType<(int, int)>(),
         ];
         if (ranges is [])
             plan.Warnings.Add(
                 Concern.WithoutEffect,
-                "--compression-level has no effect: no output ends in .gz or .zst."
+                "--compression-level has no effect: no output is Arrow, or ends in .gz or .zst."
             );
         if (ranges.Any(range => level < range.Least || level > range.Most))
-            throw Fault.Usage($"--compression-level must be 0 to 9 for .gz, and 1 to 19 for .zst, not {level}.");
+            throw Fault.Usage(
+                $"--compression-level must be 0 to 9 for .gz, and 1 to 19 for .zst and Arrow, not {level}."
+            );
     }
 }

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
 using Microsoft.Extensions.Logging;
 
@@ -35,8 +36,9 @@ internal sealed class Warnings(ILogger log)
 
     public void Add(Concern concern, string text) => Add(new Warning(concern, text));
 
-    public void Add(Warning warning)
+    public void Add(Warning given)
     {
+        Warning warning = given with { Text = OptionSpelling.Reword(given.Text) };
         lock (texts)
         {
             texts.TryAdd(warning.Concern, new SortedSet<string>(StringComparer.Ordinal));

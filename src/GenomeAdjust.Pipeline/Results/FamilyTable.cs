@@ -5,6 +5,7 @@ using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
 using GenomeAdjust.Pipeline.Rows;
 using GenomeAdjust.Pipeline.Scan;
+using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Values;
 
@@ -118,12 +119,15 @@ internal sealed class FamilyTable
             : Column.PValue(name, PValueScale.P);
 
     /// <summary>A key is text, unless it is an integer in every input.</summary>
-    private static Column KeyColumn(JobPlan plan, string name) =>
-        plan
-            .Inputs.Files.Select(plan.Open)
-            .All(table => table.Find(name) is { } index && table.Columns[index].Kind == Kind.Signed)
-            ? Column.Integer(name)
-            : Column.Text(name);
+    private static Column KeyColumn(JobPlan plan, string name)
+    {
+        Column? Source(Table table) => table.Find(name) is { } index ? table.Columns[index] : null;
+        bool isInteger = plan.Inputs.Files.Select(plan.Open).All(table => Source(table)?.Kind == Kind.Signed);
+        return (isInteger ? Column.Integer(name) : Column.Text(name)) with
+        {
+            Origin = Source(plan.FirstTable)?.Origin is { } origin ? origin with { IsKey = true } : null,
+        };
+    }
 
     private void Add(Column column, Func<double> value)
     {

@@ -1,3 +1,4 @@
+using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Run;
@@ -14,7 +15,13 @@ internal enum ExitCode
 /// <summary>What the user is told of a failure.</summary>
 internal sealed record Failure(ExitCode Code, string Message)
 {
-    public static Failure Of(Exception exception) =>
+    public static Failure Of(Exception exception)
+    {
+        (ExitCode code, string message) = OnCommandLine(exception);
+        return new(code, OptionSpelling.Reword(message));
+    }
+
+    private static Failure OnCommandLine(Exception exception) =>
         exception switch
         {
             Fault { Kind: FaultKind.Usage } => new(ExitCode.Usage, exception.Message),
@@ -23,7 +30,7 @@ internal sealed record Failure(ExitCode Code, string Message)
             TaskFailure task => new(task.Code, task.Message),
             AggregateException
             or TypeInitializationException
-            or TaskSchedulerException when exception.InnerException is { } cause => Of(cause),
+            or TaskSchedulerException when exception.InnerException is { } cause => OnCommandLine(cause),
             OutOfMemoryException => new(
                 ExitCode.Storage,
                 "The system has no more memory or threads to give. Set --memory to what is really free, so that the "

@@ -38,7 +38,7 @@ internal sealed class TextEncoder(Sink sink, TextCodec codec, int? level, Encodi
         return codec switch
         {
             TextCodec.None => text,
-            TextCodec.Zstd => Replace(text, (from, to) => ZstdFrames.Compress(from, to, level)),
+            TextCodec.Zstd => Replace(text, (from, to) => ZstdFrames.Compress(from.Written, to, level)),
             _ => Replace(text, (from, to) => Bgzf.Compress(from, to, level)),
         };
     }

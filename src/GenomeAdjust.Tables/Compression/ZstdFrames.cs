@@ -16,11 +16,13 @@ internal static class ZstdFrames
     /// </summary>
     private const int DefaultLevel = 1;
 
-    public static void Compress(ByteBuffer text, ByteBuffer frame, int? level)
+    public static (int Least, int Most) Levels => (1, 19);
+
+    public static void Compress(ReadOnlySpan<byte> text, ByteBuffer frame, int? level)
     {
         using var zstd = new Compressor(level ?? DefaultLevel);
         zstd.SetParameter(ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
-        frame.Advance(zstd.Wrap(text.Written, frame.GetSpan(Compressor.GetCompressBound(text.Count))));
+        frame.Advance(zstd.Wrap(text, frame.GetSpan(Compressor.GetCompressBound(text.Length))));
     }
 
     /// <summary>Returns the size of the content.</summary>

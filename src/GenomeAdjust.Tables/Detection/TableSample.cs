@@ -25,7 +25,7 @@ internal sealed class TableSample : IDisposable
         columns = indexes.ToDictionary(index => index, index => new CellBuilder(table.Columns[index], room));
         try
         {
-            foreach (Batch read in table.Whole.Quietly().Read(indexes).OneByOne().Take(MostBatches))
+            foreach (Batch read in table.Whole.Quietly().ReadStart(indexes, room).OneByOne().Take(MostBatches))
             {
                 using Batch batch = read;
                 int taken = Math.Min(batch.Rows, room);

@@ -38,6 +38,9 @@ internal abstract class Location(string name)
     /// <summary>Whether an output of this name is a folder.</summary>
     public virtual bool NamesFolder => Path.EndsInDirectorySeparator(name);
 
+    /// <summary>The format of any table that is written here. Null where the name says it.</summary>
+    public virtual WritableFormat? Format => null;
+
     /// <summary>The memory that writing here takes.</summary>
     public virtual long BytesToWrite => 0;
 

@@ -1,3 +1,4 @@
+using GenomeAdjust.Tables.Frames;
 using GenomeAdjust.Tables.Remote;
 
 namespace GenomeAdjust.Tables.Locations;
@@ -11,12 +12,16 @@ internal sealed record Storage(string TempFolder, RemoteAccess Access = default)
 
     public ListedObjects Listed { get; } = new();
 
+    /// <summary>Set where the job is a call on data frames.</summary>
+    public CallerFrames? Frames { get; init; }
+
     /// <summary>For reading back what the job has written, which takes the credentials for writing.</summary>
     public Storage ForWriting => this with { Access = Access.ForWriting };
 
     /// <summary>The one place that tells the kinds of storage apart.</summary>
     public Location At(string name) =>
-        BucketPath.IsOne(name) ? new BucketLocation(name, this)
+        Frames?.Has(name) == true ? new FrameLocation(name, Frames)
+        : BucketPath.IsOne(name) ? new BucketLocation(name, this)
         : WebLocation.IsOne(name) ? new WebLocation(name, this)
         : new DiskLocation(name, this);
 

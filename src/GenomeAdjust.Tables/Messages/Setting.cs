@@ -23,6 +23,7 @@ internal sealed record Setting(string Name, string? Alias = null)
     public static Setting Encoding { get; } = new("--encoding");
     public static Setting Prefix { get; } = new("--prefix");
     public static Setting OutputScale { get; } = new("--output-scale");
+    public static Setting CompressionLevel { get; } = new("--compression-level");
     public static Setting Unsigned { get; } = new("--no-sign-request");
     public static Setting RequesterPays { get; } = new("--requester-pays");
 

@@ -62,6 +62,9 @@ internal static class Wording
 
     private static string ShellWord(string value)
     {
+        // For another language, the quotes tell a value from the next word of the sentence.
+        if (Caller.Language is not null)
+            return $"'{Printable(value).Replace("'", @"'\''")}'";
         if (value.Length > 0 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-' or '='))
             return value;
 

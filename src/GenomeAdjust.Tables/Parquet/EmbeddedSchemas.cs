@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Tables.Arrow;
+using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Values;
 
@@ -25,34 +27,49 @@ internal static class EmbeddedSchemas
         Action<string> dropped
     )
     {
-        string? Noted(string key, string? extended)
-        {
-            if (extended is null)
-                dropped(key);
-            return extended;
-        }
         List<ThriftStruct> pairs = [.. metadata];
-        JsonArray runs =
-            Parse(pairs.Find(pair => pair.Text(PairField.Key) == ProvenanceKey)?.Text(PairField.Value)) as JsonArray
-            ?? [];
-        runs.Add(JsonNode.Parse(provenance));
+        (string Key, string Value) runs = Runs(
+            pairs.Find(pair => pair.Text(PairField.Key) == ProvenanceKey)?.Text(PairField.Value),
+            provenance
+        );
+        ArrowSchema.Rewrite rewrite = InStep(added, dropped);
         foreach (ThriftStruct pair in pairs.Where(pair => pair.Text(PairField.Key) != ProvenanceKey))
         {
             string key = pair.Text(PairField.Key) ?? "";
             string value = pair.Text(PairField.Value) ?? "";
             string? extended =
-                key == "ARROW:schema"
-                    ? ArrowSchema.Extend(
-                        value,
-                        added,
-                        (innerKey, inner) => Noted(innerKey, ExtendJson(innerKey, inner, added)),
-                        (ProvenanceKey, runs.ToJsonString())
-                    )
-                    : ExtendJson(key, value, added);
-            if (Noted(key, extended) is { } kept)
-                yield return kept == value ? pair : Footers.Pair(key, kept);
+                key == "ARROW:schema" ? ArrowSchema.Extend(value, added, rewrite, runs) : ExtendJson(key, value, added);
+            if (extended is null)
+                dropped(key);
+            else
+                yield return extended == value ? pair : Footers.Pair(key, extended);
         }
-        yield return Footers.Pair(ProvenanceKey, runs.ToJsonString());
+        yield return Footers.Pair(runs.Key, runs.Value);
+    }
+
+    /// <summary>The same for each key of an Arrow schema's metadata.</summary>
+    public static ArrowSchema.Rewrite InStep(Column[] added, Action<string> dropped) =>
+        (key, value) =>
+        {
+            string? extended = ExtendJson(key, value, added);
+            if (extended is null)
+                dropped(key);
+            return extended;
+        };
+
+    public static Warning Dropped(Table table, string key) =>
+        new(
+            Concern.UnreadableMetadata,
+            $"{table.File.Name}: its metadata {Wording.Quote(key)} cannot be read, and is left out of the output. "
+                + "The values are all there, but a reader may not restore an index, categories or time zones."
+        );
+
+    /// <summary>The key and the value that record the earlier runs and then this one.</summary>
+    public static (string Key, string Value) Runs(string? earlier, string provenance)
+    {
+        JsonArray runs = Parse(earlier) as JsonArray ?? [];
+        runs.Add(JsonNode.Parse(provenance));
+        return (ProvenanceKey, runs.ToJsonString());
     }
 
     /// <summary>

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using GenomeAdjust.Engine;
-using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Parquet.Thrift;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
@@ -58,7 +57,7 @@ internal sealed class ExtendedFooter(ParquetTable table, Column[] added, CopySet
         int next = 0;
         WrittenChunk Chunk(RowGroup group, Column column)
         {
-            int count = (int)((group.Rows + ParquetTable.BatchRows - 1) / ParquetTable.BatchRows);
+            int count = (int)((group.Rows + Batch.MostRows - 1) / Batch.MostRows);
             var chunk = new WrittenChunk(column, offset, pages[next..(next += count)]);
             offset += chunk.Size;
             return chunk;
@@ -141,12 +140,5 @@ internal sealed class ExtendedFooter(ParquetTable table, Column[] added, CopySet
         return Footers.AddChunks(group.Fields(), had.Select(chunk => chunk.ToBytes()), described);
     }
 
-    private void WarnOfDropped(string key) =>
-        settings.Warn(
-            new Warning(
-                Concern.UnreadableMetadata,
-                $"{table.File.Name}: its metadata {Wording.Quote(key)} cannot be read, and is left out of the output. "
-                    + "The values are all there, but a reader may not restore an index, categories or time zones."
-            )
-        );
+    private void WarnOfDropped(string key) => settings.Warn(EmbeddedSchemas.Dropped(table, key));
 }

@@ -73,6 +73,7 @@ internal static class SchemaField
     public const int Children = 5;
     public const int ConvertedType = 6;
     public const int Scale = 7;
+    public const int Precision = 8;
     public const int LogicalType = 10;
 }
 

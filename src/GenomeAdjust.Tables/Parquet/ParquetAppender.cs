@@ -32,7 +32,7 @@ internal sealed class ParquetAppender(ParquetTable table, IReadOnlyList<AddedCol
     /// <summary>The pages in the order of the file. Those of small row groups are encoded together.</summary>
     private IEnumerable<PlannedPage[]> Plan()
     {
-        int joinedRows = ParquetTable.BatchRows / 2 / Math.Max(1, added.Count);
+        int joinedRows = Batch.MostRows / 2 / Math.Max(1, added.Count);
         long rowsBefore = table.RowsBefore;
         List<PlannedPage> joined = [];
         foreach (RowGroup group in table.RowGroups)
@@ -59,8 +59,8 @@ internal sealed class ParquetAppender(ParquetTable table, IReadOnlyList<AddedCol
     {
         for (int column = 0; column < added.Count; column++)
         {
-            for (long start = 0; start < rows; start += ParquetTable.BatchRows)
-                yield return new(column, first + start, (int)Math.Min(ParquetTable.BatchRows, rows - start));
+            for (long start = 0; start < rows; start += Batch.MostRows)
+                yield return new(column, first + start, (int)Math.Min(Batch.MostRows, rows - start));
         }
     }
 

@@ -15,8 +15,7 @@ internal sealed class ParquetPass(ParquetTable table, IReadOnlyList<int> wanted,
 
     private readonly long rowsBefore = table.RowsBefore;
 
-    private readonly int batchRows =
-        wanted.Count <= 4 ? ParquetTable.BatchRows : Math.Max(256, 2 * ParquetTable.BatchRows / wanted.Count);
+    private readonly int batchRows = Batch.RowsFor(wanted.Count);
 
     /// <summary>Given a first row and a count, says whether they matter.</summary>
     public Func<long, long, bool>? Needed { get; init; }
@@ -27,7 +26,7 @@ internal sealed class ParquetPass(ParquetTable table, IReadOnlyList<int> wanted,
     /// <summary>False where the reader may stop early.</summary>
     public bool ReadsAll { get; init; }
 
-    private int JoinedRows => Math.Min(batchRows, ParquetTable.BatchRows / 2);
+    private int JoinedRows => Math.Min(batchRows, Batch.MostRows / 2);
 
     public Flow<Batch> Batches() => Flow.From("find pages", Plan()).Then("decode", Decode);
 
@@ -136,7 +135,7 @@ internal sealed class ParquetPass(ParquetTable table, IReadOnlyList<int> wanted,
     {
         List<PageWindow> windows = [];
         using SourceReader headers = table.File.Open();
-        foreach (Page[] pages in chunk.Windows(headers, Math.Min(ParquetTable.BatchRows, 8 * batchRows), settings))
+        foreach (Page[] pages in chunk.Windows(headers, Math.Min(Batch.MostRows, 8 * batchRows), settings))
         {
             windows.Add(
                 new(first, pages.Sum(page => page.Values), Choice, decoder =>

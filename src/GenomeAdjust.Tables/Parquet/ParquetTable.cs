@@ -9,7 +9,6 @@ namespace GenomeAdjust.Tables.Parquet;
 /// <summary>A Parquet file. Only the columns that are asked for are ever decoded, so no other can stop a job.</summary>
 internal sealed class ParquetTable : Table
 {
-    public const int BatchRows = 1 << 17;
     private readonly Schema schema;
     private readonly ReadSettings settings;
 

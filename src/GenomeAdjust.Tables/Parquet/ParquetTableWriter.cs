@@ -21,15 +21,9 @@ internal sealed class ParquetTableWriter : TableWriter
 
     public ParquetTableWriter(Sink sink, IReadOnlyList<Column> columns, string? provenance)
     {
-        static string Name(Column column, int index) =>
-            column.Name.Length > 0 ? column.Name
-            : index == 0 ? "row_name"
-            : $"column_{index + 1}";
         this.sink = sink;
         this.provenance = provenance;
-        this.columns = Distinct(
-            columns.Select((column, index) => Writable(column) with { Name = Name(column, index) })
-        );
+        this.columns = Named(columns.Select(Writable));
         sink.Write("PAR1"u8);
     }
 

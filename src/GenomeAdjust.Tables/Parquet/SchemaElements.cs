@@ -44,7 +44,7 @@ internal static class SchemaElements
         )
         {
             ThriftStruct element = Next();
-            columns.Add(ToColumn(element) with { Schema = element });
+            columns.Add(ToColumn(element) with { Schema = element, IsTyped = true });
             firstChunks.Add(chunks);
             Pass(element, 1);
         }
@@ -69,11 +69,7 @@ internal static class SchemaElements
     /// <summary>A nullable element. A column that came from Parquet keeps its annotations.</summary>
     public static ThriftStruct From(Column column)
     {
-        ThriftStruct element = column.Schema is null ? new() : ThriftStruct.Parse(column.Schema.ToBytes());
-        if (column is { Schema: null, Kind: Kind.Text })
-            element
-                .SetInt32(SchemaField.ConvertedType, Utf8)
-                .SetStruct(SchemaField.LogicalType, new ThriftStruct().SetStruct(LogicalString, new()));
+        ThriftStruct element = column.Schema is null ? Annotated(column) : ThriftStruct.Parse(column.Schema.ToBytes());
         return element
             .Remove(SchemaField.TypeLength)
             .SetInt32(SchemaField.Type, (int)TypeOf(column))
@@ -83,6 +79,36 @@ internal static class SchemaElements
 
     public static ThriftStruct Root(int columns) =>
         new ThriftStruct().SetText(SchemaField.Name, "schema").SetInt32(SchemaField.Children, columns);
+
+    /// <summary>
+    /// The logical type of a column, and its older code. The numbers are those of <see cref="ToColumn"/>.
+    /// </summary>
+    private static ThriftStruct Annotated(Column column)
+    {
+        static ThriftStruct Case(int number, ThriftStruct? details = null) =>
+            new ThriftStruct().SetStruct(number, details ?? new());
+        static ThriftStruct Element(int? code, ThriftStruct logical) =>
+            (code is null ? new() : new ThriftStruct().SetInt32(SchemaField.ConvertedType, code.Value)).SetStruct(
+                SchemaField.LogicalType,
+                logical
+            );
+        ThriftStruct Moment() => new ThriftStruct().SetFlag(1, column.IsUtc).SetStruct(2, Case(column.Digits / 3));
+        return column.Kind switch
+        {
+            Kind.Text => Element(Utf8, Case(LogicalString)),
+            Kind.Decimal => Element(
+                    5,
+                    Case(5, new ThriftStruct().SetInt32(1, column.Digits).SetInt32(2, column.Precision))
+                )
+                .SetInt32(SchemaField.Scale, column.Digits)
+                .SetInt32(SchemaField.Precision, column.Precision),
+            Kind.Date => Element(6, Case(6)),
+            Kind.Time => Element(null, Case(7, Moment())),
+            Kind.Timestamp => Element(null, Case(8, Moment())),
+            Kind.Unsigned => new ThriftStruct().SetInt32(SchemaField.ConvertedType, column.Width == 4 ? 13 : 14),
+            _ => new(),
+        };
+    }
 
     private static Column ToColumn(ThriftStruct element)
     {
@@ -123,9 +149,11 @@ internal static class SchemaElements
                     is >= 0
                         and <= 10_000
                         and var scale => As(Kind.Decimal, (int)scale) with
-                        {
-                            IsBigEndian = isBytes,
-                        },
+            {
+                IsBigEndian = isBytes,
+                Precision = (int)
+                    Math.Clamp(logical?.Integer(2) ?? element.Integer(SchemaField.Precision) ?? 0, 0, int.MaxValue),
+            },
             (6, _) or (_, 6) when isInteger => As(Kind.Date),
             (7, _) when isInteger => As(Kind.Time, unitDigits),
             (8, _) when isInteger => As(Kind.Timestamp, unitDigits) with { IsUtc = logical?.Flag(1) == true },

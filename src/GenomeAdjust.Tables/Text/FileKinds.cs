@@ -6,7 +6,7 @@ namespace GenomeAdjust.Tables.Text;
 internal static class FileKinds
 {
     public const string HoldsZeros =
-        "it holds NUL bytes, so it is damaged text, or a binary format other than Parquet.";
+        "it holds NUL bytes, so it is damaged text, or a binary format other than Parquet and Arrow.";
     public const string Export = "In the spreadsheet program, use Save As and choose CSV UTF-8; then adjust that file.";
 
     public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -32,7 +32,8 @@ internal static class FileKinds
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => "it is a compressed Parquet file. Decompress it first.",
             [(byte)'B', (byte)'C', (byte)'F', 2, ..] =>
                 "it is a BCF file. Pipe it in: bcftools view FILE | genomeadjust adjust - ...",
-            _ when start.StartsWith("ARROW1"u8) => "it is an Arrow (Feather) file. Save the table as Parquet.",
+            _ when start.StartsWith("ARROW1\0"u8) || start is [0xff, 0xff, 0xff, 0xff, ..] =>
+                "it is a compressed Arrow file. Decompress it first.",
             _ when start.TrimStart(" \r\n"u8) is var page
                     && (page.StartsWith("<!DOCTYPE"u8) || page.StartsWith("<html"u8) || page.StartsWith("<?xml"u8)) =>
                 "it is a web page or XML, not a table. If it was downloaded, the download failed.",

@@ -59,7 +59,7 @@ internal sealed class TextTableWriter(Sink sink, OutputFormat format, IReadOnlyL
             CellText.Write(column, span[row], output);
         }
         else if (
-            column.Schema is not null
+            column.IsTyped
             && (span[row].Contains((byte)0) || !System.Text.Unicode.Utf8.IsValid(span[row]))
         )
         {

@@ -5,6 +5,9 @@ namespace GenomeAdjust.Tables.Values;
 /// <summary>Consecutive rows of some columns of a table, and the memory that holds them.</summary>
 internal sealed class Batch(long firstRow, int rows) : IDisposable
 {
+    /// <summary>A format with columns reads so many rows at once, where it reads few columns.</summary>
+    public const int MostRows = 1 << 17;
+
     private readonly List<IDisposable> owned = [];
 
     /// <summary>Counted from 0, within the part of the table that is read.</summary>
@@ -22,6 +25,8 @@ internal sealed class Batch(long firstRow, int rows) : IDisposable
 
     /// <summary>Copies some whole rows, so that their other columns can be read later. Only text can do this.</summary>
     public Action<ReadOnlySpan<int>, ByteBuffer>? SetAside { get; init; }
+
+    public static int RowsFor(int columns) => columns <= 4 ? MostRows : Math.Max(256, 2 * MostRows / columns);
 
     public T Own<T>(T resource)
         where T : IDisposable

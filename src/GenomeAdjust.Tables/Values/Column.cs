@@ -25,6 +25,13 @@ internal enum Kind
     Key,
 }
 
+/// <summary>The column of a caller's data frame that one comes from, by their places.</summary>
+internal sealed record Origin(int Frame, int Column)
+{
+    /// <summary>Whether its cells are labels that were read from that column, and not the rows' own.</summary>
+    public bool IsKey { get; init; }
+}
+
 /// <param name="Name">As the file spells it.</param>
 /// <param name="Kind">What a cell's bytes mean.</param>
 /// <param name="Width">The bytes in a cell, or 0 where that varies.</param>
@@ -32,6 +39,9 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
 {
     /// <summary>The digits after the point of a decimal, or of the seconds in a time.</summary>
     public int Digits { get; init; }
+
+    /// <summary>All digits of a decimal.</summary>
+    public int Precision { get; init; }
 
     public bool IsUtc { get; init; }
 
@@ -57,6 +67,11 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
     /// <summary>The column's entry in the Parquet schema that it came from.</summary>
     public ThriftStruct? Schema { get; init; }
 
+    public Origin? Origin { get; init; }
+
+    /// <summary>The place of each row in its input, from 0.</summary>
+    public static Column RowNumber { get; } = Integer("\0row");
+
     public bool HoldsNumbers =>
         Kind is Kind.Text or Kind.Binary or Kind.Signed or Kind.Unsigned or Kind.Floating or Kind.Decimal;
 
@@ -71,9 +86,9 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
         };
 
     /// <summary>Whether the file states the type, as Parquet does. Every column of a text file is text.</summary>
-    public bool IsTyped => Schema is not null;
+    public bool IsTyped { get; init; }
 
-    public bool HasTypeOf(Column other) => this with { Schema = null } == other with { Name = Name, Schema = null };
+    public bool HasTypeOf(Column other) => this == other with { Name = Name, Schema = Schema, IsTyped = IsTyped };
 
     public static Column Text(string name) => new(name, Kind.Text);
 

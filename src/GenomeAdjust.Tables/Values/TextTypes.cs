@@ -50,7 +50,7 @@ internal sealed class TextTypes(IEnumerable<KeyValuePair<string, Fits>> known)
     }
 
     public Column Of(Column column) =>
-        column.Schema is not null
+        column.IsTyped
             ? column
             : ByName.GetValueOrDefault(column.Name) switch
             {

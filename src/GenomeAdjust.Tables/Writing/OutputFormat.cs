@@ -11,11 +11,11 @@ namespace GenomeAdjust.Tables.Writing;
 /// <param name="Compression">That of text as a whole.</param>
 internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec Compression)
 {
-    public const string Choices = "parquet, csv or tsv, the last two also with .gz or .zst";
+    public const string Choices = "parquet, arrow, arrows, csv or tsv, the last two also with .gz or .zst";
 
     /// <summary>A table under one of these names would be taken for what it is not.</summary>
     private static readonly string[] OfOtherPrograms =
-        ".ods .bz2 .xz .zip .bcf .feather .arrow .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
+        ".ods .bz2 .xz .zip .bcf .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
 
     /// <summary>The level of compression; null for the usual one.</summary>
     public int? Level { get; init; }
@@ -35,10 +35,12 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     public (int Least, int Most)? Levels =>
         Compression switch
         {
-            TextCodec.None => null,
-            TextCodec.Zstd => (1, 19),
+            TextCodec.None => Format?.Levels,
+            TextCodec.Zstd => ZstdFrames.Levels,
             _ => (0, 9),
         };
+
+    public bool RefersToRowsOf(Table table) => Format?.RefersToRowsOf(table) == true;
 
     /// <summary>A name whose ending tells the format: the output's own, unless an extension is stated.</summary>
     public static string TellingName(string output, string? extension) =>
@@ -68,7 +70,7 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     public static Fault Unwritable(string name) =>
         Fault.Usage(
             $"{name}: {Path.GetExtension(WithoutCompression(name)).ToLowerInvariant()} files cannot be written. "
-                + "Use .parquet, .csv or .tsv, the last two also with .gz or .zst."
+                + "Use .parquet, .arrow, .csv or .tsv, the last two also with .gz or .zst."
         );
 
     public static TextCodec CompressionOf(string name) =>

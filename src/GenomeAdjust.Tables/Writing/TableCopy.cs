@@ -20,10 +20,22 @@ internal sealed record CopySettings(string Provenance, TextTypes Types, string? 
 }
 
 /// <summary>Writes a table again with columns added, by the way that touches its own columns least.</summary>
-internal sealed class TableCopy(Table table, OutputFormat output)
+internal sealed class TableCopy(Table table, OutputFormat asked)
 {
+    /// <summary>
+    /// A table that cannot be added to is written anew in its own format, unless another is asked for.
+    /// </summary>
+    private readonly OutputFormat output = asked with
+    {
+        Format = asked.IsUnstated ? table.Format as WritableFormat : asked.Format,
+        Part = table.Part,
+    };
+
     /// <summary>Null where the table must be converted.</summary>
-    public Appender? Appender { get; } = table.Format.AppenderFor(table, output with { Part = table.Part });
+    public Appender? Appender { get; } = table.Format.AppenderFor(table, asked with { Part = table.Part });
+
+    /// <summary>The levels of compression that the copy can have; null where it has none.</summary>
+    public (int Least, int Most)? Levels => output.Levels;
 
     public bool IsTyped => Appender is null ? output.IsTyped : table.Format.IsTyped;
 
@@ -67,7 +79,8 @@ internal sealed class TableCopy(Table table, OutputFormat output)
         if (Appender is null && table.NestedNames is [_, ..] nested)
             throw table.File.Bad(
                 "",
-                $"text cannot hold the lists, maps or structs in {Wording.List(nested)}. Write a .parquet output."
+                $"{(IsTyped ? "a conversion" : "text")} cannot hold the lists, maps or structs in "
+                    + $"{Wording.List(nested)}. Write a {table.Format.Extension} output."
             );
     }
 
@@ -111,7 +124,7 @@ internal sealed class TableCopy(Table table, OutputFormat output)
             return batch.With(added.Select(column => column.Make(batch)));
         }
 
-        (output with { Part = table.Part })
+        output
             .Writer(sink, columns, settings.Provenance)
             .Write(table.Read([.. Enumerable.Range(0, table.Columns.Count)]).Then("add columns", Extend), workers);
         return [];

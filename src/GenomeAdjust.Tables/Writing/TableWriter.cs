@@ -70,5 +70,19 @@ internal abstract class TableWriter
         return [.. all.Select(column => column with { Name = Free(column.Name) })];
     }
 
+    /// <summary>For a format in which every column needs a name of its own.</summary>
+    protected static Column[] Named(IEnumerable<Column> columns) =>
+        Distinct(
+            columns.Select(
+                (column, index) =>
+                    column.Name.Length > 0
+                        ? column
+                        : column with
+                        {
+                            Name = index == 0 ? "row_name" : $"column_{index + 1}",
+                        }
+            )
+        );
+
     private static int BatchRows(IReadOnlyList<Column> columns) => Math.Clamp((1 << 18) / columns.Count, 16, 1 << 14);
 }

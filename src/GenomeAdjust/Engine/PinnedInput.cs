@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Engine;
@@ -48,5 +49,8 @@ internal sealed unsafe class PinnedInput(
         allPayload.Span.Slice((int)firstRow, payload.Length).CopyTo(payload);
 
     private static ArgumentOutOfRangeException NoPValue(string argument, long index, double value) =>
-        new(argument, value, $"Element {index} is not a p-value.");
+        new ArgumentOutOfRangeException(argument, value, $"Element {index} is not a p-value.").Blaming(
+            argument == "permuted" ? "null" : argument,
+            new(index, value, "that is no p-value")
+        );
 }

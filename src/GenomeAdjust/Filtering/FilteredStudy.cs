@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Methods.Families;
 using GenomeAdjust.Numerics;
 
@@ -18,7 +19,7 @@ internal sealed class FilteredStudy
             throw new ArgumentException(
                 "Independent filtering goes with bh, and takes neither a number of tests nor weights.",
                 nameof(options)
-            );
+            ).Blaming("filter_by");
         if (covariate.Length != p.Length)
             throw new ArgumentException(
                 $"There are {covariate.Length} covariates for {p.Length} p-values.",
@@ -33,7 +34,7 @@ internal sealed class FilteredStudy
                 throw new ArgumentOutOfRangeException(
                     nameof(covariate),
                     $"Element {i} of the covariate is {covariate[i]}; {CovariateRule}."
-                );
+                ).Blaming("filter_by", new(i, covariate[i], CovariateRule));
         }
         Doubles.DropSignOfZero(covariate);
         alpha = options.Alpha;

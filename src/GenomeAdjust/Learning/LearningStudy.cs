@@ -1,5 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Methods.Families;
 
 namespace GenomeAdjust.Learning;
@@ -14,7 +15,7 @@ internal sealed class LearningStudy
     public LearningStudy(int rows, LearningDesign design, AdjustOptions options)
     {
         if (Fault(rows, design, options) is { } fault)
-            throw new ArgumentException(fault, nameof(design));
+            throw new ArgumentException(fault, nameof(design)).Blaming("weight_by");
         (this.design, this.options) = (design, options);
         Weights = new double[rows];
     }
@@ -90,7 +91,7 @@ internal sealed class LearningStudy
             throw new ArgumentException(
                 "The covariate follows the p-values as an effect or a test statistic does, also where there is no "
                     + "signal. Then no error rate holds: it must be fixed before the results are seen."
-            );
+            ).Blaming("weight_by");
         if (lessons.Count(lesson => lesson is Lesson.OneBin or Lesson.OneFold) is > 0 and var unweighted)
             Warnings.Add(
                 $"No weights are learnt in {unweighted} of {lessons.Length} families. That takes two folds, and "

@@ -1,14 +1,16 @@
-"""Turns lists, NumPy arrays and pandas objects into flat arrays, and the results back."""
+"""The call on lists, NumPy arrays and the columns of data frames."""
 
 from __future__ import annotations
 
-import math
+import functools
+import re
 import sys
-from typing import TYPE_CHECKING, Any, cast
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Mapping
 
 import numpy as np
 
-from . import _engine, _program
+from . import _engine, _program, _values
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -20,7 +22,8 @@ def adjust(
     p: ArrayLike,
     method: str = "bh",
     *,
-    by: ArrayLike | None = None,
+    by: ArrayLike | Sequence[ArrayLike] | Mapping[str, ArrayLike] | None = None,
+    axis: int | None = None,
     weights: ArrayLike | None = None,
     tests: float | None = None,
     filter_by: ArrayLike | None = None,
@@ -30,20 +33,23 @@ def adjust(
     null_count: int | None = None,
     scale: str = "p",
     alpha: float | None = None,
-    pi0: float | None = None,
+    pi0: float | str | None = None,
     pi0_lambda: float | None = None,
     effective_tests: float | None = None,
     threads: int | None = None,
 ) -> Any:
     """Adjusts p-values for multiple testing.
 
-    NaN, None and masked values are missing: they stay in place and are not counted. The result has the shape of p. It
-    is a Series or DataFrame with p's index where p is one, and otherwise a NumPy array.
+    NaN, None, pandas' NA and masked values are missing: they stay in place and are not counted. The result has the
+    shape of p. It is a Series or DataFrame with p's index where p is one, and otherwise a NumPy array.
 
     Args:
-        p: The p-values. All of them are one family, unless `by` is given.
+        p: The p-values. All of them are one family, unless `by` or `axis` is given.
         method: Such as "bh", "holm", "hommel" or "qvalue"; `genomeadjust methods` lists them.
-        by: A label for each p-value. Each label is a family, and so are the missing labels together.
+        by: A label for each p-value. Each label is a family, and so are the missing labels together. Several keys come
+            as a list, a dictionary or a data frame, and then each of their combinations is a family.
+        axis: The axis along which the families lie: with 0, each column of a matrix is one. `by` and the other arrays
+            may then have one value for each place along it.
         weights: A weight of at least 0 for each p-value, for "bonferroni", "holm", "bh" and "by".
         tests: The size of each family, where larger p-values were filtered out.
         filter_by: A covariate such as DESeq2's baseMean, for independent filtering before "bh".
@@ -53,7 +59,7 @@ def adjust(
         null_count: The number of those runs, where they are all in one.
         scale: "p", "neglog10", "log10", "ln" or "phred", for p and the result alike.
         alpha: The level for "tsbh", "bky", `filter_by` and `weight_by`; 0.05 by default.
-        pi0: The share of true nulls for "qvalue" and "lfdr", in place of its estimate.
+        pi0: The share of true nulls for "qvalue" and "lfdr", or "bootstrap", in place of the usual estimate.
         pi0_lambda: The one threshold at which that share is estimated.
         effective_tests: The number of independent tests, for "bonferroni" and "sidak".
         threads: The most to use; by default all.
@@ -63,132 +69,120 @@ def adjust(
 
     Warns:
         GenomeAdjustWarning: A method has fallen back on another, or the weights or the filter follow the results.
+
+    Examples:
+        >>> adjust([0.01, None, 0.04, 0.03], "hommel")
+        array([0.03,  nan, 0.04, 0.04])
+        >>> adjust([0.01, 0.02, 0.04], "bonferroni", by=[["liver", "liver", "lung"], ["A", "A", "A"]])
+        array([0.02, 0.04, 0.04])
+        >>> adjust([[0.01, 0.2], [0.04, 0.3]], "bonferroni", axis=0)
+        array([[0.02, 0.4 ],
+               [0.08, 0.6 ]])
     """
-    values = _numbers(p)
-    beside = {"by": by, "weights": weights, "filter_by": filter_by, "weight_by": weight_by, "folds": folds}
-    arrays: dict[str, NDArray[Any]] = {}
-    for name, given in beside.items():
+    values = _values.numbers(p)
+    layout = _Layout(p, values.shape, axis)
+    arguments: _engine.Arguments = {}
+    if by is not None or axis is not None:
+        arguments["by"] = layout.families(by)
+    for name, given, convert in [
+        ("weights", weights, _values.numbers),
+        ("filter_by", filter_by, _values.numbers),
+        ("weight_by", weight_by, _covariate),
+        ("folds", folds, _values.fold_numbers),
+    ]:
         if given is not None:
-            _check_alignment(name, given, p, values.shape)
-            arrays.update(_for_engine(name, given))
-    if null is not None:
-        arrays["permuted"], null_count = _permuted(null, null_count)
-    numbers = (
-        _count("tests", tests),
-        _count("threads", threads),
-        _number("alpha", alpha),
-        _number("pi0", pi0),
-        _number("pi0_lambda", pi0_lambda),
-        _number("effective_tests", effective_tests),
-        len(arrays.get("permuted", ())),
-        _count("null_count", null_count),
+            arguments[name] = layout.spread(name, given, convert(given)).ravel()
+    if isinstance(null, (list, tuple)) and null and np.ndim(null[0]) > 0:
+        arguments["null"] = np.concatenate([_values.numbers(run).ravel() for run in null])
+        null_count = len(null) if null_count is None else null_count
+    elif null is not None:
+        arguments["null"] = _values.numbers(null).ravel()
+    settings = dict(
+        scale=scale,
+        tests=tests,
+        null_count=null_count,
+        alpha=alpha,
+        pi0=pi0,
+        pi0_lambda=pi0_lambda,
+        effective_tests=effective_tests,
+        threads=threads,
     )
-    adjusted, doubts = _engine.run(_engine.Call(values.ravel(), method, scale, arrays, numbers))
+    for name, value in settings.items():
+        if value is not None:
+            arguments[name] = value if isinstance(value, str) else _values.numbers(value).ravel()
+    try:
+        adjusted, doubts = _engine.run(values.ravel(), method, arguments)
+    except ValueError as error:
+        raise ValueError(layout.located(str(error))) from None
     _program.warn(doubts.splitlines())
     return _shaped_like(p, adjusted.reshape(values.shape))
 
 
-def _for_engine(name: str, given: Any) -> dict[str, NDArray[Any]]:
-    if name == "by":
-        return {"groups": _group_numbers(given)}
-    if name == "folds":
-        return {"folds": _fold_numbers(given)}
-    if name == "weight_by" and _is_categorical(given):
-        return {"categories": _group_numbers(given)}
-    return {name: _numbers(given).ravel()}
+@dataclass
+class _Layout:
+    """How the p-values lie, and so how the arrays beside them must."""
+
+    p: Any
+    shape: tuple[int, ...]
+    axis: int | None
+
+    def __post_init__(self) -> None:
+        if self.axis is not None and self.axis not in range(-len(self.shape), len(self.shape)):
+            raise ValueError(f"axis is {self.axis!r}, and p has {len(self.shape)} dimensions.")
+
+    def families(self, by: Any) -> NDArray[np.int32]:
+        keys = [self.spread("by", key, _values.group_numbers(key)) for key in self._keys(by)]
+        if self.axis is not None:
+            others = list(self.shape)
+            others[self.axis] = 1
+            keys.append(np.broadcast_to(np.arange(np.prod(others), dtype=np.int32).reshape(others), self.shape))
+        return functools.reduce(_values.crossed, keys).ravel()
+
+    def spread(self, name: str, given: Any, values: NDArray[Any]) -> NDArray[Any]:
+        """The values of an argument in the shape of p."""
+        is_along_axis = self.axis is not None and values.shape == (self.shape[self.axis],)
+        if values.shape != self.shape and not is_along_axis:
+            raise ValueError(f"{name} has the shape {values.shape}, and p has {self.shape}.")
+        if _values.is_pandas(given) and _values.is_pandas(self.p):
+            axes = [self.p.axes[self.axis]] if is_along_axis else self.p.axes
+            if not all(own.equals(other) for own, other in zip(given.axes, axes)):
+                raise ValueError(
+                    f"{name} has another index than p. Reindex it, or pass its values to pair them by position."
+                )
+        if self.axis is None or not is_along_axis:
+            return values
+        return np.broadcast_to(values.reshape(-1, *[1] * (-(self.axis + 1) % len(self.shape))), self.shape)
+
+    def located(self, message: str) -> str:
+        """The engine counts the elements of a flat array."""
+        element = re.match(r"(p|weights|filter_by)\[(\d+)\]", message)
+        if element is None:
+            return message
+        place = ", ".join(map(str, np.unravel_index(int(element[2]), self.shape or 1)))
+        by_position = ".iloc" if element[1] == "p" and _values.is_pandas(self.p) else ""
+        return f"{element[1]}{by_position}[{place}]{message[element.end():]}"
+
+    def _keys(self, by: Any) -> list[Any]:
+        """One array in the shape of p is one key. A list of tuples is one too, though a faulty one."""
+        if by is None:
+            return []
+        if isinstance(by, Mapping) and by:
+            return list(by.values())
+        if isinstance(by, (list, tuple)) and by and not isinstance(by[0], tuple) and self._is_list_of_keys(by):
+            return list(by)
+        if len(getattr(by, "columns", ())) > 0 and by.shape != self.shape:
+            if _values.is_pandas(by):
+                return [column for _, column in by.items()]
+            return list(by.columns if _values.is_of(by, "pyarrow", "Table", "RecordBatch") else by.get_columns())
+        return [by]
+
+    def _is_list_of_keys(self, by: Sequence[Any]) -> bool:
+        first = getattr(by[0], "shape", None) or np.shape(by[0])
+        return bool(first != () and (len(by), *first) != self.shape)
 
 
-def _is_categorical(values: Any) -> bool:
-    if str(getattr(values, "dtype", "")) == "category":
-        return True
-    cells = np.asarray(values)
-    return cells.dtype.kind in "OSUT" and any(isinstance(cell, (str, bytes)) for cell in cells.flat)
-
-
-def _fold_numbers(folds: Any) -> NDArray[np.int32]:
-    """Whole numbers count as they are, as in a table. Other labels are numbered in their sorted order."""
-    if _is_categorical(folds):
-        cells = np.asarray(folds, dtype=object).ravel()
-        is_missing = any(cell is None or not _equals_itself(cell) for cell in cells)
-        labels: NDArray[Any] = cells.astype(str)
-    else:
-        labels = _numbers(folds).ravel()
-        is_missing = bool(np.isnan(labels).any())
-    if is_missing:
-        raise ValueError("folds has a missing value. Every test needs a fold.")
-    is_whole = labels.dtype.kind == "f" and bool(np.all((labels == np.trunc(labels)) & (abs(labels) < 2**31)))
-    return cast("NDArray[np.int32]", (labels if is_whole else np.unique(labels, return_inverse=True)[1]).astype("i4"))
-
-
-def _permuted(null: Any, count: int | None) -> tuple[NDArray[np.float64], int]:
-    """The p-values of all permuted runs, and the number of runs."""
-    if isinstance(null, (list, tuple)) and null and np.ndim(null[0]) > 0:
-        return np.concatenate([_numbers(run).ravel() for run in null]), len(null) if count is None else count
-    if count is None:
-        raise ValueError("Say with null_count how many permuted runs null holds, or pass a list with one array a run.")
-    return _numbers(null).ravel(), count
-
-
-def _is_pandas(values: object) -> bool:
-    """pandas is not needed, so it is looked at only where the caller has imported it."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(values, (pandas.Series, pandas.DataFrame))
-
-
-def _numbers(values: Any) -> NDArray[np.float64]:
-    if _is_pandas(values):
-        has_missing_marker = values.ndim == 2 or values.dtype != np.float64
-        values = values.to_numpy(dtype=np.float64, na_value=np.nan) if has_missing_marker else values.to_numpy()
-    elif isinstance(values, np.ma.MaskedArray):
-        values = np.where(values.mask, np.nan, values.data)
-    try:
-        return np.asarray(values, dtype=np.float64)
-    except TypeError:
-        # A list that was taken from pandas can hold its NA, which NumPy does not know.
-        missing = getattr(sys.modules.get("pandas"), "NA", None)
-        cells = np.asarray(values, dtype=object)
-        return np.array([np.nan if cell is missing else cell for cell in cells.flat], np.float64).reshape(cells.shape)
-
-
-def _check_alignment(name: str, given: Any, p: Any, shape: tuple[int, ...]) -> None:
-    if np.shape(given) != shape:
-        raise ValueError(f"{name} has the shape {np.shape(given)}, and p has {shape}.")
-    if _is_pandas(given) and _is_pandas(p) and not all(a.equals(b) for a, b in zip(given.axes, p.axes)):
-        raise ValueError(f"{name} has another index than p. Reindex it, or pass its values to pair them by position.")
-
-
-def _group_numbers(by: Any) -> NDArray[np.int32]:
-    if _is_pandas(by) and by.ndim == 1:
-        codes, labels = by.factorize()
-        codes[codes < 0] = len(labels)
-        return cast("NDArray[np.int32]", codes.astype(np.int32))
-    if isinstance(by, np.ndarray) and by.dtype.kind in "biuSU" and not isinstance(by, np.ma.MaskedArray):
-        return cast("NDArray[np.int32]", np.unique(by.ravel(), return_inverse=True)[1].astype(np.int32))
-
-    # NaN equals nothing, not even itself, so each would be a family of its own.
-    numbers: dict[object, int] = {}
-    every = by.ravel().tolist() if isinstance(by, np.ndarray) else np.asarray(by, dtype=object).ravel()
-    keys = (label if _equals_itself(label) else None for label in every)
-    return np.fromiter((numbers.setdefault(key, len(numbers)) for key in keys), dtype=np.int32)
-
-
-def _equals_itself(label: Any) -> bool:
-    same = label == label
-    return isinstance(same, (bool, np.bool_)) and bool(same)
-
-
-def _count(name: str, value: float | None) -> int:
-    if value is None:
-        return 0
-    if not 1 <= value <= 2**53 or value != int(value):
-        raise ValueError(f"{name} must be a whole number from 1 to 2^53, not {value}.")
-    return int(value)
-
-
-def _number(name: str, value: float | None) -> float:
-    if value is not None and math.isnan(value):
-        raise ValueError(f"{name} is NaN.")
-    return math.nan if value is None else float(value)
+def _covariate(values: Any) -> NDArray[Any]:
+    return _values.group_numbers(values) if _values.is_categorical(values) else _values.numbers(values)
 
 
 def _shaped_like(p: Any, adjusted: NDArray[np.float64]) -> Any:
@@ -196,7 +190,7 @@ def _shaped_like(p: Any, adjusted: NDArray[np.float64]) -> Any:
         masked = adjusted.view(np.ma.MaskedArray)
         masked.mask = p.mask
         return masked
-    if not _is_pandas(p):
+    if not _values.is_pandas(p):
         return adjusted
     pandas = sys.modules["pandas"]
     if p.ndim == 1:

@@ -8,7 +8,7 @@ import subprocess
 import warnings
 from importlib.metadata import files
 from pathlib import Path
-from typing import Iterable, Sequence
+from typing import Any, Iterable, Sequence
 
 
 class GenomeAdjustError(RuntimeError):
@@ -33,6 +33,15 @@ def warn(lines: Iterable[str]) -> None:
         warnings.warn(line, GenomeAdjustWarning, stacklevel=3)
 
 
+def warnings_of(summary: dict[str, Any]) -> list[str]:
+    return [f"{warning['message']} [{warning['name']}]" for warning in summary["named_warnings"]]
+
+
+def command(*arguments: str) -> list[str]:
+    """The program then names the options in its messages as Python does."""
+    return [str(_path()), "--caller", "python", *arguments]
+
+
 @functools.lru_cache(maxsize=None)
 def _path() -> Path:
     recorded = [Path(file.locate()) for file in files("genomeadjust") or [] if file.name == "genomeadjust"]
@@ -46,7 +55,7 @@ def _path() -> Path:
 def run(arguments: Sequence[str], data: bytes = b"") -> tuple[bytes, str]:
     """Returns its standard output and its log."""
     with subprocess.Popen(
-        [_path(), *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        command(*arguments), stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as process:
         try:
             output, log = process.communicate(data)

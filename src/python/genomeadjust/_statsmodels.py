@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ._arrays import adjust
+from ._values import numbers
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -40,11 +41,16 @@ def multipletests(
     Returns which hypotheses are rejected, the adjusted p-values, and Šidák's and Bonferroni's level for a single test.
     Unlike there, NaN is a missing value: it is not counted or rejected, and spoils no other result. "fdr_gbs" is not
     offered, and the two-stage methods run just their two stages. is_sorted changes nothing.
+
+    Examples:
+        >>> rejected, adjusted, _, _ = multipletests([0.01, 0.04, 0.3], method="fdr_bh")
+        >>> rejected, adjusted
+        (array([ True, False, False]), array([0.03, 0.06, 0.3 ]))
     """
     name = next((own for own, theirs in _METHODS.items() if method.lower() in theirs), method)
     if maxiter != 1 and name in ("tsbh", "bky"):
         raise ValueError("The two-stage methods take only maxiter=1.")
-    p = np.asarray(pvals, dtype=np.float64)
+    p = numbers(pvals)
     if p.ndim != 1:
         raise ValueError("pvals must have one dimension.")
     adjusted = adjust(np.sort(p) if returnsorted else p, name, alpha=alpha)

@@ -32,6 +32,15 @@ def adjust_table(
 
     Raises:
         GenomeAdjustError: The program has failed. Any earlier output is as it was.
+
+    Examples:
+        >>> folder = tempfile.TemporaryDirectory()
+        >>> table = Path(folder.name, "genes.csv")
+        >>> _ = table.write_text("gene,pvalue\\nTP53,0.001\\nACTB,0.8\\n")
+        >>> summary = adjust_table(table, table.with_name("adjusted.csv"), method="bh")
+        >>> table.with_name("adjusted.csv").read_text().split()
+        ['gene,pvalue,pvalue_bh', 'TP53,0.001,0.002', 'ACTB,0.8,0.8']
+        >>> folder.cleanup()
     """
     inputs = [os.fspath(path) for path in ([input] if isinstance(input, (str, os.PathLike)) else input)]
     if output == "-":
@@ -43,7 +52,7 @@ def adjust_table(
         words = _words({**options, "output": output, "summary": summary, "quiet": True})
         _program.run(["adjust", *words, "--", *inputs])
         result: dict[str, Any] = json.loads(summary.read_bytes())
-    _program.warn(f"{warning['message']} [{warning['name']}]" for warning in result["named_warnings"])
+    _program.warn(_program.warnings_of(result))
     return result
 
 

@@ -1,4 +1,5 @@
-# Reads the program's summary. A package for this would have to be fetched first, which a cluster's nodes often cannot.
+# Reads and writes JSON. A package for this would have to be fetched first, which a cluster's nodes often cannot.
+
 # An object becomes a named list, and an array a list, or a vector where it holds texts alone.
 parse_json <- function(lines) {
   tokens <- unlist(regmatches(lines, gregexpr("\"([^\"\\\\]++|\\\\.)*+\"|[][{}]|[^][{}\",:\\s]+", lines, perl = TRUE)))
@@ -37,6 +38,9 @@ json_array <- function(items) if (all(vapply(items, is.character, TRUE))) as.cha
 
 json_text <- function(token) {
   text <- substr(token, 2, nchar(token) - 1)
+  if (!grepl("\\", text, fixed = TRUE)) {
+    return(text)
+  }
   escapes <- gregexpr("(\\\\u[0-9A-Fa-f]{4})+|\\\\.", text)
   regmatches(text, escapes) <- list(vapply(regmatches(text, escapes)[[1]], unescape, ""))
   text
@@ -48,4 +52,17 @@ unescape <- function(escape) {
     return(intToUtf8(strtoi(strsplit(escape, "\\u", fixed = TRUE)[[1]][-1], 16), allow_surrogate_pairs = TRUE))
   }
   chartr("bfnrt", "\b\f\n\r\t", letter)
+}
+
+# A flag, or texts.
+json_of <- function(value) if (is.logical(value)) tolower(value) else json_texts(value)
+
+json_texts <- function(texts) sprintf("[%s]", paste(json_quoted(texts), collapse = ","))
+
+json_quoted <- function(texts) {
+  texts <- gsub("([\"\\\\])", "\\\\\\1", enc2utf8(as.character(texts)))
+  if (any(grepl("[\001-\037]", texts))) {
+    for (code in 1:31) texts <- gsub(intToUtf8(code), sprintf("\\u%04x", code), texts, fixed = TRUE)
+  }
+  sprintf("\"%s\"", texts)
 }

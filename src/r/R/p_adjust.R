@@ -1,28 +1,29 @@
 p_adjust <- function(p, method = "holm", n = NULL, by = NULL, weights = NULL, filter_by = NULL, scale = "p",
                      alpha = NULL, pi0 = NULL, pi0_lambda = NULL, effective_tests = NULL, threads = NULL,
-                     weight_by = NULL, folds = NULL, null = NULL, null_count = NULL) {
+                     weight_by = NULL, folds = NULL, null = NULL, null_count = NULL, margin = NULL) {
   values <- as.numeric(p)
   method <- method_name(method)
-  stopifnot(is.character(scale), length(scale) == 1)
   if (method != "none") {
-    # p.adjust takes n = 0 for no p-values.
-    tests <- if (identical(as.numeric(n), 0) && all(is.na(values))) 0 else whole_number(n, "n")
-    is_numeric <- is.numeric(weight_by)
+    keys <- c(if (is.list(by)) as.list(by) else if (!is.null(by)) list(by), margin_keys(p, margin))
     arrays <- list(
-      groups = if (!is.null(by)) group_numbers(beside(by, values, "by")),
+      by = Reduce(crossed, lapply(keys, function(key) group_numbers(beside(key, values, "by")))),
       weights = if (!is.null(weights)) as.numeric(beside(weights, values, "weights")),
       filter_by = if (!is.null(filter_by)) as.numeric(beside(filter_by, values, "filter_by")),
-      permuted = if (!is.null(null)) as.numeric(unlist(null, use.names = FALSE)),
-      weight_by = if (is_numeric) as.numeric(beside(weight_by, values, "weight_by")),
-      categories = if (!is.null(weight_by) && !is_numeric) group_numbers(beside(weight_by, values, "weight_by")),
-      folds = if (!is.null(folds)) fold_numbers(beside(folds, values, "folds"))
+      weight_by = if (!is.null(weight_by)) covariate(beside(weight_by, values, "weight_by")),
+      folds = if (!is.null(folds)) fold_numbers(beside(folds, values, "folds")),
+      null = if (!is.null(null)) permuted(null)
     )
-    numbers <- c(
-      tests, whole_number(threads, "threads"), number(alpha, "alpha"), number(pi0, "pi0"),
-      number(pi0_lambda, "pi0_lambda"), number(effective_tests, "effective_tests"),
-      length(arrays$permuted), permuted_runs(null, null_count)
+    settings <- list(
+      # p.adjust takes n = 0 for no p-values.
+      n = if (!identical(as.numeric(n), 0) || !all(is.na(values))) n,
+      null_count = if (is.null(null_count) && is.list(null) && !is.data.frame(null)) length(null) else null_count,
+      scale = scale, alpha = alpha, pi0 = pi0, pi0_lambda = pi0_lambda, effective_tests = effective_tests,
+      threads = threads
     )
-    values <- run_engine(values, method, scale, arrays, numbers)
+    values <- run_engine(values, method, c(arrays, lapply(settings, setting)))
+  }
+  if (!is.null(margin)) {
+    return(array(values, dim(p), dimnames(p)))
   }
   names(values) <- names(p)
   values
@@ -38,11 +39,27 @@ method_name <- function(method) {
   if (is.na(pmatch(method, own))) method else own[pmatch(method, own)]
 }
 
+margin_keys <- function(p, margin) {
+  if (!is.null(margin) && !(is.numeric(margin) && all(margin %in% seq_along(dim(p))))) {
+    stop("margin must be a dimension of the matrix p: 1 for its rows, or 2 for its columns.", call. = FALSE)
+  }
+  lapply(margin, function(dimension) slice.index(p, dimension))
+}
+
 # NA and NaN are one family.
 group_numbers <- function(labels) {
   labels[is.na(labels)] <- NA
   match(labels, unique(labels)) - 1L
 }
+
+# A number for each pair of numbers that occurs. A double could not tell all pairs apart.
+crossed <- function(first, second) {
+  width <- max(second, 0) + 1
+  group_numbers(if (max(first, 0) * width < 2^52) first * width + second else paste(first, second))
+}
+
+# The library takes integers for categories.
+covariate <- function(values) if (is.numeric(values)) as.numeric(values) else group_numbers(values)
 
 # Whole numbers count as they are, as in a table. Other labels are numbered in their sorted order, in any locale.
 fold_numbers <- function(labels) {
@@ -53,45 +70,23 @@ fold_numbers <- function(labels) {
   if (is_whole) as.integer(labels) else match(labels, sort(unique(labels), method = "radix")) - 1L
 }
 
-# A data frame is a list too, but its columns need not be runs.
-permuted_runs <- function(null, count) {
-  if (!is.null(null) && !all(vapply(if (is.list(null)) null else list(null), is.numeric, TRUE))) {
+permuted <- function(null) {
+  if (!all(vapply(if (is.list(null)) null else list(null), is.numeric, TRUE))) {
     stop("null must hold numbers.", call. = FALSE)
   }
-  if (!is.null(count) || is.null(null)) {
-    return(whole_number(count, "null_count"))
-  }
-  if (!is.list(null) || is.data.frame(null)) {
-    stop("Say with null_count how many permuted runs null holds, or pass a list with one vector a run.", call. = FALSE)
-  }
-  length(null)
+  as.numeric(unlist(null, use.names = FALSE))
 }
 
+# The bits of an integer64 are no double, and those of a negative one would pass for NaN.
 beside <- function(given, p, name) {
   if (!is.atomic(given) || length(given) != length(p)) {
     stop(name, " must be a vector with an element for each p-value.", call. = FALSE)
   }
-  as.vector(given)
+  if (!inherits(given, "integer64")) as.vector(given) else if (name == "by") as.character(given) else as.numeric(given)
 }
 
-# The library takes NaN for a number that is not given, and 0 for such a count.
-number <- function(value, name) {
-  if (is.null(value)) {
-    return(NaN)
-  }
-  if (!is.numeric(value) || length(value) != 1 || is.na(value)) {
-    stop(name, " must be a single number.", call. = FALSE)
-  }
-  as.numeric(value)
-}
-
-whole_number <- function(value, name) {
-  if (is.null(value)) {
-    return(0)
-  }
-  value <- number(value, name)
-  if (value < 1 || value > 2^53 || value != round(value)) {
-    stop(name, " must be a whole number from 1 to 2^53.", call. = FALSE)
-  }
-  value
+# What is neither one text nor numbers becomes NaN, which the library refuses by the argument's name.
+setting <- function(value) {
+  is_text <- is.character(value) && length(value) == 1
+  if (is.null(value) || is_text) value else if (is.numeric(value)) as.numeric(value) else NaN
 }

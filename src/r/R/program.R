@@ -1,36 +1,47 @@
 native_file <- function(name) system.file("native", name, package = "genomeadjust")
 
-# Runs the program that was installed with this package, and returns its log. A failure is a condition with its
-# exit code.
-run_program <- function(arguments, stdin = "/dev/null", stdout = FALSE) {
+# Starts the program that was installed with this package. It names the options in its messages as R does.
+start_program <- function(arguments, log = NULL, detached = FALSE) {
+  .Call(C_start_process, c(native_file("genomeadjust"), "--caller", "r", arguments), log, detached)
+}
+
+# Runs it to its end, and returns its log. Meanwhile `talk` may send and receive. A failure is a condition with its exit
+# code.
+run_program <- function(arguments, talk = function(process) NULL) {
   log <- tempfile("log")
-  on.exit(unlink(log))
-  status <- suppressWarnings(
-    system2(native_file("genomeadjust"), shQuote(arguments), stdin = stdin, stdout = stdout, stderr = log)
-  )
+  process <- start_program(arguments, log)
+  on.exit({
+    .Call(C_end_process, process, TRUE)
+    unlink(log)
+  })
+  tryCatch(talk(process), genomeadjust_gone = identity)
+  .Call(C_await_end, process)
+  status <- .Call(C_end_process, process, FALSE)
   lines <- readLines(log, encoding = "UTF-8", warn = FALSE)
-  if (status == 0) {
+  if (identical(status, 0L)) {
     return(invisible(lines))
   }
   text <- paste(lines, collapse = "\n")
   error <- "(?sm)\\A.*?^([0-9:]+ )?error: "
-  message <- if (grepl(error, text, perl = TRUE)) {
-    sub(error, "", text, perl = TRUE)
-  } else {
-    paste0("genomeadjust ended with ", status, ". ", text)
-  }
-  stop(structure(
-    list(message = message, call = NULL, exit_code = status),
-    class = c("genomeadjust_error", "error", "condition")
-  ))
+  is_explained <- grepl(error, text, perl = TRUE)
+  fail(if (is_explained) sub(error, "", text, perl = TRUE) else paste(ended_with(status), text), status)
 }
 
-# Each line ends in the name of its warning, which the condition has as a field.
-give_warnings <- function(lines) {
-  for (line in lines) {
-    warning(structure(
-      list(message = line, call = NULL, name = sub("(?s).*\\[(.*)\\]$", "\\1", line, perl = TRUE)),
-      class = c("genomeadjust_warning", "warning", "condition")
-    ))
-  }
+ended_with <- function(status) paste0("genomeadjust ended with ", status, ".")
+
+# Sends elements of a raw, integer or double vector, after so many first ones.
+send <- function(process, values, skipped = 0, count = length(values)) {
+  check_passed(.Call(C_send_values, process, values, skipped, count))
 }
+
+# Fills a new vector of one of those types, or a part of it, and returns it.
+receive <- function(process, values, skipped = 0, count = length(values)) {
+  check_passed(.Call(C_receive_values, process, values, skipped, count))
+  values
+}
+
+check_passed <- function(has_passed) {
+  if (!has_passed) stop(condition("genomeadjust_gone", "error", message = "genomeadjust has ended."))
+}
+
+utf8_bytes <- function(text) charToRaw(enc2utf8(text))

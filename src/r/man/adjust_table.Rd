@@ -1,7 +1,7 @@
 \name{adjust_table}
 \alias{adjust_table}
 \title{Adjust Tables of Any Size}
-\description{Runs \code{genomeadjust adjust} on Parquet, text or Excel files. They are never loaded into R.}
+\description{Runs \code{genomeadjust adjust} on Parquet, Arrow, text or Excel files. They are never loaded into R.}
 \usage{
 adjust_table(input, output = NULL, ...)
 }

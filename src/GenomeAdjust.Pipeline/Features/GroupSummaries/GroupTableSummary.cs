@@ -29,7 +29,7 @@ internal static class GroupTableSummary
 
         Table table = study.Table!.Table;
         int[] plain = table.PlainColumns;
-        if (table.NestedNames is [_, ..] nested)
+        if (!output.Format.RefersToRowsOf(table) && table.NestedNames is [_, ..] nested)
             rows.Plan.Warnings.Add(
                 Concern.NestedColumns,
                 $"The group summary leaves out the lists, maps or structs in {Wording.List(nested)}."

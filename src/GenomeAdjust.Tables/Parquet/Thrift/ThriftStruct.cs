@@ -109,6 +109,9 @@ internal sealed class ThriftStruct
 
     public IEnumerable<ThriftStruct> Structs(int id) => Elements(id).Select(Parse);
 
+    public ThriftStruct SetFlag(int id, bool value) =>
+        Set(id, value ? ThriftType.True : ThriftType.False, Array.Empty<byte>());
+
     public ThriftStruct SetInt32(int id, int value) => Set(id, ThriftType.Int32, Signed(value));
 
     public ThriftStruct SetInt64(int id, long value) => Set(id, ThriftType.Int64, Signed(value));

@@ -1,4 +1,5 @@
 using GenomeAdjust.Engine;
+using GenomeAdjust.Foreign;
 using GenomeAdjust.Numerics;
 
 namespace GenomeAdjust.Methods.PermutedRuns;
@@ -22,7 +23,7 @@ internal static class PermutedStudy
                 $"The permuted p-values end at {Key.ToP(reach.Largest):G3}, and many real ones lie above that. Cut "
                     + "both at the same p, or the false discoveries are undercounted.",
                 nameof(permuted)
-            );
+            ).Blaming("null");
         var sorted = SortedFamily.Of(keys);
         return new PermutationFdr(_ => sorted, runs);
     }

@@ -1,0 +1,20 @@
+/* What the R code calls. */
+#include <R.h>
+#include <Rinternals.h>
+
+/* library.c */
+SEXP load_library(SEXP path);
+SEXP call_library(SEXP p, SEXP method, SEXP arguments);
+SEXP mark_missing(SEXP result, SEXP p);
+
+/* process.c */
+SEXP start_process(SEXP words, SEXP log, SEXP is_detached);
+SEXP end_process(SEXP process, SEXP is_stopped);
+SEXP send_values(SEXP process, SEXP values, SEXP first, SEXP count);
+SEXP receive_values(SEXP process, SEXP values, SEXP first, SEXP count);
+SEXP await_end(SEXP process);
+SEXP environment(void);
+
+/* vectors.c */
+SEXP blank_doubles(SEXP count);
+SEXP cut_texts(SEXP bytes, SEXP lengths);
