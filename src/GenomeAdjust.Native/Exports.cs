@@ -9,7 +9,7 @@ namespace GenomeAdjust.Native;
 /// </summary>
 internal static unsafe class Exports
 {
-    private enum Code
+    public enum Code
     {
         Ok = 0,
         Bug = 1,
@@ -19,7 +19,7 @@ internal static unsafe class Exports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "genomeadjust_managed")]
-    private static Code Call(
+    public static Code Call(
         double* p,
         long count,
         nint method,
@@ -111,7 +111,7 @@ internal static unsafe class Exports
 
     /// <summary>genomeadjust_argument.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    private struct Argument
+    public struct Argument
     {
         public nint Name;
         public ForeignType Type;

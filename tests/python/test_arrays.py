@@ -55,7 +55,7 @@ def test_a_list_may_hold_the_missing_value_of_pandas():
 
 
 def test_messages_speak_of_no_property_of_the_library():
-    with pytest.raises(ValueError, match="^The number of tests is given as 1, but there are 2 p-values"):
+    with pytest.raises(ValueError, match="^tests: The number of tests is given as 1, but there are 2 p-values"):
         adjust([0.125, 0.25], tests=1)
 
 
@@ -70,10 +70,53 @@ def test_masked_values_are_missing():
     assert adjust(np.ma.array([0.125, 7, 0.25], mask=[0, 1, 0]), "bonferroni").tolist() == [0.25, None, 0.5]
 
 
-@pytest.mark.parametrize("kind", [list, pd.Series, pd.Categorical, lambda labels: np.array(labels, dtype=object)])
+@pytest.mark.parametrize("holder", [list, pd.Series, pd.Categorical, lambda labels: np.array(labels, dtype=object)])
 @pytest.mark.parametrize("labels", [["a", "b", "a", None, None, "a"], [1.5, 2, 1.5, np.nan, float("nan"), 1.5]])
-def test_each_label_is_a_family(kind, labels):
-    assert_array_equal(adjust([0.125] * 6, "bonferroni", by=kind(labels)) * 8, [3, 1, 3, 2, 2, 3])
+def test_each_label_is_a_family(holder, labels):
+    assert_array_equal(adjust([0.125] * 6, "bonferroni", by=holder(labels)) * 8, [3, 1, 3, 2, 2, 3])
+
+
+def test_each_combination_of_keys_is_a_family(kind):
+    keys = pd.DataFrame({"tissue": ["a", "a", "b", None, None, "a"], "dose": [1, 1, 1, np.nan, np.nan, 2]})
+    frame = kind(keys)
+    for by in (frame, [frame["tissue"], frame["dose"]], keys.to_dict("list"), (keys.tissue.tolist(), keys.dose.values)):
+        assert_array_equal(adjust([0.125] * 6, "bonferroni", by=by) * 8, [2, 2, 1, 2, 2, 1])
+
+
+def test_labels_in_the_shape_of_a_matrix_are_one_key():
+    assert_array_equal(adjust(np.full((2, 2), 0.125), "bonferroni", by=[[1, 1], [1, 2]]) * 8, [[3, 3], [3, 1]])
+
+
+@pytest.mark.parametrize("axis", [0, 1, 2, -1, -3])
+def test_families_lie_along_an_axis(axis):
+    p = study(3, 240).reshape(4, 10, 6)
+    expected = np.apply_along_axis(lambda family: multitest.fdrcorrection(family)[1], axis, p)
+    assert_allclose(adjust(p, axis=axis), expected, rtol=1e-12)
+
+
+def test_arrays_may_have_a_value_for_each_place_along_the_axis():
+    p = pd.DataFrame(0.03, ["x", "y", "z"], ["a", "b", "c"])
+    weights = pd.Series([3, 1, 5], p.index)
+    expected = np.array([[0.04] * 3, [0.12] * 3, [0.03] * 3])
+    assert_allclose(adjust(p, "bonferroni", axis=0, weights=weights, by=[1, 1, 2]), expected, rtol=1e-12)
+    assert_allclose(adjust(p, "bonferroni", axis=1, weights=weights.values, by=[1, 1, 2]), expected.T, rtol=1e-12)
+    with pytest.raises(ValueError, match="another index"):
+        adjust(p, axis=1, weights=weights)
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        pd.array([0.125, None, 0.25], "Float64"),
+        pd.Index([0.125, None, 0.25], dtype="Float32"),
+        pd.Series([0.125, pd.NA, 0.25], dtype=object),
+        pd.DataFrame({"p": pd.array([0.125, None, 0.25], "Float64")}),
+        pd.DataFrame({"p": [0.125, pd.NA, 0.25]}),
+    ],
+)
+def test_nullable_values_are_missing(p):
+    assert_array_equal(np.ravel(adjust(p, "bonferroni")), [0.25, np.nan, 0.5])
+    assert_array_equal(multipletests(np.ravel(p), method="b")[1], [0.25, np.nan, 0.5])
 
 
 def test_groups_agree_with_statsmodels_on_each():
@@ -112,18 +155,23 @@ def test_permuted_runs(null, count):
 @pytest.mark.parametrize(
     "p, options, phrase",
     [
-        ([0.5, 1.5], {}, "Element 1"),
+        ([0.5, 1.5], {}, r"^p\[1\] is 1.5"),
+        ([[0.5, 0.1], [-1, 0.2]], {"axis": 0}, r"^p\[1, 0\] is -1"),
+        ([0.5], {"axis": 1}, "axis"),
+        ([0.5], {"pi0_lambda": 1}, "^pi0_lambda"),
+        ([0.5, 0.1], {"by": [("a", 1), ("b", 2)]}, "shape"),
+        ([0.5, 0.1], {"by": [[1, 2], [1]]}, "shape"),
         ([0.5], {"method": "best"}, "best"),
         ([0.5], {"scale": "z"}, "neglog10"),
         ([0.5, 0.1], {"tests": 1}, "1"),
         ([0.5], {"tests": 0}, "whole number"),
-        ([0.5], {"alpha": 2}, "lpha"),
+        ([0.5], {"alpha": 2}, "^alpha"),
         ([0.5], {"by": [1, 2]}, "shape"),
         ([0.5], {"method": "permutation-fdr"}, "permuted runs"),
         ([0.5], {"method": "permutation-fdr", "null": [0.5]}, "null_count"),
         ([0.5], {"folds": [1]}, "weight_by"),
         ([0.5, 0.1], {"weight_by": [1, 2], "folds": ["a", None]}, "missing"),
-        ([0.5], {"weights": [-1]}, "Weight 0"),
+        ([0.5], {"weights": [-1]}, r"^weights\[0\] is -1"),
         ([0.5], {"weights": [1], "method": "hommel"}, "hommel"),
         (pd.Series([0.5, 0.1]), {"weights": pd.Series([1, 2], index=[1, 0])}, "another index"),
     ],
@@ -143,6 +191,7 @@ def test_multipletests_agrees_with_statsmodels(method, returnsorted):
         assert_allclose(own, expected, rtol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:.*fork")
 def test_forked_children_and_threads_get_the_right_result():
     studies = [study(seed) for seed in range(3)]
     expected = [multitest.fdrcorrection(p)[1] for p in studies]
@@ -150,6 +199,26 @@ def test_forked_children_and_threads_get_the_right_result():
         assert_allclose(list(threads.map(adjust, studies)), expected, rtol=1e-12)
     with multiprocessing.get_context("fork").Pool(2) as children:
         assert_allclose(children.map_async(adjust, studies).get(timeout=120), expected, rtol=1e-12)
+
+
+def in_generations(count):
+    """Whether each of so many forks, one from the other, gets the right result from the expected engine."""
+    p = study(count)
+    copies = {line.split()[4] for line in Path("/proc/self/maps").read_text().splitlines() if "libgenomeadjust" in line}
+    assert_allclose(adjust(p), multitest.fdrcorrection(p)[1], rtol=1e-12)
+    if count == 0:
+        return len(copies)
+    if (child := os.fork()) == 0:
+        try:
+            os._exit(in_generations(count - 1))
+        finally:
+            os._exit(99)
+    return os.WEXITSTATUS(os.waitpid(child, 0)[1])
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_each_fork_loads_a_copy_of_the_library():
+    assert in_generations(3) == (3 if os.environ["ENGINE"] == "library" else 0)
 
 
 @pytest.mark.parametrize("method, name", [("qvalue", "no-null-share"), ("bh", "dependent-covariate")])

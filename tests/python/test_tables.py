@@ -7,8 +7,7 @@ from genomeadjust import GenomeAdjustError, GenomeAdjustWarning, adjust_table
 
 
 @pytest.fixture(autouse=True)
-def table(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def table(in_empty_folder):
     Path("-in put.csv").write_text("kind,p\nx,0.0125\nx,0.25\ny,-9\n")
     return "-in put.csv"
 
@@ -28,7 +27,7 @@ def test_warnings_are_pythons_and_no_output_is_needed(table):
 
 
 @pytest.mark.parametrize(
-    "options, code, phrase", [({"metod": "bh"}, 2, "--metod"), ({"p_column": "p", "scale": "p"}, 3, "line 4")]
+    "options, code, phrase", [({"metod": "bh"}, 2, "no option `metod`. Did you mean `method`"), ({"p_column": "p", "scale": "p"}, 3, "line 4")]
 )
 def test_failures_are_exceptions(table, options, code, phrase):
     with pytest.raises(GenomeAdjustError, match=phrase) as failure:

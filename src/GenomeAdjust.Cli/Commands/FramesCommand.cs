@@ -40,7 +40,7 @@ internal static class FramesCommand
             for (TimeSpan wait = Timeout.InfiniteTimeSpan; HasKnocked(wait) && FramesOperation.Serve(link, language); )
                 wait = Patience;
         }
-        catch (Exception e) when (e.GetBaseException() is IOException)
+        catch (LinkBroken broken) when (broken.GetBaseException() is IOException)
         {
             // Nobody is left to be told.
         }

@@ -32,7 +32,7 @@ internal static class FramesOperation
                 link.Send(Note.Done);
                 return Resources.PeakMemory() < SmallProcess;
             }
-            catch (Exception e) when (e is not CallerGone)
+            catch (Exception e) when (e is not LinkBroken)
             {
                 (ExitCode code, string message) = Failure.Of(e);
                 link.Send(Note.Failed, new JsonObject { ["code"] = (int)code, ["message"] = message });

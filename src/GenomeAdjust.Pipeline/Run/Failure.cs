@@ -1,4 +1,5 @@
 using GenomeAdjust.Pipeline.Options;
+using GenomeAdjust.Tables.Frames;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Run;
@@ -29,6 +30,7 @@ internal sealed record Failure(ExitCode Code, string Message)
             Fault or IOException or UnauthorizedAccessException => new(ExitCode.Storage, exception.Message),
             TaskFailure task => new(task.Code, task.Message),
             AggregateException
+            or LinkBroken
             or TypeInitializationException
             or TaskSchedulerException when exception.InnerException is { } cause => OnCommandLine(cause),
             OutOfMemoryException => new(

@@ -51,11 +51,19 @@ internal sealed class MessageList
             throw new InvalidDataException($"its footer claims {length} bytes");
 
         var footer = FlatTable.Root(source.Read(end, (int)length));
-        var list = new MessageList(footer.Required(OfFooter.Schema), footer.Value<short>(OfFooter.Version))
+        using SourceReader file = source.Open();
+
+        // Arrow's C++ library states its own version in the footer, also where it writes older messages.
+        Message? first = footer.Vector<Block>(OfFooter.RecordBatches) is [var one, ..]
+            ? Message.Read(file, one.Offset, end)
+            : null;
+        var list = new MessageList(
+            footer.Required(OfFooter.Schema),
+            first?.Version ?? footer.Value<short>(OfFooter.Version)
+        )
         {
             Footer = footer,
         };
-        using SourceReader file = source.Open();
         HashSet<long> listed = [];
         foreach (
             (int field, MessageKind kind) in new[]

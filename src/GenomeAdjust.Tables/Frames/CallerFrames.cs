@@ -35,9 +35,6 @@ internal sealed class CallerFrames(CallerLink link, JsonArray described)
     public string NameOf(Origin origin) => inputs[origin.Frame].Columns[origin.Column].Name;
 
     /// <summary>Sends a text, such as the summary.</summary>
-    public void SendDocument(string key, ReadOnlySpan<byte> content)
-    {
-        lock (link.Turn)
-            link.Send(Note.Document, [.. System.Text.Encoding.UTF8.GetBytes($"{key}\n"), .. content]);
-    }
+    public void SendDocument(string key, ReadOnlySpan<byte> content) =>
+        link.Send(Note.Document, [.. System.Text.Encoding.UTF8.GetBytes($"{key}\n"), .. content]);
 }

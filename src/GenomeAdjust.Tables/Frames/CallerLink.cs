@@ -18,31 +18,61 @@ internal enum Note
 }
 
 /// <summary>
-/// The connection to a Python or R process that holds data frames. The program speaks, one thread at a time, and the
-/// caller only answers. So the caller needs no threads, and converts just the cells that it is asked for.
+/// The connection to a Python or R process that holds data frames. The program speaks, from any thread, and the caller
+/// only answers, in order. So the caller needs no threads, and converts just the cells that it is asked for.
 /// </summary>
 internal sealed class CallerLink(Stream socket)
 {
-    /// <summary>Held from a note to the end of what belongs to it.</summary>
-    public Lock Turn { get; } = new();
+    private readonly Lock sending = new();
+
+    /// <summary>That of the last question. It is true once the answer is read, and false if that has failed.</summary>
+    private Task<bool> lastAnswer = Task.FromResult(true);
 
     /// <summary>A note starts with two doubles, which R reads best: its kind, and the bytes of its content.</summary>
-    public void Send(Note note, ReadOnlySpan<byte> content) =>
-        Write([.. MemoryMarshal.AsBytes<double>([(int)note, content.Length]), .. content]);
-
-    public void Send(Note note, params ReadOnlySpan<double> numbers) => Send(note, MemoryMarshal.AsBytes(numbers));
-
-    public void Send(Note note, JsonNode content) => Send(note, Encoding.UTF8.GetBytes(content.ToJsonString()));
-
-    public void Write(ReadOnlySpan<byte> bytes)
+    public void Send(Note note, ReadOnlySpan<byte> content = default, ReadOnlySpan<byte> cells = default)
     {
         try
         {
-            socket.Write(bytes);
+            lock (sending)
+            {
+                socket.Write([.. MemoryMarshal.AsBytes<double>([(int)note, content.Length]), .. content]);
+                socket.Write(cells);
+            }
         }
         catch (IOException e)
         {
-            throw new CallerGone(e);
+            throw new LinkBroken(e);
+        }
+    }
+
+    public void Send(Note note, JsonNode content) => Send(note, Encoding.UTF8.GetBytes(content.ToJsonString()));
+
+    /// <summary>
+    /// Asks for cells, and reads them once the earlier answers are read. Meanwhile the caller is kept busy.
+    /// </summary>
+    public T Ask<T>(ReadOnlySpan<double> question, Func<T> readAnswer)
+    {
+        var answer = new TaskCompletionSource<bool>();
+        Task<bool> before;
+        try
+        {
+            lock (sending)
+            {
+                (before, lastAnswer) = (lastAnswer, answer.Task);
+                Send(Note.Read, MemoryMarshal.AsBytes(question));
+            }
+            T cells = before.Result ? readAnswer() : throw new LinkBroken(null);
+            answer.SetResult(true);
+            return cells;
+        }
+        catch (Exception e) when (e is not LinkBroken)
+        {
+            // The caller may be stuck in the rest of its answer, where it could not hear of the failure.
+            throw new LinkBroken(e);
+        }
+        finally
+        {
+            answer.TrySetResult(false);
         }
     }
 
@@ -55,7 +85,7 @@ internal sealed class CallerLink(Stream socket)
         }
         catch (IOException e)
         {
-            throw new CallerGone(e);
+            throw new LinkBroken(e);
         }
     }
 
@@ -67,5 +97,8 @@ internal sealed class CallerLink(Stream socket)
     }
 }
 
-/// <summary>This is no <see cref="Fault"/>, since a look at a column would pass over one of those.</summary>
-internal sealed class CallerGone(Exception cause) : Exception("The caller has gone.", cause);
+/// <summary>
+/// The caller has gone, or an answer could not be taken. This is no <see cref="Fault"/>, since a look at a column would
+/// pass over one of those.
+/// </summary>
+internal sealed class LinkBroken(Exception? cause) : Exception("The connection to the caller is broken.", cause);

@@ -81,22 +81,10 @@ internal sealed class FrameTable(FrameSource frame) : Table(frame)
         };
         IEnumerable<Cells> Answer()
         {
-            Cells[] received;
-            lock (frame.Link.Turn)
-            {
-                frame.Link.Send(
-                    Note.Read,
-                    [
-                        frame.Number,
-                        first,
-                        count,
-                        columns.Count,
-                        .. columns.Select(column => (double)column),
-                        .. (chosen ?? []).Select(row => (double)(first + row)),
-                    ]
-                );
-                received = [.. columns.Select(column => Receive(Columns[column], batch))];
-            }
+            Cells[] received = frame.Link.Ask<Cells[]>(
+                [frame.Number, first, count, columns.Count, .. columns, .. (chosen ?? []).Select(row => first + row)],
+                () => [.. columns.Select(column => Receive(Columns[column], batch))]
+            );
             foreach (Cells cells in received)
                 yield return cells.Column.Kind == Kind.Floating
                     ? new(cells.Column, cells.Data, LevelsOfNumbers(cells, batch))

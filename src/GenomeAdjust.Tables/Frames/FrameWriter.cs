@@ -100,7 +100,7 @@ internal sealed class FrameWriter(FrameSink sink, IReadOnlyList<Column> given) :
             new JsonObject
             {
                 ["name"] = column.Name,
-                ["type"] = column == Column.RowNumber ? "rows" : type,
+                ["type"] = column.IsRowNumber ? "rows" : type,
                 ["like"] = column.Origin?.Column,
             };
         JsonNode Renamed(Column column) =>
@@ -115,7 +115,6 @@ internal sealed class FrameWriter(FrameSink sink, IReadOnlyList<Column> given) :
             ]),
             ["columns"] = new JsonArray([.. columns.Zip(types, Sent)]),
         };
-        lock (sink.Link.Turn)
-            sink.Link.Send(Note.Table, table);
+        sink.Link.Send(Note.Table, table);
     }
 }

@@ -55,13 +55,7 @@ internal sealed record ReturnedCells(int Column, int Count, ByteBuffer Bytes) : 
     public void Send(CallerLink link)
     {
         using (this)
-        {
-            lock (link.Turn)
-            {
-                link.Send(Note.Cells, Column, Count, Bytes.Count);
-                link.Write(Bytes.Written);
-            }
-        }
+            link.Send(Note.Cells, MemoryMarshal.AsBytes<double>([Column, Count, Bytes.Count]), Bytes.Written);
     }
 
     public void Dispose() => Bytes.Dispose();

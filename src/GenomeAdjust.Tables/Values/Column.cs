@@ -69,8 +69,8 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
 
     public Origin? Origin { get; init; }
 
-    /// <summary>The place of each row in its input, from 0.</summary>
-    public static Column RowNumber { get; } = Integer("\0row");
+    /// <summary>Whether it holds the place of each row in its input, from 0.</summary>
+    public bool IsRowNumber { get; init; }
 
     public bool HoldsNumbers =>
         Kind is Kind.Text or Kind.Binary or Kind.Signed or Kind.Unsigned or Kind.Floating or Kind.Decimal;
@@ -89,6 +89,9 @@ internal sealed record Column(string Name, Kind Kind, int Width = 0)
     public bool IsTyped { get; init; }
 
     public bool HasTypeOf(Column other) => this == other with { Name = Name, Schema = Schema, IsTyped = IsTyped };
+
+    /// <summary>No other column can have its name.</summary>
+    public static Column RowNumber => Integer("\0") with { IsRowNumber = true };
 
     public static Column Text(string name) => new(name, Kind.Text);
 

@@ -108,14 +108,15 @@ def _stoppable(call: Callable[..., int]) -> int:
         done.set()
 
     worker = threading.Thread(target=work)
-    worker.start()
     try:
+        worker.start()
         # The signal may reach another thread, which does not end a wait.
         while not done.wait(0.1):
             continue
     finally:
         stop[0] = 1
-        worker.join()
+        if worker.ident is not None:
+            done.wait()
     if isinstance(outcome[0], Exception):
         raise outcome[0]
     return outcome[0]

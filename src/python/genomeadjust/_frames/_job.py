@@ -50,7 +50,7 @@ def run(options: dict[str, Any], frames: dict[str, Kind]) -> tuple[list[Table], 
 
 def _answer(process: _process.Process, question: Any, kinds: list[Kind]) -> None:
     frame, first, count, width = question[:4].tolist()
-    columns, chosen = np.split(question[4:], [width])
+    columns, chosen = question[4:4 + width], question[4 + width:]
     for column in columns.tolist():
         process.send(*kinds[frame].read(column, chosen if chosen.size > 0 else slice(first, first + count)))
 

@@ -23,7 +23,7 @@ class Polars(Kind):
     def read(self, column: int, rows: Rows) -> list[Any]:
         cells, type = self.frame.to_series(column)[rows], self.types[column]
         if type.startswith("float"):
-            return number_cells(type, cells.to_numpy())
+            return number_cells(type, cells.fill_null(np.nan).to_numpy())
         is_missing = cells.is_null().to_numpy()
         if type != "text":
             return number_cells(type, cells.fill_null(False if type == "bool" else 0).to_numpy(), is_missing)

@@ -67,7 +67,7 @@ def read(column: Any, rows: Rows, type: str) -> list[Any]:
     if pa.types.is_dictionary(part.type):
         part = pa.chunked_array([chunk.dictionary_decode() for chunk in part.chunks], part.type.value_type)
     if type.startswith("float"):
-        return [cells for chunk in part.chunks for cells in number_cells(type, chunk.to_numpy(zero_copy_only=False))]
+        return [chunk.cast(type).fill_null(np.nan).to_numpy() for chunk in part.chunks]
     is_missing = part.is_null().to_numpy()
     if type != "text":
         return number_cells(type, part.fill_null(False if type == "bool" else 0).to_numpy(), is_missing)
