@@ -31,7 +31,7 @@ public class IndependenceTests
     [Fact]
     public void No_feature_makes_other_options() =>
         Assert.Equal(
-            ["Companion", "JobArguments", "JobList", "JobOptions", "JobPlan"],
+            ["Companion", "FramesOperation", "JobArguments", "JobList", "JobOptions", "JobPlan"],
             (
                 from type in Pipeline.GetTypes()
                 from called in Operands(type).OfType<MethodReference>()

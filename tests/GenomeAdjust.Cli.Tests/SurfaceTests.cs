@@ -15,9 +15,14 @@ public class SurfaceTests
         "Pipeline",
         "AdjustOperation ExplainOperation InspectOperation PairwiseOperation StageOperation SubmitOperation JobList "
             + "Option OptionKind Topic Arguments JobContext JobProgress Failure ExitCode LogFileCheck "
-            + "JobResult MethodResult GroupDecision ListedJob Explained InspectedPart ComparedGroups"
+            + "JobResult MethodResult GroupDecision ListedJob Explained InspectedPart ComparedGroups "
+            + "FramesOperation"
     )]
-    [InlineData("Cli", "Tables", "Fault Wording CellText Sink PipeSink SignedLinks Staging")]
+    [InlineData(
+        "Cli",
+        "Tables",
+        "Fault Wording CellText Sink PipeSink SignedLinks Staging Caller CallerLink LinkBroken"
+    )]
     [InlineData(
         "Pipeline",
         "Tables",
@@ -31,7 +36,7 @@ public class SurfaceTests
             + "Rounding StatisticScale StatisticScales Cut TablePart RemoteAccess SignedLinks Appender Format Glob "
             + "IStagedFolder Listing ListingKind Location PathStyle StagedOutput Staging Storage TableNames Turnover "
             + "VersionedTables WritableFormat MirroredPairs ByteRange ChosenRows IRowChoice PendingRows SharedFile "
-            + "DerivedTable Extent"
+            + "DerivedTable Extent Origin Caller CallerLink CallerFrames LinkBroken Note"
     )]
     public void A_project_uses_only_the_named_types_of_another(string user, string provider, string surface)
     {

@@ -1,4 +1,8 @@
 using System.Text;
+using Apache.Arrow;
+using Apache.Arrow.Ipc;
+using Apache.Arrow.Types;
+using GenomeAdjust.Tables.Arrow;
 using GenomeAdjust.Tables.Detection;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Text;
@@ -11,6 +15,14 @@ namespace GenomeAdjust.Tables.Tests;
 /// </summary>
 public class FuzzTests : Workspace
 {
+    /// <summary>Categories and p-values in two rows, as pyarrow writes them with version=1.</summary>
+    private const string FirstFeather =
+        "RkVBMQAAAAABAAAAAAAAAAAAAAAAAAAAAAAAAAEAAABhAAAAAAAAAAAAAAAAAOA/mpmZmZmZuT8UAAAAAAAAAAwAFAAAAAwABAAIAAwAA"
+        + "AAQAAAAAgAAAAIAAAAAAAAAAgAAAFAAAAAMAAAACAAMAAQACAAIAAAACAAAAAwAAAABAAAAcAAAAHD///8AAAAKKAAAAAAAAAACAAAAAA"
+        + "AAABAAAAAAAAAADAAUAAgADAAHABAADAAAAAAAAAEMAAAAIAAAAEwAAAABAAAAZwAAABAAKgAHAAAACAAQABgAIAAQAAAAAAAAAwgAAAA"
+        + "AAAAAAgAAAAAAAAABAAAAAAAAABAAAAAAAAAAAAAGAAgABAAGAAAAFAAAABAAIAAHAAAACAAQAAAAGAAQAAAAAAAACxgAAAAAAAAAAQAA"
+        + "AAAAAAAQAAAAAAAAABABAABGRUEx";
+
     internal static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("FUZZ_CASES") ?? "2000", null);
     internal static readonly int FirstSeed = int.Parse(Environment.GetEnvironmentVariable("FUZZ_SEED") ?? "0", null);
     private static readonly byte[] Telling = [.. "\"\t\n\r,; #\\-+.eE0:"u8, 0, 1, 0x7f, 0x80, 0xff];
@@ -35,6 +47,39 @@ public class FuzzTests : Workspace
                 .. codecs.Append("v2").Append("nested").Select(name => Bytes($"{name}.parquet")),
                 Bytes("plain.parquet"),
                 ArrowWriter.Write(),
+            ],
+            ReadAndCopy
+        );
+    }
+
+    [Fact]
+    public void Arrow_messages_and_buffers()
+    {
+        Sql(
+            "copy (select i % 2 = 0 as flag, 'rs' || i as id, i::tinyint as n, 1.5::decimal(20, 2) as price, "
+                + "[i] as list, date '2024-01-01' as day, if(i % 5 = 0, null, u(i, 1))::double as p "
+                + "from range(20) t(i)) to './a.parquet'"
+        );
+        Sql("copy (select * exclude (list) from './a.parquet') to './b.parquet'");
+        StringArray names = new StringArray.Builder().Append("a").Append("b").Build();
+        var coded = new DictionaryArray(
+            new(Int8Type.Default, StringType.Default, false),
+            new Int8Array.Builder().Append(1).AppendNull().Build(),
+            names
+        );
+        RecordBatch batch = new RecordBatch.Builder()
+            .Append("coded", true, coded)
+            .Append("view", true, new StringViewArray.Builder().Append("a").Append("over twelve bytes").Build())
+            .Append("p", true, new DoubleArray.Builder().Append(0.5).Append(0.1).Build())
+            .Build();
+        Fuzz(
+            [
+                ArrowFiles.FromParquet(At("a.parquet"), 10),
+                ArrowFiles.FromParquet(At("b.parquet"), 10, isFile: false, CompressionCodecType.Lz4Frame),
+                ArrowFiles.FromParquet(At("b.parquet"), 20, isFile: true, CompressionCodecType.Zstd),
+                ArrowFiles.Write([batch], isFile: false),
+                ArrowFiles.Write([batch]),
+                Convert.FromBase64String(FirstFeather),
             ],
             ReadAndCopy
         );
@@ -131,7 +176,7 @@ public class FuzzTests : Workspace
         return [.. bytes];
     }
 
-    /// <summary>Reads p and every plain column, and writes the table in its own format and in the other.</summary>
+    /// <summary>Reads p and every plain column, and writes the table in its own format and in others.</summary>
     private static bool ReadAndCopy(byte[] content)
     {
         try
@@ -160,6 +205,7 @@ public class FuzzTests : Workspace
             }
             MemorySink.Copy(table, "same", types, p.Name);
             MemorySink.Copy(table, table is TextTable ? "a.parquet" : "a.csv", types, p.Name);
+            MemorySink.Copy(table, table is ArrowTable ? "a.parquet" : "a.arrow", types, p.Name);
             return true;
         }
         catch (Fault clean) when (clean.Kind is FaultKind.BadData or FaultKind.Usage)

@@ -37,25 +37,46 @@ static void it_takes_options(void) {
   assert(adjust(logarithms, 1, "bonferroni", &tiny, to) == GENOMEADJUST_OK && fabs(to[0] / 397 - 1) < 1e-14);
 }
 
-static void it_takes_permuted_runs(void) {
-  double p[] = {0.001, 0.002, 0.01, 0.04};
-  const double permuted[] = {0.005, 0.03, 0.02, 0.05};
-  genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
-  options.permuted = permuted;
-  options.permuted_count = 4;
-  options.permuted_runs = 2;
-  assert(adjust(p, 4, "permutation-fdr", &options, p) == GENOMEADJUST_OK);
-  assert(p[0] == 0.25 && p[1] == 0.25 && fabs(p[2] * 3 - 1) < 1e-14 && p[3] == 0.5);
+static int call(double *p, int64_t count, const char *method, const genomeadjust_argument *arguments, size_t given) {
+  return genomeadjust_call(p, count, method, arguments, given, p, message, sizeof message);
 }
 
-/* What follows such a caller's options in memory is none of them. */
+static void it_takes_arguments_by_name(void) {
+  double p[] = {0.001, 0.002, 0.01, 0.04};
+  const double permuted[] = {0.005, 0.03, 0.02, 0.05};
+  const int32_t runs = 2;
+  const genomeadjust_argument arguments[] = {
+      {"null", GENOMEADJUST_DOUBLES, 4, permuted},
+      {"null_count", GENOMEADJUST_INTEGERS, 1, &runs},
+      {"scale", GENOMEADJUST_TEXT, 1, "p"},
+      {"of_a_later_release", GENOMEADJUST_TEXT, 1, "x"},
+      {"weights", GENOMEADJUST_DOUBLES, 3, permuted},
+  };
+  assert(call(p, 4, "permutation-fdr", arguments, 3) == GENOMEADJUST_OK);
+  assert(p[0] == 0.25 && p[1] == 0.25 && fabs(p[2] * 3 - 1) < 1e-14 && p[3] == 0.5);
+  assert(call(p, 4, "bh", arguments + 3, 1) == GENOMEADJUST_INVALID && strstr(message, "of_a_later_release"));
+  assert(call(p, 4, "bh", arguments + 4, 1) == GENOMEADJUST_INVALID && strstr(message, "3 values for 4"));
+}
+
+static void a_flag_stops_it(void) {
+  double p[] = {0.5, 0.25};
+  int32_t flag = 0;
+  const genomeadjust_argument stop = {"stop", GENOMEADJUST_INTEGERS, 1, &flag};
+  assert(call(p, 2, "bh", &stop, 1) == GENOMEADJUST_OK);
+  flag = 1;
+  assert(call(p, 2, "bh", &stop, 1) == GENOMEADJUST_STOPPED);
+}
+
+/* The struct as a caller that was built against release 1.1.0 has it. */
 static void it_takes_the_options_of_release_1_1(void) {
   double p[] = {0.125};
-  genomeadjust_options options = GENOMEADJUST_OPTIONS_INIT;
-  options.size = offsetof(genomeadjust_options, permuted_count);
-  memset(&options.permuted_count, 0xff, sizeof options - options.size);
-  options.tests = 4;
-  assert(options.size == 88 && adjust(p, 1, "bonferroni", &options, p) == GENOMEADJUST_OK && p[0] == 0.5);
+  const struct {
+    size_t size;
+    const void *pointers[4];
+    int64_t tests, threads;
+    double numbers[4];
+  } options = {88, {NULL, NULL, NULL, NULL}, 4, 0, {NAN, NAN, NAN, NAN}};
+  assert(adjust(p, 1, "bonferroni", (const genomeadjust_options *)&options, p) == GENOMEADJUST_OK && p[0] == 0.5);
 }
 
 static void errors_are_codes_with_a_message(void) {
@@ -95,22 +116,28 @@ static void threads_call_at_once(void) {
   for (int i = 0; i < 4; i++) assert(pthread_join(threads[i], NULL) == 0);
 }
 
-static void a_forked_child_is_told_so(void) {
-  double p[] = {0.5};
+static void forked_children_call_too(int generations) {
   int status;
-  if (fork() == 0) _exit(adjust(p, 1, "bh", NULL, p));
-  assert(wait(&status) > 0 && WEXITSTATUS(status) == GENOMEADJUST_FORKED);
+  if (fork() == 0) {
+    threads_call_at_once();
+    if (generations > 1) forked_children_call_too(generations - 1);
+    exit(0);
+  }
+  assert(wait(&status) > 0 && status == 0);
 }
 
-int main(void) {
+/* An emulator cannot fork a process that has threads, so an argument leaves that out. */
+int main(int words, char **unused) {
+  (void)unused;
   signal(SIGPIPE, SIG_DFL);
   it_adjusts_in_place_and_keeps_missing_values();
   it_takes_options();
-  it_takes_permuted_runs();
+  it_takes_arguments_by_name();
+  a_flag_stops_it();
   it_takes_the_options_of_release_1_1();
   errors_are_codes_with_a_message();
   threads_call_at_once();
-  a_forked_child_is_told_so();
+  if (words == 1) forked_children_call_too(2);
   assert(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
   puts(genomeadjust_version());
 }

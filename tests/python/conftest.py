@@ -1,4 +1,4 @@
-"""Debian has pandas alone. There the tests of Polars and pyarrow are skipped, unless ALL_KINDS says that they must run."""
+"""Debian has pandas alone. The tests of Polars and pyarrow are skipped there, unless ALL_KINDS demands them."""
 
 import importlib
 import os

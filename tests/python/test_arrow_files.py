@@ -55,7 +55,8 @@ def test_files_of_each_writer_read_back_in_each(pa, pl):
     coded = plain.set_column(0, "gene", plain["gene"].dictionary_encode())
     write(pa, plain, "plain.arrow")
     write(pa, coded, "pyarrow.arrows", 7, compression="zstd")
-    pa.feather.write_feather(coded.to_pandas(), "pandas.feather", chunksize=1000)
+    of_pandas = pa.Table.from_pandas(coded.to_pandas()).schema.metadata
+    pa.feather.write_feather(coded.replace_schema_metadata(of_pandas), "pandas.feather", chunksize=1000)
     for codec in ("uncompressed", "lz4", "zstd"):
         pl.from_arrow(plain).write_ipc(f"polars-{codec}.arrow", compression=codec)
         pl.from_arrow(coded).write_ipc_stream(f"polars-{codec}.arrows", compression=codec)
@@ -75,13 +76,14 @@ def test_files_of_each_writer_read_back_in_each(pa, pl):
     for output in outputs:
         check_bh(np.fromfile(f"{output}.bin"))
     assert len(outputs) == 36
-    assert pd.read_feather("from-pandas.feather.arrow").dtypes.astype(str).tolist() == ["category", "float64", "float64"]
+    types = pd.read_feather("from-pandas.feather.arrow").dtypes
+    assert types.astype(str).tolist() == ["category", "float64", "float64"]
 
 
 def typed(pa):
     """Three rows of each type that can be read, and the type that it has after a conversion."""
     moments = [datetime.datetime(1969, 12, 31, 23, 59, 59), None, datetime.datetime(2024, 2, 29, 12)]
-    days, times = ([moment and part(moment) for moment in moments] for part in (datetime.datetime.date, datetime.datetime.time))
+    days, times = [one and one.date() for one in moments], [one and one.time() for one in moments]
     prices = [decimal.Decimal("-1.50"), None, decimal.Decimal("1234567.89")]
     cases = [
         ([-128, None, 127], pa.int8(), pa.int32()),

@@ -27,7 +27,11 @@ def test_warnings_are_pythons_and_no_output_is_needed(table):
 
 
 @pytest.mark.parametrize(
-    "options, code, phrase", [({"metod": "bh"}, 2, "no option `metod`. Did you mean `method`"), ({"p_column": "p", "scale": "p"}, 3, "line 4")]
+    "options, code, phrase",
+    [
+        ({"metod": "bh"}, 2, "no option `metod`. Did you mean `method`"),
+        ({"p_column": "p", "scale": "p"}, 3, 'line 4.*give `invalid="missing"`'),
+    ],
 )
 def test_failures_are_exceptions(table, options, code, phrase):
     with pytest.raises(GenomeAdjustError, match=phrase) as failure:

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Foreign;
 using GenomeAdjust.Pipeline.Options;
 using GenomeAdjust.Pipeline.Plan;
@@ -17,8 +18,7 @@ internal static class FramesOperation
 {
     private const string SummaryKey = "summary";
 
-    /// <summary>A process that has grown past this ends with its job, and so gives all its memory back.</summary>
-    private const long SmallProcess = 128 << 20;
+    private const long SmallProcess = 64 << 20;
 
     /// <summary>Answers one request. Returns whether this process is fit for another.</summary>
     public static bool Serve(CallerLink link, Language language) => Caller.Speaking(language, () =>
@@ -30,7 +30,10 @@ internal static class FramesOperation
             {
                 Run(JsonNode.Parse(request)!, link);
                 link.Send(Note.Done);
-                return Resources.PeakMemory() < SmallProcess;
+                if (Environment.WorkingSet > SmallProcess)
+                    GiveBackMemory();
+                Resources.ForgetPeak();
+                return true;
             }
             catch (Exception e) when (e is not LinkBroken)
             {
@@ -39,6 +42,12 @@ internal static class FramesOperation
                 return false;
             }
         });
+
+    private static void GiveBackMemory()
+    {
+        Scratch.ReleaseIdle();
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     private static void Run(JsonNode request, CallerLink link)
     {

@@ -110,7 +110,7 @@ internal sealed record JobOptions(IReadOnlyList<string> Inputs, string? Output, 
 
     public OutputFormat FormatOf(string name) =>
         Storage.At(name).Format is { } own
-            ? new(own, default)
+            ? new OutputFormat { Format = own }
             : Tables.Writing.OutputFormat.Of(name) with
             {
                 Level = CompressionLevel,

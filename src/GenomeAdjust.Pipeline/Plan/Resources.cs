@@ -71,6 +71,20 @@ internal sealed record Resources(Limit Threads, Limit Memory)
     public static long PeakMemory() =>
         Field(ReadOrNull("/proc/self/status"), "VmHWM:") is > 0 and var peak ? peak << 10 : Environment.WorkingSet;
 
+    /// <summary>Has <see cref="PeakMemory"/> start again from the present size, where the system allows that.</summary>
+    public static void ForgetPeak()
+    {
+        try
+        {
+            if (Platform.IsLinux)
+                File.AppendAllText("/proc/self/clear_refs", "5");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // The next job then reports the peak of all so far.
+        }
+    }
+
     /// <summary>The folders of this process's control groups and of those above them, in either version.</summary>
     private static IEnumerable<string> ControlGroups(Func<string, string?> readFile)
     {

@@ -136,6 +136,8 @@ class _Layout:
             others = list(self.shape)
             others[self.axis] = 1
             keys.append(np.broadcast_to(np.arange(np.prod(others), dtype=np.int32).reshape(others), self.shape))
+        if not keys:
+            raise ValueError("by has no key.")
         return functools.reduce(_values.crossed, keys).ravel()
 
     def spread(self, name: str, given: Any, values: NDArray[Any]) -> NDArray[Any]:
@@ -166,7 +168,7 @@ class _Layout:
         """One array in the shape of p is one key. A list of tuples is one too, though a faulty one."""
         if by is None:
             return []
-        if isinstance(by, Mapping) and by:
+        if isinstance(by, Mapping):
             return list(by.values())
         if isinstance(by, (list, tuple)) and by and not isinstance(by[0], tuple) and self._is_list_of_keys(by):
             return list(by)
@@ -182,7 +184,9 @@ class _Layout:
 
 
 def _covariate(values: Any) -> NDArray[Any]:
-    return _values.group_numbers(values) if _values.is_categorical(values) else _values.numbers(values)
+    if _values.is_categorical(values):
+        return _values.group_numbers(values)
+    return _values.numbers(values)
 
 
 def _shaped_like(p: Any, adjusted: NDArray[np.float64]) -> Any:

@@ -53,7 +53,7 @@ def group_numbers(labels: Any) -> NDArray[np.int32]:
     if is_of(labels, "pyarrow", "Array", "ChunkedArray"):
         labels = labels.to_pylist()
     if isinstance(labels, np.ndarray) and labels.dtype.kind in "biuSU" and not isinstance(labels, np.ma.MaskedArray):
-        return np.unique(labels.ravel(), return_inverse=True)[1].astype(np.int32).reshape(labels.shape)
+        return _ranks(labels)
 
     seen: dict[object, int] = {}
     cells = labels if isinstance(labels, np.ndarray) else np.asarray(labels, dtype=object)
@@ -71,7 +71,8 @@ def fold_numbers(folds: Any) -> NDArray[np.int32]:
     labels: NDArray[Any]
     if is_categorical(folds):
         cells = np.asarray(folds, dtype=object)
-        is_missing = np.ma.is_masked(folds) or any(map(_is_missing, cells.flat))
+        is_missing = bool(np.any(folds.mask if isinstance(folds, np.ma.MaskedArray) else False))
+        is_missing |= any(map(_is_missing, cells.flat))
         labels = cells.astype(str)
     else:
         labels = numbers(folds)
@@ -79,13 +80,18 @@ def fold_numbers(folds: Any) -> NDArray[np.int32]:
     if is_missing:
         raise ValueError("folds has a missing value. Every test needs a fold.")
     is_whole = labels.dtype.kind == "f" and bool(np.all((labels == np.trunc(labels)) & (abs(labels) < 2**31)))
-    return (labels if is_whole else np.unique(labels, return_inverse=True)[1]).astype(np.int32).reshape(labels.shape)
+    return labels.astype(np.int32) if is_whole else _ranks(labels)
+
+
+def _ranks(labels: NDArray[Any]) -> NDArray[np.int32]:
+    _, ranks = np.unique(labels.ravel(), return_inverse=True)
+    return cast("NDArray[np.int32]", ranks.astype(np.int32).reshape(labels.shape))
 
 
 def _dense(codes: NDArray[Any]) -> NDArray[np.int32]:
     """The same groups, numbered from 0 without a gap."""
     if codes.max(initial=0) > codes.size:
-        return np.unique(codes, return_inverse=True)[1].astype(np.int32).reshape(codes.shape)
+        return _ranks(codes)
     occurs = np.zeros(codes.size + 1, bool)
     occurs[codes] = True
     return cast("NDArray[np.int32]", (np.cumsum(occurs, dtype=np.int32) - 1)[codes])

@@ -1,6 +1,6 @@
 # One job on data frames: answers the program's questions, and gathers what it sends.
 
-# After a small job the program waits a moment for the next, which then need not start one.
+# After a job the program waits a moment for the next, which then need not start one.
 waiting <- new.env()
 
 # Returns the tables and the documents, by their names.

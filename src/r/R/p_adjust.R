@@ -4,21 +4,19 @@ p_adjust <- function(p, method = "holm", n = NULL, by = NULL, weights = NULL, fi
   values <- as.numeric(p)
   method <- method_name(method)
   if (method != "none") {
+    converted <- function(given, name, convert) if (!is.null(given)) convert(beside(given, values, name))
     keys <- c(if (is.list(by)) as.list(by) else if (!is.null(by)) list(by), margin_keys(p, margin))
     arrays <- list(
       by = Reduce(crossed, lapply(keys, function(key) group_numbers(beside(key, values, "by")))),
-      weights = if (!is.null(weights)) as.numeric(beside(weights, values, "weights")),
-      filter_by = if (!is.null(filter_by)) as.numeric(beside(filter_by, values, "filter_by")),
-      weight_by = if (!is.null(weight_by)) covariate(beside(weight_by, values, "weight_by")),
-      folds = if (!is.null(folds)) fold_numbers(beside(folds, values, "folds")),
-      null = if (!is.null(null)) permuted(null)
+      weights = converted(weights, "weights", as.numeric),
+      filter_by = converted(filter_by, "filter_by", as.numeric),
+      weight_by = converted(weight_by, "weight_by", covariate),
+      folds = converted(folds, "folds", fold_numbers),
+      null = permuted(null)
     )
     settings <- list(
-      # p.adjust takes n = 0 for no p-values.
-      n = if (!identical(as.numeric(n), 0) || !all(is.na(values))) n,
-      null_count = if (is.null(null_count) && is.list(null) && !is.data.frame(null)) length(null) else null_count,
-      scale = scale, alpha = alpha, pi0 = pi0, pi0_lambda = pi0_lambda, effective_tests = effective_tests,
-      threads = threads
+      n = stated_tests(n, values), null_count = permuted_runs(null, null_count), scale = scale, alpha = alpha,
+      pi0 = pi0, pi0_lambda = pi0_lambda, effective_tests = effective_tests, threads = threads
     )
     values <- run_engine(values, method, c(arrays, lapply(settings, setting)))
   }
@@ -70,11 +68,20 @@ fold_numbers <- function(labels) {
   if (is_whole) as.integer(labels) else match(labels, sort(unique(labels), method = "radix")) - 1L
 }
 
+# p.adjust takes n = 0 for no p-values.
+stated_tests <- function(n, p) if (!identical(as.numeric(n), 0) || !all(is.na(p))) n
+
 permuted <- function(null) {
-  if (!all(vapply(if (is.list(null)) null else list(null), is.numeric, TRUE))) {
+  runs <- if (is.list(null)) null else if (!is.null(null)) list(null)
+  if (!all(vapply(runs, is.numeric, TRUE))) {
     stop("null must hold numbers.", call. = FALSE)
   }
-  as.numeric(unlist(null, use.names = FALSE))
+  if (!is.null(null)) as.numeric(unlist(null, use.names = FALSE))
+}
+
+# A data frame is a list too, but its columns need not be runs.
+permuted_runs <- function(null, count) {
+  if (is.null(count) && is.list(null) && !is.data.frame(null)) length(null) else count
 }
 
 # The bits of an integer64 are no double, and those of a negative one would pass for NaN.

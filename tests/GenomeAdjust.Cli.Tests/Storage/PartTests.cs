@@ -15,6 +15,8 @@ public class PartTests : Sandbox
     [InlineData("in.tsv.gz", "-o @out.tsv.gz -m bh --reject --hits @hits.tsv --report @run.html --loci @loci.tsv")]
     [InlineData("in.tsv.gz", "-o @out.tsv -m bh --by gene --filter-by weight --digits 4")]
     [InlineData("in.parquet", "-o @out.csv.gz -m bh")]
+    [InlineData("in.arrow", "-o @out.arrow -m bh --by gene --reject --hits @hits.arrow")]
+    [InlineData("in.arrow", "-o @out.arrows --compression-level 1 --extract 'k=gene:(.)$' --loci @loci.parquet")]
     [InlineData("in.parquet", "-o @out.parquet --weight-by weight --exclude-region 2:1-1e8 --report @run.html")]
     [InlineData("in.tsv.gz", "-o @out.tsv --extract 'k=gene:(.)$' --by k --weight-by weight --leads @leads.tsv")]
     [InlineData("in.parquet", "-m bh --loci @loci.tsv --locus-region 2:1-1e8 --null in.tsv.gz -m permutation-fdr")]
@@ -57,6 +59,7 @@ public class PartTests : Sandbox
 
     [Theory]
     [InlineData("in.parquet", "row 39001")]
+    [InlineData("in.arrow", "row 39001")]
     [InlineData("in.tsv.gz", "line 39002")]
     public void A_fault_is_placed_within_the_file(string input, string place)
     {
@@ -82,6 +85,7 @@ public class PartTests : Sandbox
                 + $"({p})::double as p, u(i, 3) as weight from range(40000) t(i)"
         );
         Sql("copy t to './in.parquet' (row_group_size 4096)");
+        Write("in.arrow", ArrowFiles.FromParquet(At("in.parquet"), rows: 3000));
         Sql("copy t to './in.tsv' (delimiter '\t')");
         Sql("copy (from t limit 50) to './small.tsv' (delimiter '\t')");
         using var blocks = new ByteBuffer();

@@ -30,7 +30,7 @@ class NewColumn:
     filled: int = 0
 
     @property
-    def is_missing(self) -> NDArray[np.bool_]:
+    def is_missing(self) -> Any:
         """For the types that are not text."""
         return self.values < 0 if self.type == "bool" else np.isnan(self.values)
 
@@ -115,7 +115,7 @@ def text_cells(lengths: Any, content: Any, places: Any) -> list[Any]:
 
 def listed_cells(values: Iterable[Any], places: Any) -> list[Any]:
     """The same for any objects, each as its text."""
-    texts = [(value if isinstance(value, str) else _spelled(value)).encode(errors="backslashreplace") for value in values]
+    texts = [(one if isinstance(one, str) else _spelled(one)).encode(errors="backslashreplace") for one in values]
     return text_cells(list(map(len, texts)), b"".join(texts), places)
 
 

@@ -108,7 +108,7 @@ def _type(array: Any) -> str:
 
         return type_of_field(array.__arrow_array__().type)
     dtype = array.categories.dtype if isinstance(array, pd.Categorical) else array.dtype
-    dtype = getattr(dtype, "numpy_dtype", getattr(dtype, "subtype", dtype) if dtype.name.startswith("Sparse") else dtype)
+    dtype = dtype.subtype if isinstance(dtype, pd.SparseDtype) else getattr(dtype, "numpy_dtype", dtype)
     if array.dtype == object and any(isinstance(cell, (list, dict, set, np.ndarray)) for cell in array[:100]):
         return "other"
     return type_of(dtype) if isinstance(dtype, np.dtype) else "text"

@@ -67,6 +67,8 @@ def _restored(texts: Any, dtype: Any) -> Any:
     try:
         if dtype == pl.Datetime:
             return texts.str.to_datetime(time_unit=dtype.time_unit, time_zone=dtype.time_zone)
+        if dtype in (pl.Date, pl.Time):
+            return texts.str.strptime(dtype)
         return texts == "true" if dtype == pl.Boolean else texts.cast(dtype)
     except pl.exceptions.PolarsError:
         return texts

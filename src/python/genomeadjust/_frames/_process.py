@@ -13,7 +13,7 @@ import numpy as np
 
 from .. import _program
 
-# After a small job the program waits a moment for the next, which then need not start one.
+# After a job the program waits a moment for the next, which then need not start one.
 _waiting: list[Process] = []
 
 

@@ -1,26 +1,4 @@
 # The installed package, against p.adjust. ENGINE says whether it should reach the library.
-library(genomeadjust)
-set.seed(1)
-
-test <- function(name, code) {
-  force(code)
-  cat("ok", name, "\n")
-}
-
-expect_close <- function(actual, expected) {
-  stopifnot(
-    identical(names(actual), names(expected)), identical(is.na(actual), is.na(expected)),
-    abs(actual - expected)[!is.na(expected)] <= 1e-12 * expected[!is.na(expected)]
-  )
-}
-
-failure <- function(code) tryCatch(stop("No error: ", format(code)), error = identity)
-
-expect_error <- function(code, phrase) {
-  message <- conditionMessage(failure(code))
-  if (!grepl(phrase, message, fixed = TRUE) || startsWith(message, "No error")) stop(message)
-}
-
 test("the expected engine is used", {
   p_adjust(0.5)
   stopifnot(any(grepl("libgenomeadjust.so", readLines("/proc/self/maps"))) == (Sys.getenv("ENGINE") == "library"))
@@ -52,6 +30,29 @@ test("further methods and options", {
   expect_close(p_adjust(c(400, 7.5), "bonferroni", n = 1e6, scale = "neglog10"), c(394, 1.5))
 })
 
+test("several keys, and the margins of a matrix", {
+  p <- matrix(runif(600)^3, 100, dimnames = list(NULL, letters[1:6]))
+  keys <- data.frame(tissue = sample(c("a", "b"), 600, TRUE), dose = sample(3, 600, TRUE))
+  stopifnot(
+    identical(p_adjust(p, "BH", by = keys), ave(c(p), keys, FUN = function(part) p.adjust(part, "BH"))),
+    identical(p_adjust(p, "BH", margin = 2), apply(p, 2, p.adjust, "BH")),
+    identical(p_adjust(p, "holm", margin = 1), t(apply(p, 1, p.adjust, "holm")))
+  )
+})
+
+test("an interrupt reaches the caller of a long call, and the next call works", {
+  p <- runif(2e7) / 100
+  by <- rep(1:4000, 5000)
+  stop_soon <- function() {
+    system(sprintf("(sleep 0.2; kill -INT %d) &", Sys.getpid()))
+    1
+  }
+  has_ended <- FALSE
+  engine <- quote(genomeadjust:::run_engine(p, "rom", list(by = by, threads = stop_soon())))
+  tryCatch(has_ended <- is.numeric(eval(engine)), interrupt = identity)
+  stopifnot(!has_ended, identical(p_adjust(c(0.25, 1)), c(0.5, 1)))
+})
+
 test("learnt weights are those of the table", {
   study <- data.frame(depth = round(runif(2e4), 5), block = sample(22, 2e4, replace = TRUE))
   study$kind <- factor(ifelse(study$depth > 0.8, "coding", "other"))
@@ -78,9 +79,13 @@ test("permuted runs", {
 })
 
 test("bad arguments are errors", {
-  expect_error(p_adjust(c(0.5, 1.5)), "Element 2")
+  expect_error(p_adjust(c(0.5, 1.5)), "p[2] is 1.5")
   expect_error(p_adjust(0.5, "best"), "best")
-  expect_error(p_adjust(c(0.5, 0.1), n = 1), "2")
+  expect_error(p_adjust(c(0.5, 0.1), n = 1), "n: The number of tests is given as 1")
+  expect_error(p_adjust(0.5, n = 1.5), "n must be a whole number")
+  expect_error(p_adjust(0.5, alpha = NA), "alpha must be a single number")
+  expect_error(p_adjust(c(0.5, 0.1), weights = c(1, NA)), "weights[2] is missing")
+  expect_error(p_adjust(0.5, margin = 1), "margin must be")
   expect_error(p_adjust(0.5, by = 1:2), "an element for each")
 })
 
