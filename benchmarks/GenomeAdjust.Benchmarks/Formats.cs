@@ -49,6 +49,19 @@ internal static class Formats
             .Print();
     }
 
+    public static void Arrow()
+    {
+        foreach (string codec in (string[])["uncompressed", "lz4"])
+        {
+            string write = $"f.write_feather(p.read_table('gwas.parquet'), 'gwas.arrow', compression='{codec}')";
+            Race.Shell($"conda/bin/python -c \"import pyarrow.feather as f, pyarrow.parquet as p; {write}\"");
+            new Race($"Arrow to Arrow, {codec}", rounds: 7)
+                .Command(Copy, "sh -c 'cp gwas.arrow out && sync out'")
+                .Adjust(BH, "gwas.arrow -o out.arrow -m bh")
+                .Print();
+        }
+    }
+
     public static void Compressed()
     {
         const string Inflate = "`bgzip -@2 -d`";

@@ -23,6 +23,8 @@ internal static class Suites
             "real" => RealShapes.Run,
             "library" => Library,
             "packages" => Packages,
+            "frames" => Frames,
+            "arrow" => Formats.Arrow,
             "static" => Formats.Static,
             "shapes" => Shapes,
             "further" => Further,
@@ -70,6 +72,12 @@ internal static class Suites
                 .SelfTimed("`p.adjust`, BH", PAdjust)
                 .Print();
         }
+    }
+
+    private static void Frames()
+    {
+        Formats.MakeText();
+        Console.Write(Race.Shell("venv/bin/python frames.py gwas.parquet && R_LIBS=r Rscript frames.R gwas.tsv"));
     }
 
     private static string InR(string call) => $"R_LIBS=r Rscript adjust.R p.bin \"{call}\"";

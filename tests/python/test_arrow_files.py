@@ -20,8 +20,8 @@ BH = pd.Series(P).dropna().groupby(pd.Series(GENES).fillna("none")).transform(la
 
 R_READS = """
 for (name in commandArgs(TRUE)) {
-  table <- if (endsWith(name, "s")) arrow::read_ipc_stream(name) else arrow::read_feather(name)
-  writeBin(table$p_bh, paste0(name, ".bin"))
+  read <- if (endsWith(name, "s")) arrow::read_ipc_stream else arrow::read_feather
+  writeBin(as.vector(read(name, as_data_frame = FALSE)$p_bh), paste0(name, ".bin"))
 }
 """
 R_WRITES = """

@@ -42,7 +42,7 @@ internal static class SubmitOperation
         Topic.Cluster,
         "--part-size",
         "256M",
-        "Larger inputs in Parquet or BGZF are scanned in parts of this size. [default: 256M]"
+        "Larger inputs in Parquet, Arrow or BGZF are scanned in parts of this size. [default: 256M]"
     );
     private static readonly Option Sbatch = Option.Repeatable(
         Topic.Cluster,
