@@ -192,6 +192,7 @@ def test_no_hits_and_no_rows(kind):
         ({"metod": "bh"}, 2, "There is no option `metod`. Did you mean `method`?"),
         ({"output": "x.csv"}, 2, "so there is no `output`."),
         ({"by": "tisue"}, 2, "`by`: <frame> has no column 'tisue'. Did you mean 'tissue'?"),
+        ({"hits": "-"}, 2, "no standard input or output"),
         ({"alpha": 2}, 2, "`alpha` must be between 0 and 1"),
         ({"locus_distance": 9}, 2, "`locus_threshold`, `locus_distance` and `locus_region` describe"),
         ({"p_column": "bad", "scale": "p"}, 3, "<frame>, row 2 (position 1), column 'bad': '-9'"),

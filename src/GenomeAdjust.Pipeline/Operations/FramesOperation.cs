@@ -58,6 +58,10 @@ internal static class FramesOperation
         {
             Reading = options.Reading with { Storage = options.Storage with { Frames = frames } },
         };
+        if (options.AllOutputs.Concat(options.OtherInputs).Contains("-"))
+            throw Fault.Usage(
+                "A job on a data frame has no standard input or output. Give a file's name in place of -."
+            );
         using (var plan = new JobPlan(options, NullLogger.Instance))
             LocalRun.Run(plan, new JobProgress(), CancellationToken.None);
         if (job[SummaryKey]!.ToString() is var summary && !frames.Has(summary))

@@ -2,7 +2,6 @@ using GenomeAdjust.Engine;
 using GenomeAdjust.Engine.Store;
 using GenomeAdjust.Tables.Arrow.FlatBuffers;
 using GenomeAdjust.Tables.Flows;
-using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Sources;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;

@@ -8,9 +8,6 @@ namespace GenomeAdjust.Tables.Arrow;
 /// </summary>
 internal static class ArrowSchema
 {
-    /// <summary>Gives the new value of a key of the metadata, or null to drop it.</summary>
-    public delegate string? Rewrite(string key, string value);
-
     public static Place Add(FlatBuilder builder, IEnumerable<Column> columns, (string Key, string Value)? provenance) =>
         builder.Table(
             0,
@@ -18,12 +15,15 @@ internal static class ArrowSchema
             provenance is var (key, value) ? builder.Tables([Pair(builder, key, value)]) : null
         );
 
-    /// <summary>A schema with further fields, in a builder that has started from the old one's bytes.</summary>
+    /// <summary>
+    /// A schema with further fields, in a builder that has started from the old one's bytes. Each key and value of the
+    /// metadata is rewritten to a new value, or to null to drop it.
+    /// </summary>
     public static Place Extend(
         FlatBuilder builder,
         FlatTable schema,
         Column[] added,
-        Rewrite rewrite,
+        Func<string, string, string?> rewrite,
         (string Key, string Value) provenance
     )
     {
@@ -51,7 +51,12 @@ internal static class ArrowSchema
     /// <summary>
     /// The same for the message in base64 that Parquet's metadata holds. Null where it cannot be read.
     /// </summary>
-    public static string? Extend(string base64, Column[] added, Rewrite rewrite, (string Key, string Value) provenance)
+    public static string? Extend(
+        string base64,
+        Column[] added,
+        Func<string, string, string?> rewrite,
+        (string Key, string Value) provenance
+    )
     {
         try
         {

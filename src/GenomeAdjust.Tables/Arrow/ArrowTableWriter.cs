@@ -1,7 +1,6 @@
 using GenomeAdjust.Engine;
 using GenomeAdjust.Tables.Arrow.FlatBuffers;
 using GenomeAdjust.Tables.Flows;
-using GenomeAdjust.Tables.Parquet;
 using GenomeAdjust.Tables.Values;
 using GenomeAdjust.Tables.Writing;
 

@@ -31,12 +31,7 @@ internal sealed class ExtendedFooter(ParquetTable table, Column[] added, CopySet
                 .SetList(FileField.RowGroups, ThriftType.Struct, RowGroups(Chunks(notes), sink, workers))
                 .SetStructs(
                     FileField.Metadata,
-                    EmbeddedSchemas.Extend(
-                        footer.Structs(FileField.Metadata),
-                        added,
-                        settings.Provenance,
-                        WarnOfDropped
-                    )
+                    FooterMetadata.Extend(footer.Structs(FileField.Metadata), added, settings.Provenance, WarnOfDropped)
                 );
             Footers.Write(footer, sink);
         }

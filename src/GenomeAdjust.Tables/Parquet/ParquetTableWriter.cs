@@ -71,7 +71,7 @@ internal sealed class ParquetTableWriter : TableWriter
             .SetText(FileField.CreatedBy, $"genomeadjust version {Product.Version}")
             .SetStructs(FileField.ColumnOrders, columns.Select(_ => Footers.TypeOrder));
         if (provenance is not null)
-            footer.SetStructs(FileField.Metadata, EmbeddedSchemas.Extend([], [], provenance, dropped: _ => { }));
+            footer.SetStructs(FileField.Metadata, FooterMetadata.Extend([], [], provenance, dropped: _ => { }));
         Footers.Write(footer, sink);
     }
 

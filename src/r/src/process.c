@@ -15,7 +15,10 @@
 /* A process is an integer vector of these. */
 enum { SOCKET, CHILD, PARENT };
 
-/* A detached process is stopped by R alone, and not by the terminal. Without a log it has R's standard error. */
+/*
+ * A detached process is stopped by R alone, and not by the terminal, and it speaks through its standard input. Without
+ * a log it has R's standard error.
+ */
 SEXP start_process(SEXP words, SEXP log, SEXP is_detached) {
   SEXP process = PROTECT(allocVector(INTSXP, 3));
   char **command = (char **)S_alloc(XLENGTH(words) + 1, sizeof *command);
@@ -33,7 +36,11 @@ SEXP start_process(SEXP words, SEXP log, SEXP is_detached) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+  if (asLogical(is_detached)) {
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  } else {
+    posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
+  }
   if (log_file != NULL) posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log_file, O_WRONLY | O_CREAT, 0600);
   posix_spawnattr_t settings;
   posix_spawnattr_init(&settings);
