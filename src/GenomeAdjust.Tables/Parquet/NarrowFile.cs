@@ -18,7 +18,7 @@ internal sealed class NarrowFile : IDisposable
 
     public NarrowFile(Column source, List<PageContent> all, int rows)
     {
-        column = source with { Name = "v", Schema = null, Kind = source.Kind == Kind.Text ? Kind.Binary : source.Kind };
+        column = source with { Name = "v", Schema = new ThriftStruct() };
         IsNullable = all.Exists(page => page.MayHoldNulls);
         Bytes = new ByteBuffer(checked(all.Sum(page => page.Levels.Length + page.Values.Length + 64) + 512));
         Bytes.Write("PAR1"u8);
