@@ -17,6 +17,7 @@ DEBIAN_PACKAGES = {
     "libc6-dev": "The GNU C library, linked into the static program. To link another, build it with configs/release.",
     "libgcc-s1": "GCC's runtime, linked into the program and the shared library.",
     "libdeflate-dev": "libdeflate, linked into the program.",
+    "liblzma-dev": "liblzma of XZ Utils, linked into the program.",
     "libssl-dev": "OpenSSL, linked into the static program.",
     "ca-certificates": "Mozilla's certificate authorities, in the container image.",
     "bash-static": "bash, a separate program in the container image.",

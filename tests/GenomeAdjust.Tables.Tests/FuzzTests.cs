@@ -10,9 +10,7 @@ using GenomeAdjust.Tables.Values;
 
 namespace GenomeAdjust.Tables.Tests;
 
-/// <summary>
-/// Seeded mutations of the samples, each of which must give a result or a clean error. <c>FUZZ_CASES</c> sets how many.
-/// </summary>
+/// <summary>Changed samples, each of which must give a result or a clean error.</summary>
 public class FuzzTests : Workspace
 {
     /// <summary>Categories and p-values in two rows, as pyarrow writes them with version=1.</summary>
@@ -22,10 +20,6 @@ public class FuzzTests : Workspace
         + "AAABAAAAAAAAAADAAUAAgADAAHABAADAAAAAAAAAEMAAAAIAAAAEwAAAABAAAAZwAAABAAKgAHAAAACAAQABgAIAAQAAAAAAAAAwgAAAA"
         + "AAAAAAgAAAAAAAAABAAAAAAAAABAAAAAAAAAAAAAGAAgABAAGAAAAFAAAABAAIAAHAAAACAAQAAAAGAAQAAAAAAAACxgAAAAAAAAAAQAA"
         + "AAAAAAAQAAAAAAAAABABAABGRUEx";
-
-    internal static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("FUZZ_CASES") ?? "2000", null);
-    internal static readonly int FirstSeed = int.Parse(Environment.GetEnvironmentVariable("FUZZ_SEED") ?? "0", null);
-    private static readonly byte[] Telling = [.. "\"\t\n\r,; #\\-+.eE0:"u8, 0, 1, 0x7f, 0x80, 0xff];
 
     [Fact]
     public void Parquet_footers_and_pages()
@@ -42,7 +36,7 @@ public class FuzzTests : Workspace
         foreach ((int index, string codec) in codecs.Index())
             Sql($"copy ({Mixed}) to './{codec}.parquet' (compression {codec}, parquet_version v{1 + index % 2})");
         Sql($"copy ({Mixed}) to './plain.parquet' (compression uncompressed, dictionary_size_limit 1)");
-        Fuzz(
+        Fuzzer.Run(
             [
                 .. codecs.Append("v2").Append("nested").Select(name => Bytes($"{name}.parquet")),
                 Bytes("plain.parquet"),
@@ -72,7 +66,7 @@ public class FuzzTests : Workspace
             .Append("view", true, new StringViewArray.Builder().Append("a").Append("over twelve bytes").Build())
             .Append("p", true, new DoubleArray.Builder().Append(0.5).Append(0.1).Build())
             .Build();
-        Fuzz(
+        Fuzzer.Run(
             [
                 ArrowFiles.FromParquet(At("a.parquet"), 10),
                 ArrowFiles.FromParquet(At("b.parquet"), 10, isFile: false, CompressionCodecType.Lz4Frame),
@@ -82,6 +76,24 @@ public class FuzzTests : Workspace
                 Convert.FromBase64String(FirstFeather),
             ],
             ReadAndCopy
+        );
+    }
+
+    [Fact]
+    public void Workbooks()
+    {
+        string folder = Path.Join(Repository, "tests", "GenomeAdjust.Cli.Tests");
+        string[] names =
+        [
+            "Workbooks/study.xlsx",
+            "Workbooks/study.xls",
+            "Workbooks/shapes.xlsx",
+            "Cases/files/strict.xlsx",
+            "Cases/files/dates-1904.xlsx",
+        ];
+        byte[][] samples = [.. names.Select(name => File.ReadAllBytes(Path.Join(folder, name)))];
+        Fuzzer.Run(samples, ReadAndCopy, (sample, random) =>
+            sample[0] == 'P' && random.Next(5) > 0 ? Fuzzer.MutatePart(sample, random) : Fuzzer.Mutate(sample, random)
         );
     }
 
@@ -102,7 +114,7 @@ public class FuzzTests : Workspace
                 + "1\t5\t.\tA\tG\t.\t.\t.\tES:LP\t1:2\n",
         ];
         Sql($"copy (from '{Sample("expression.csv")}' limit 4) to './b.csv.gz'");
-        Fuzz(
+        Fuzzer.Run(
             [
                 .. texts.Select(Encoding.UTF8.GetBytes),
                 Encoding.Unicode.GetBytes(csv),
@@ -116,7 +128,7 @@ public class FuzzTests : Workspace
 
     [Fact]
     public void Numbers_agree_with_dotnet_or_are_refused() =>
-        Fuzz(
+        Fuzzer.Run(
             [.. new[] { "0.0123", "-4.5e-7", "1e-400", "12345678901234567890", "NA" }.Select(Encoding.UTF8.GetBytes)],
             bytes =>
             {
@@ -130,59 +142,14 @@ public class FuzzTests : Workspace
             }
         );
 
-    private static void Fuzz(byte[][] samples, Func<byte[], bool> isAccepted)
-    {
-        // Under xunit's context, each await within Parquet.Net would start a thread.
-        SynchronizationContext.SetSynchronizationContext(null);
-        int accepted = 0;
-        for (int seed = FirstSeed; seed < FirstSeed + Cases; seed++)
-        {
-            byte[] mutated = Mutate(samples[seed % samples.Length], new Random(seed));
-            if (Record.Exception(() => accepted += isAccepted(mutated) ? 1 : 0) is { } failure)
-                Assert.Fail($"seed {seed}, {Convert.ToBase64String(mutated)}: {failure}");
-        }
-        Assert.InRange(accepted, Cases / 50, Cases - Cases / 50);
-    }
-
-    private static byte[] Mutate(byte[] sample, Random random)
-    {
-        List<byte> bytes = [.. sample];
-        for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
-        {
-            int at = random.Next(bytes.Count);
-            int length = Math.Min(random.Next(1, 9), bytes.Count - at);
-            switch (random.Next(8))
-            {
-                case 0:
-                    bytes.RemoveRange(at, length);
-                    break;
-                case 1:
-                    bytes.Insert(at, Telling[random.Next(Telling.Length)]);
-                    break;
-                case 2:
-                    bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length));
-                    break;
-                case 3 or 4:
-                    bytes[at] = Telling[random.Next(Telling.Length)];
-                    break;
-                case 5:
-                    bytes[at] = (byte)random.Next(256);
-                    break;
-                default:
-                    bytes[at] ^= (byte)(1 << random.Next(8));
-                    break;
-            }
-        }
-        return [.. bytes];
-    }
-
     /// <summary>Reads p and every plain column, and writes the table in its own format and in others.</summary>
     private static bool ReadAndCopy(byte[] content)
     {
         try
         {
+            using var file = new MemorySource(content);
             Table table = Table.Open(
-                new MemorySource(content),
+                file,
                 new ReadSettings(new() { P = PColumnRequest.None })
                 {
                     Reserve = (bytes, what) => _ = bytes < 1 << 26 ? 0 : throw Fault.Usage(what),

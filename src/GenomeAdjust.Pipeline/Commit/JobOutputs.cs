@@ -4,6 +4,7 @@ using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Sources;
+using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Commit;
 
@@ -81,11 +82,7 @@ internal sealed class JobOutputs : IDisposable
         file?.Claim();
         folder?.Claim();
         if (folder is not null)
-            Preflight.CheckNoneIsRead(
-                names.Select(table => Main.Below(table).Name),
-                plan.Inputs,
-                plan.OtherFiles
-            );
+            Preflight.CheckNoneIsRead(names.Select(table => Main.Below(table).Name), plan.Inputs, plan.OtherFiles);
         foreach (StagedOutput side in sides.Values)
         {
             if (
@@ -124,10 +121,7 @@ internal sealed class JobOutputs : IDisposable
     {
         if (folder is null)
             return;
-        HashSet<FileNode> read = Preflight.FilesRead(
-            plan.Inputs,
-            [.. plan.OtherFiles, .. plan.Options.ReadByOthers]
-        );
+        HashSet<FileNode> read = Preflight.FilesRead(plan.Inputs, [.. plan.OtherFiles, .. plan.Options.ReadByOthers]);
         if (Posix.Identify("/dev/stdin") is { IsRegular: true } redirected)
             read.Add(redirected.Node);
         turnover = Turnover.Of(folder, names, [.. sides.Keys.Select(WithinFolder)], isStale: table =>
@@ -163,7 +157,10 @@ internal sealed class JobOutputs : IDisposable
     private string WithinFolder(string output) => Path.GetRelativePath(Main.Resolved, Location.Of(output).Resolved);
 
     private string NameOf(Input input) =>
-        plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.IsAsInput
+        plan.FormatOf(input) is var format
+        && plan.Format.IsUnstated
+        && format.IsAsInput
+        && format.Compression == OutputFormat.CompressionOf(input.RelativePath)
             ? input.RelativePath
             : format.Rename(input.RelativePath);
 }

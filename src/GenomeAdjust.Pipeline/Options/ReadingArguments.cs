@@ -111,10 +111,16 @@ internal static class ReadingArguments
     private static readonly Option RequesterPays = Option.Flag(
         Topic.Resources,
         Setting.RequesterPays.Name,
-        "Agree to pay for the requests, where a bucket demands it."
+        "Agree to pay for the requests, where a bucket of S3 demands it."
+    );
+    private static readonly Option BillingProject = Option.Value(
+        Topic.Resources,
+        Setting.BillingProject.Name,
+        "ID",
+        "The Google Cloud project that pays for the requests to gs://, where a bucket demands one."
     );
 
-    public static Option[] Access => [Unsigned, RequesterPays];
+    public static Option[] Access => [Unsigned, RequesterPays, BillingProject];
 
     /// <summary>Those that settle what is otherwise detected about a text table or a workbook.</summary>
     public static Option[] Layout => [Separator, Mark, Header, RowNames, Skip, Missing, Sheet, Encoding];
@@ -147,7 +153,7 @@ internal static class ReadingArguments
             LegacyEncoding = given.Encoding(Encoding),
             Storage = new(
                 given.LocalPath(TempFolder) ?? Path.GetTempPath(),
-                new(given.Has(Unsigned), given.Has(RequesterPays))
+                new(given.Has(Unsigned), given.Has(RequesterPays), ReadBillingProject(given))
             ),
         };
 
@@ -201,6 +207,16 @@ internal static class ReadingArguments
 
     private static bool? TakesBounds(Arguments given) =>
         given.Choice<bool>(Bounds, new() { ["error"] = false, ["value"] = true });
+
+    /// <summary>An old project's ID starts with a domain and a colon.</summary>
+    private static string? ReadBillingProject(Arguments given) =>
+        given.Text(BillingProject) is var id
+        && (
+            id is null
+            || (id != "" && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.' or ':'))
+        )
+            ? id
+            : throw Fault.Usage($"{Setting.BillingProject} must be a project's ID or number, not {Wording.Quote(id)}.");
 
     private static byte? ReadSeparator(Arguments given) =>
         given.Text(Separator) is not { } text

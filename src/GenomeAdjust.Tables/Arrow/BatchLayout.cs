@@ -37,14 +37,20 @@ internal sealed record BatchLayout(long Rows, FieldNode[] Nodes, ByteRange[] Buf
         };
         return layout switch
         {
-            { Rows: < 0 or > Limits.RecordBatchRows } => throw new InvalidDataException(
-                $"a batch claims {layout.Rows} rows"
-            ),
+            _ when layout.Rows < 0 || layout.Rows > MostRowsIn(message.Block.BodyLength) =>
+                throw new InvalidDataException($"a batch claims {layout.Rows} rows"),
             { Codec: > BodyCodec.Zstd } => throw new InvalidDataException("its compression is neither LZ4 nor zstd"),
             _ when layout.VariadicCounts.Any(count => count < 0 || count > layout.Buffers.Length) => throw Misfit(),
             _ => layout,
         };
     }
+
+    /// <summary>
+    /// A column of nulls takes no bytes, so a tiny file could claim hours of work. Values take at least a bit each,
+    /// which zstd shrinks at most 2^15 times.
+    /// </summary>
+    private static double MostRowsIn(long bodyBytes) =>
+        Math.Min(Limits.RecordBatchRows, (1 << 24) + Math.ScaleB(bodyBytes, 18));
 
     /// <summary>Throws unless it has just the arrays and buffers of some fields.</summary>
     public BatchLayout Checked(Footprint all) =>

@@ -85,9 +85,12 @@ internal static class Bgzf
         return run;
     }
 
+    public static bool StartsBlock(ReadOnlySpan<byte> bytes) =>
+        bytes is [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, _, _, ..];
+
     /// <summary>Empty unless the bytes start with a whole block.</summary>
     public static BlockRun FirstBlock(ReadOnlySpan<byte> bytes) =>
-        bytes is [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, (byte)'B', (byte)'C', 2, 0, _, _, ..]
+        StartsBlock(bytes)
         && BinaryPrimitives.ReadUInt16LittleEndian(bytes[(HeaderBytes - 2)..]) + 1
             is > HeaderBytes + TrailerBytes
                 and var size

@@ -43,11 +43,11 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     /// <summary>Whether the file has to be decoded from its start, and so by one thread.</summary>
     public bool IsOneStream =>
         wide is not null
-        || codec == TextCodec.Gzip
+        || codec is TextCodec.Gzip or TextCodec.Xz or TextCodec.Zip or TextCodec.Lzw
         || (codec == TextCodec.Zstd && ZstdFrames.TextOfFirst(source.Read(0, 32)) is null);
 
     /// <summary>What the stream holds in memory beyond the usual buffers.</summary>
-    public long StreamBytes => codec == TextCodec.Zstd ? ZstdFrames.WindowOfFirst(source.Read(0, 32)) : 0;
+    public long StreamBytes => TextStream.WindowOf(source, codec);
 
     public bool IsPlain => codec == TextCodec.None && wide is null;
 
@@ -89,7 +89,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     {
         using var stream = new TextStream(source, codec, wide, start);
         int size = IsPlain ? (int)Math.Min(PieceBytes, source.Length + 1) : PieceBytes;
-        for (int read = size; read == size;)
+        for (int read = size; read == size; )
         {
             var piece = new TextPiece(TextPiece.Buffer(size, stream.Read), stream.FilePosition);
             read = piece.Text.Length;
@@ -100,7 +100,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     private IEnumerable<Stored> Runs(long start)
     {
         using SourceReader reader = source.Open();
-        for (long position = start; position < source.Length;)
+        for (long position = start; position < source.Length; )
         {
             BlockRun run = default;
             ByteBuffer bytes = ByteBuffer.Filled(PieceBytes / 3, buffer => run = ReadRun(reader, position, buffer));

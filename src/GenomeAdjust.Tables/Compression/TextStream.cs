@@ -10,6 +10,9 @@ internal enum TextCodec
     Gzip,
     Bgzf,
     Zstd,
+    Xz,
+    Zip,
+    Lzw,
 }
 
 /// <summary>A text file from its start, decompressed, and as UTF-8 where it is in a wider Unicode encoding.</summary>
@@ -20,20 +23,28 @@ internal sealed class TextStream : IDisposable
     private readonly SourceStream file;
     private readonly Stream decoded;
 
-    /// <summary>Without this switch, .NET takes a gzip file that is cut short for a whole one.</summary>
-    static TextStream() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
     public TextStream(Source input, TextCodec compression, Encoding? wide, long start = 0)
     {
         this.input = input;
         this.compression = compression;
         file = new SourceStream(input) { Position = start };
-        decoded = compression switch
+        try
         {
-            TextCodec.None => file,
-            TextCodec.Zstd => new ZstdSharp.DecompressionStream(file, leaveOpen: false),
-            _ => new System.IO.Compression.GZipStream(file, System.IO.Compression.CompressionMode.Decompress),
-        };
+            decoded = compression switch
+            {
+                TextCodec.None => file,
+                TextCodec.Zstd => new ZstdSharp.DecompressionStream(file, leaveOpen: false),
+                TextCodec.Xz => new XzStream(file),
+                TextCodec.Zip => ZipMember.Only(file),
+                TextCodec.Lzw => new LzwStream(file),
+                _ => new GzipMembers(file),
+            };
+        }
+        catch (Exception e) when (IsDamage(e) || e is IOException)
+        {
+            file.Dispose();
+            throw Damaged(input, compression, start, e);
+        }
         if (wide is not null)
             decoded = Encoding.CreateTranscodingStream(decoded, wide, Encoding.UTF8);
     }
@@ -47,23 +58,28 @@ internal sealed class TextStream : IDisposable
         {
             [0x1f, 0x8b, _, var flags, .., (byte)'B', (byte)'C'] when (flags & 4) != 0 => TextCodec.Bgzf,
             [0x1f, 0x8b, ..] => TextCodec.Gzip,
+            [0x1f, 0x9d, ..] => TextCodec.Lzw,
             [0x28, 0xb5, 0x2f, 0xfd, ..] or [>= 0x50 and <= 0x5f, 0x2a, 0x4d, 0x18, ..] => TextCodec.Zstd,
+            [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] when XzStream.IsAvailable => TextCodec.Xz,
+            [(byte)'P', (byte)'K', 3, 4, ..] when ZipMember.IsAlone(input) => TextCodec.Zip,
             _ => TextCodec.None,
         };
-
-        // Cut between two blocks, a BGZF file is still sound gzip.
-        if (
-            compression == TextCodec.Bgzf
-            && !input
-                .Read(Math.Max(0, input.Length - Bgzf.End.Length), Bgzf.End.Length)
-                .AsSpan()
-                .SequenceEqual(Bgzf.End)
-        )
-            throw input.Bad(
+        return compression == TextCodec.Bgzf && BgzfEnd.IsCutShort(input)
+            ? throw input.Bad(
                 $"byte {input.Length}",
                 "the BGZF file lacks its end marker, so it is cut short. Fetch or write it again."
-            );
-        return compression;
+            )
+            : compression;
+    }
+
+    /// <summary>The earlier text that a decoder keeps in memory, as the start of the file states it.</summary>
+    public static long WindowOf(Source input, TextCodec compression)
+    {
+        if (compression != TextCodec.Xz)
+            return compression == TextCodec.Zstd ? ZstdFrames.WindowOfFirst(input.Read(0, 32)) : 0;
+        using var stream = new TextStream(input, compression, null);
+        stream.Read(new byte[1]);
+        return ((XzStream)stream.decoded).BytesHeld;
     }
 
     public static bool IsDamage(Exception e) =>
@@ -82,21 +98,16 @@ internal sealed class TextStream : IDisposable
     {
         try
         {
-            int read = decoded.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-
-            // The gzip reader stops without a word at a member whose header is damaged.
-            if (read < buffer.Length && !file.ReachedEnd)
-                throw new InvalidDataException();
-            return read;
+            return decoded.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         }
         catch (ZstdSharp.ZstdException e)
             when (e.Code == ZstdSharp.Unsafe.ZSTD_ErrorCode.ZSTD_error_frameParameter_windowTooLarge)
         {
-            throw input.Bad(
-                "",
-                "its zstd window is larger than the limit of 128M. Pipe it in from: zstd -dc --long=31 FILE",
-                e
-            );
+            throw WindowTooLarge("zstd window", "zstd -dc --long=31", e);
+        }
+        catch (XzStream.WindowTooLargeException e)
+        {
+            throw WindowTooLarge("xz dictionary", "xz -dc", e);
         }
         catch (Exception e) when (IsDamage(e))
         {
@@ -117,4 +128,12 @@ internal sealed class TextStream : IDisposable
         decoded.Dispose();
         file.Dispose();
     }
+
+    private Fault WindowTooLarge(string window, string tool, Exception cause) =>
+        input.Bad(
+            "",
+            $"its {window} is larger than the limit of {Wording.Size(Limits.WindowBytes)}. "
+                + $"Pipe it in from: {tool} FILE",
+            cause
+        );
 }

@@ -24,7 +24,7 @@ internal sealed class BucketLocation(string name, Storage storage) : Location(na
     {
         get
         {
-            for (string path = Name; path.LastIndexOf('/') is var slash && slash > "s3://".Length;)
+            for (string path = Name; path.LastIndexOf('/') is var slash && slash > "s3://".Length; )
                 yield return new BucketLocation(path = path[..slash], storage);
         }
     }
@@ -56,9 +56,7 @@ internal sealed class BucketLocation(string name, Storage storage) : Location(na
             return Found(listed.Where(stored => matches(NamesBelow(root, stored))), root, ListingKind.Glob);
         }
 
-        // Some tools mark a folder with an empty object of its name.
-        StoredObject? single = Bucket.Find(Parsed);
-        StoredObject[] within = single is { Length: > 0 } ? [] : List(Parsed.AsFolder);
+        (StoredObject? single, StoredObject[] within) = ObjectOrFolder();
         return within is []
             ? Found([single ?? throw Missing()], Parsed.Parent, ListingKind.File)
             : Found(
@@ -100,6 +98,29 @@ internal sealed class BucketLocation(string name, Storage storage) : Location(na
     private BucketLocation At(BucketPath path) => new(path.ToString(), storage);
 
     private BucketObject Open(StoredObject stored) => new(Bucket, stored, storage);
+
+    private (StoredObject? Single, StoredObject[] Within) ObjectOrFolder()
+    {
+        StoredObject? single;
+        try
+        {
+            single = Bucket.Find(Parsed);
+        }
+        catch (RemoteFault denied) when (denied.Status == 403)
+        {
+            // Who may read only what lies in a folder is not told that no object has the folder's name.
+            try
+            {
+                if (List(Parsed.AsFolder) is [_, ..] within)
+                    return (null, within);
+            }
+            catch (RemoteFault) { }
+            throw;
+        }
+
+        // Some tools mark a folder with an empty object of its name.
+        return (single, single is { Length: > 0 } ? [] : List(Parsed.AsFolder));
+    }
 
     private Listing Found(IEnumerable<StoredObject> objects, BucketPath root, ListingKind kind)
     {

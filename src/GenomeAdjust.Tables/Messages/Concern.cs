@@ -13,6 +13,7 @@ internal enum Concern
     VersionedTable,
     SkippedSheets,
     UncalculatedFormulas,
+    HiddenRows,
     LegacyEncoding,
     HeaderMisfit,
     HeaderOrRow,

@@ -26,6 +26,7 @@ internal sealed record Setting(string Name, string? Alias = null)
     public static Setting CompressionLevel { get; } = new("--compression-level");
     public static Setting Unsigned { get; } = new("--no-sign-request");
     public static Setting RequesterPays { get; } = new("--requester-pays");
+    public static Setting BillingProject { get; } = new("--billing-project");
 
     /// <summary>The setting with each of the values, ready to paste into a shell.</summary>
     public string With(params IEnumerable<string> values) => Wording.Options(ToString(), values);

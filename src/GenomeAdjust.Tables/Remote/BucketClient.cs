@@ -1,7 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.RegularExpressions;
 using Amazon;
 using Amazon.Runtime;
-using Amazon.Runtime.Internal;
+using Amazon.Runtime.Credentials;
 using Amazon.S3;
 using Amazon.SecurityToken;
 using Amazon.SSO;
@@ -9,42 +10,67 @@ using Amazon.SSOOIDC;
 
 namespace GenomeAdjust.Tables.Remote;
 
-/// <summary>The SDK's client for one bucket, which follows the bucket to its region.</summary>
-internal sealed class BucketClient(string scheme, bool unsigned)
+/// <summary>
+/// The SDK's client for one bucket. It follows the bucket to its region, and renews expired credentials.
+/// </summary>
+internal sealed partial class BucketClient(string scheme, RemoteAccess access)
 {
-    private const string Google = "https://storage.googleapis.com";
     private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
 
     private readonly Lock making = new();
     private AmazonS3Client? client;
+    private string? region;
+
+    public bool IsOfGoogle => scheme == "gs" && GoogleStorage.Endpoint is not null;
 
     /// <summary>One attempt at a request.</summary>
     public T Send<T>(Func<AmazonS3Client, Task<T>> request)
     {
+        AmazonS3Client first;
+        lock (making)
+            first = client ??= Make();
         try
         {
-            return request(Client(region: null)).GetAwaiter().GetResult();
+            return request(first).GetAwaiter().GetResult();
         }
-        catch (AmazonS3Exception refusal) when (RegionIn(refusal) is { } region)
+        catch (AmazonS3Exception refusal) when (RegionIn(refusal) is not null || MayHaveExpired(refusal))
         {
-            return request(Client(region)).GetAwaiter().GetResult();
+            return request(Replace(first, RegionIn(refusal))).GetAwaiter().GetResult();
         }
     }
 
+    /// <summary>Amazon names the right region in a header, and some other services only in their message.</summary>
     private static string? RegionIn(AmazonS3Exception refusal) =>
-        (int)refusal.StatusCode is 301 or 400
-        && refusal.InnerException is HttpErrorResponseException { Response: var answer }
-        && answer.GetHeaderValue("x-amz-bucket-region") is [_, ..] region
-            ? region
+        (int)refusal.StatusCode is 301 or 307 or 400
+            ? Troubles.HeaderOf(refusal, "x-amz-bucket-region")
+                ?? (ExpectedRegion().Match(refusal.Message) is { Success: true } named ? named.Groups[1].Value : null)
             : null;
 
-    private AmazonS3Client Client(string? region)
+    [GeneratedRegex("expecting '([a-z0-9-]+)'")]
+    private static partial Regex ExpectedRegion();
+
+    /// <summary>The answer to HEAD has no body, so its code is just the name of its status.</summary>
+    private static bool MayHaveExpired(AmazonS3Exception refusal) =>
+        (int)refusal.StatusCode == 401
+        || refusal.ErrorCode
+            is "ExpiredToken"
+                or "TokenRefreshRequired"
+                or "InvalidAccessKeyId"
+                or "BadRequest"
+                or "Forbidden";
+
+    /// <summary>Many requests may be refused at once, and the first of them makes the new client for all.</summary>
+    private AmazonS3Client Replace(AmazonS3Client refused, string? rightRegion)
     {
         lock (making)
-            return client =
-                client is not null && (region is null || region == client.Config.AuthenticationRegion)
-                    ? client
-                    : Make(region);
+        {
+            if (client == refused || (rightRegion ?? region) != region)
+            {
+                region = rightRegion ?? region;
+                client = Make();
+            }
+            return client!;
+        }
     }
 
     // For roles and single sign-on, the SDK finds these classes by their names.
@@ -54,9 +80,9 @@ internal sealed class BucketClient(string scheme, bool unsigned)
     [DynamicDependency(Constructors, typeof(AmazonSSOConfig))]
     [DynamicDependency(Constructors, typeof(AmazonSSOOIDCClient))]
     [DynamicDependency(Constructors, typeof(AmazonSSOOIDCConfig))]
-    private AmazonS3Client Make(string? region)
+    private AmazonS3Client Make()
     {
-        // Other services than Amazon's refuse its newer checksums. The signature covers each uploaded byte.
+        // Other services than Amazon's refuse its newer checksums. The signature or TLS covers each uploaded byte.
         var config = new AmazonS3Config
         {
             MaxErrorRetry = 0,
@@ -66,11 +92,22 @@ internal sealed class BucketClient(string scheme, bool unsigned)
 
         // Off EC2, asking the machine for its region would cost seconds.
         region ??= FallbackRegionFactory.GetRegionEndpoint(includeInstanceMetadata: false)?.SystemName ?? "us-east-1";
-        if ((config.ServiceURL ?? (scheme == "gs" ? Google : null)) is { } endpoint)
+        if ((IsOfGoogle ? GoogleStorage.Endpoint : config.ServiceURL) is { } endpoint)
             (config.ServiceURL, config.ForcePathStyle) = (endpoint, true);
         else
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
         config.AuthenticationRegion = region;
-        return unsigned ? new(new AnonymousAWSCredentials(), config) : new(config);
+
+        bool takesToken = IsOfGoogle && !access.Unsigned && !GoogleStorage.HasKeys();
+        if (scheme == "gs")
+            config.HttpClientFactory = new GoogleRequests(takesToken, access.BillingProject);
+
+        // The SDK's shared resolver would hand out the same expired credentials again.
+        using var resolver = new DefaultAWSCredentialsIdentityResolver();
+        AWSCredentials credentials =
+            access.Unsigned || takesToken ? new AnonymousAWSCredentials() : resolver.ResolveIdentity(config);
+        return scheme == "gs" && !takesToken && access.BillingProject is { } project
+            ? new BilledClient(credentials, config, project)
+            : new AmazonS3Client(credentials, config);
     }
 }

@@ -7,8 +7,11 @@ namespace GenomeAdjust.Tables.Remote;
 /// <summary>What stands for the inode and the time of a remote file. Nothing here sends a request.</summary>
 internal static class RemoteIdentity
 {
-    /// <summary>With AWS_ENDPOINT_URL, gs:// and s3:// are one service, so they count as one name.</summary>
-    public static string Resolve(string name) => BucketPath.IsOne(name) ? "s3" + name[2..].TrimEnd('/') : name;
+    /// <summary>Where gs:// and s3:// are one service, they count as one name.</summary>
+    public static string Resolve(string name) =>
+        BucketPath.IsOne(name)
+            ? (name[0] is 'g' or 'G' && GoogleStorage.Endpoint is not null ? "gs" : "s3") + name[2..].TrimEnd('/')
+            : name;
 
     public static FileNode Node(string name) => new(Device: -2, Hash(Resolve(name)));
 

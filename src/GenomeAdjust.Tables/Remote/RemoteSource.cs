@@ -83,9 +83,8 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
                 CheckVersion(reply.FileLength ?? Length, reply.Version);
                 if (reply.Range is null && range.Length - received < Length)
                     return KeepCopy(reply, timer).Read(range.Offset, bytes.Length);
-                if (reply.Start != range.Offset + received)
-                    throw new IOException("the server sends another range than the one asked for");
-                for (long end = Math.Min(range.End, reply.Range?.To + 1 ?? Length) - range.Offset; received < end;)
+                reply.SkipTo(range.Offset + received, timer);
+                for (long end = Math.Min(range.End, reply.Range?.To + 1 ?? Length) - range.Offset; received < end; )
                     received += reply.Receive(bytes.AsMemory(received..(int)end), timer) is > 0 and var count
                         ? count
                         : throw Reply.CutShort();
@@ -95,7 +94,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
 
         try
         {
-            return Retries.Run($"read {Name}", Attempt);
+            return Retries.Run("read", Name, Attempt);
         }
         catch (RemoteFault fault) when (fault.Status is 404 or 412 or 416)
         {
@@ -122,7 +121,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
     {
         lock (copying)
             return Copy ??=
-                whole.Spool(Name, storage.TempFolder, timer) is var copy && copy.Length == Length
+                whole.Spool(Name, storage.TempFolder, timer).Copy is var copy && copy.Length == Length
                     ? copy
                     : throw Reply.CutShort();
     }

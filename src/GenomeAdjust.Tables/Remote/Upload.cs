@@ -15,17 +15,15 @@ internal sealed class Upload : Sink
 
     private const int PartsAtOnce = 3;
     private const int CopiesAtOnce = 8;
-    private const double SlowestBytesPerSecond = 100_000;
-    private const double SecondsForServer = 900;
 
     private readonly Bucket bucket;
     private readonly BucketPath path;
-    private readonly string id;
+    private readonly MultipartUpload requests;
     private readonly List<Task<PartETag>> parts = [];
     private readonly CancellationTokenSource stop = new();
     private MemoryStream? filling = new();
     private int uploaded;
-    private bool copies = true;
+    private bool copies;
     private volatile bool hasEnded;
 
     /// <summary>Begins the upload, which shows that the bucket is there and can be written.</summary>
@@ -34,17 +32,8 @@ internal sealed class Upload : Sink
     {
         this.path = path;
         bucket = new Bucket(path, access.ForWriting);
-        id = bucket
-            .Send($"write {path}", (s3, timeout) => s3.InitiateMultipartUploadAsync(
-                    new()
-                    {
-                        BucketName = path.Bucket,
-                        Key = path.Key,
-                        RequestPayer = bucket.Payer,
-                    },
-                    timeout
-                ))
-            .UploadId;
+        copies = !bucket.Client.IsOfGoogle;
+        requests = new MultipartUpload(bucket, path);
     }
 
     private MemoryStream Filling => filling ?? throw new InvalidOperationException("The last part has been sent.");
@@ -63,24 +52,12 @@ internal sealed class Upload : Sink
         // An upload needs a part, and not every service takes an empty one.
         if (Position == 0)
         {
-            bucket.Put(path, []);
+            bucket.PutEmpty(path);
             Abort();
             return;
         }
         Flush();
-        var request = new CompleteMultipartUploadRequest
-        {
-            BucketName = path.Bucket,
-            Key = path.Key,
-            UploadId = id,
-            PartETags = parts.ConvertAll(part => part.Result),
-            RequestPayer = bucket.Payer,
-        };
-        bucket.Send(
-            $"write {path}",
-            (s3, timeout) => s3.CompleteMultipartUploadAsync(request, timeout),
-            SecondsForServer
-        );
+        requests.Complete(parts.ConvertAll(part => part.Result), Position);
         hasEnded = true;
     }
 
@@ -92,26 +69,10 @@ internal sealed class Upload : Sink
         if (hasEnded)
             return;
         stop.Cancel();
-        using var timer = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        var request = new AbortMultipartUploadRequest
-        {
-            BucketName = path.Bucket,
-            Key = path.Key,
-            UploadId = id,
-            RequestPayer = bucket.Payer,
-        };
-        try
-        {
-            bucket.Send(
-                $"abort {path}",
-                (s3, timeout) => s3.AbortMultipartUploadAsync(request, timeout),
-                stop: timer.Token
-            );
-        }
-        catch (RemoteFault)
-        {
-            // The failure that led here is the one to report.
-        }
+
+        // A part that is still on its way could outlive the abort.
+        Task.WhenAny(Task.WhenAll(parts.ToArray().OfType<Task>()), Task.Delay(TimeSpan.FromSeconds(1))).Wait();
+        requests.Abort();
         hasEnded = true;
     }
 
@@ -134,8 +95,8 @@ internal sealed class Upload : Sink
     }
 
     /// <summary>
-    /// The server copies from an object of its own. It may refuse, as Google's does, or where only unsigned requests
-    /// may read that object. The bytes then pass through this process.
+    /// The server copies from an object of its own. Google's cannot, and another may refuse, as where only unsigned
+    /// requests may read that object. The bytes then pass through this process.
     /// </summary>
     protected override long CopyDirectly(SourceReader reader, long offset, long most)
     {
@@ -152,8 +113,8 @@ internal sealed class Upload : Sink
         int count = (int)Math.Min(CopiesAtOnce, most / size);
         for (int part = 0; part < count; part++)
         {
-            long first = offset + part * size;
-            StartPart(number => CopyPart(from, first, first + size - 1, number));
+            var range = new Sources.ByteRange(offset + part * size, size);
+            StartPart(number => requests.CopyPart(number, from, range, stop.Token));
         }
         try
         {
@@ -170,65 +131,13 @@ internal sealed class Upload : Sink
         return count * size;
     }
 
-    private PartETag CopyPart(StoredObject from, long first, long last, int number)
-    {
-        var request = new CopyPartRequest
-        {
-            SourceBucket = from.Path.Bucket,
-            SourceKey = from.Path.Key,
-            ETagToMatch = [from.ETag],
-            FirstByte = first,
-            LastByte = last,
-            DestinationBucket = path.Bucket,
-            DestinationKey = path.Key,
-            UploadId = id,
-            PartNumber = number,
-            RequestPayer = bucket.Payer,
-        };
-        CopyPartResponse copied = bucket.Send(
-            $"write {path}",
-            (s3, timeout) => s3.CopyPartAsync(request, timeout),
-            SecondsForServer,
-            stop.Token
-        );
-
-        // A service that does not know the request may take it for the upload of an empty part.
-        return new(
-            number,
-            copied.ETag ?? throw new RemoteFault(501, $"Cannot write {path}: the server copies no parts.")
-        );
-    }
-
     private void SendPart()
     {
         MemoryStream part = Filling;
         filling = new();
         uploaded++;
         AwaitParts(leaving: PartsAtOnce - 1);
-        UploadPartRequest Request(int number) =>
-            new()
-            {
-                BucketName = path.Bucket,
-                Key = path.Key,
-                UploadId = id,
-                PartNumber = number,
-                InputStream = new MemoryStream(part.GetBuffer(), 0, (int)part.Length),
-                UseChunkEncoding = false,
-                RequestPayer = bucket.Payer,
-            };
-        StartPart(number =>
-            new(
-                number,
-                bucket
-                    .Send(
-                        $"write {path}",
-                        (s3, timeout) => s3.UploadPartAsync(Request(number), timeout),
-                        part.Length / SlowestBytesPerSecond,
-                        stop.Token
-                    )
-                    .ETag
-            )
-        );
+        StartPart(number => requests.SendPart(number, new(part.GetBuffer(), 0, (int)part.Length), stop.Token));
     }
 
     private void StartPart(Func<int, PartETag> send)

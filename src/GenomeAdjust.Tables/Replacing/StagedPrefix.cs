@@ -86,7 +86,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
                 .SelectMany(same => same)
                 .Except(markers)
         );
-        bucket.Put(Success, []);
+        bucket.PutEmpty(Success);
     }
 
     public void Dispose() => OpenUploads.Abort([.. uploads]);
@@ -103,7 +103,7 @@ internal sealed class StagedPrefix(BucketPath folder, IReadOnlyList<string> file
             );
 
     private void PutEmpty(IEnumerable<string> some) =>
-        OpenUploads.AtOnce([.. some], file => bucket.Put(folder.Below(file), []));
+        OpenUploads.AtOnce([.. some], file => bucket.PutEmpty(folder.Below(file)));
 
     private void Delete(IEnumerable<string> some) =>
         OpenUploads.AtOnce([.. some], file => bucket.Delete(folder.Below(file)));

@@ -5,9 +5,6 @@ internal sealed class SourceStream(Source source) : Stream
 {
     private readonly SourceReader reader = source.Open();
 
-    /// <summary>Whether the last read found no more bytes.</summary>
-    public bool ReachedEnd { get; private set; }
-
     public override bool CanRead => true;
     public override bool CanSeek => true;
     public override bool CanWrite => false;
@@ -22,7 +19,6 @@ internal sealed class SourceStream(Source source) : Stream
         if (count > 0)
             reader.Read(Position, buffer[..count]);
         Position += count;
-        ReachedEnd = count == 0;
         return count;
     }
 

@@ -22,13 +22,18 @@ internal static class FileKinds
                     || start.IndexOf("spreadsheet"u8) >= 0
                     || start.IndexOf("[Content_Types]"u8) >= 0 =>
                 $"it is a spreadsheet that is cut short, compressed again, or not in Excel's format. {Export}",
-            [(byte)'P', (byte)'K', 3, 4, ..] => "it is a zip archive. Unpack it first.",
+            [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "it is a zip archive that holds several files, has a password, is cut short "
+                    + "or is compressed again. Unpack it first.",
             [0xd0, 0xcf, 0x11, 0xe0, ..] => "it is a compressed workbook. Decompress it first.",
             [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
                 "it is compressed with bzip2. Pipe it in: bzcat FILE | genomeadjust adjust - ...",
             [0xfd, (byte)'7', (byte)'z', (byte)'X', ..] =>
                 "it is compressed with xz. Pipe it in: xzcat FILE | genomeadjust adjust - ...",
-            [0x1f, 0x8b, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] => "it is compressed twice. Decompress it once first.",
+            [0x1f, 0x1e or 0x9e or 0xa0, ..] =>
+                "it is compressed with a forerunner of gzip. Pipe it in: gzip -dc <FILE | genomeadjust adjust - ...",
+            [0x1f, 0x8b or 0x9d, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] =>
+                "it is compressed twice. Decompress it once first.",
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => "it is a compressed Parquet file. Decompress it first.",
             [(byte)'B', (byte)'C', (byte)'F', 2, ..] =>
                 "it is a BCF file. Pipe it in: bcftools view FILE | genomeadjust adjust - ...",

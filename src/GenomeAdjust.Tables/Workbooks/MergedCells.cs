@@ -1,4 +1,3 @@
-using ExcelDataReader;
 using GenomeAdjust.Tables.Text.Layouts;
 
 namespace GenomeAdjust.Tables.Workbooks;
@@ -7,32 +6,34 @@ namespace GenomeAdjust.Tables.Workbooks;
 /// A cell that is merged over several rows is stored in the first alone, but holds for them all, as a trait does for
 /// its block of rows. A tested number is the exception: however many rows it spans, it is one test.
 /// </summary>
-internal sealed class MergedCells(CellRange[]? ranges, Range columns, SoughtColumns sought)
+internal sealed class MergedCells(
+    IEnumerable<MergedRange> ranges,
+    Dictionary<int, int> fieldOfColumn,
+    SoughtColumns sought
+)
 {
-    private readonly ILookup<int, CellRange> byFirstRow = (ranges ?? [])
-        .Where(range => range.ToRow > range.FromRow)
-        .ToLookup(range => range.FromRow);
+    private readonly ILookup<int, MergedRange> byFirstRow = ranges
+        .Where(range => range.LastRow > range.FirstRow)
+        .ToLookup(range => range.FirstRow);
     private readonly Dictionary<int, Held> held = [];
     private int[] tested = [];
 
-    /// <summary>Fills in the cells of a row. The rows must come in order.</summary>
-    public void Fill(int row, string[] cells)
+    /// <summary>Fills in the fields of a row. The rows must come in order.</summary>
+    public void Fill(int row, string[] fields)
     {
         if (byFirstRow.Count == 0)
             return;
-        foreach ((int column, Held above) in held.Where(entry => row <= entry.Value.LastRow))
-            cells[column] = above.Text;
-        if (!cells.Any(SampleLine.IsNumber) && sought.Tested(cells) is [_, ..] named)
+        foreach ((int field, Held above) in held.Where(entry => row <= entry.Value.LastRow))
+            fields[field] = above.Text;
+        if (!fields.Any(SampleLine.IsNumber) && sought.Tested(fields) is [_, ..] named)
             tested = named;
-        foreach (CellRange range in byFirstRow[row])
+        foreach (MergedRange range in byFirstRow[row])
         {
-            int column = range.FromColumn - columns.Start.Value;
             if (
-                column >= 0
-                && column < cells.Length
-                && !(SampleLine.IsNumber(cells[column]) && (tested is [] || tested.Contains(column)))
+                fieldOfColumn.TryGetValue(range.Column, out int field)
+                && !(SampleLine.IsNumber(fields[field]) && (tested is [] || tested.Contains(field)))
             )
-                held[column] = new Held(cells[column], range.ToRow);
+                held[field] = new Held(fields[field], range.LastRow);
         }
     }
 

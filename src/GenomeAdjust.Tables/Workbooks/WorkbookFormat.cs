@@ -8,7 +8,7 @@ internal sealed class WorkbookFormat() : Format(".xlsx", ".xls")
     public static WorkbookFormat Instance { get; } = new();
 
     public override Table? Open(FileStart start, ReadSettings settings) =>
-        WorkbookTable.IsWorkbook(start.File) ? WorkbookTable.Open(start.File, settings) : null;
+        Workbook.IsOne(start.File) ? WorkbookTable.Open(start.File, settings) : null;
 
     public override void CheckName(string name) => throw OutputFormat.Unwritable(name);
 }

@@ -15,25 +15,20 @@ internal sealed class WorkbookTable : TextTable
     private readonly string sheet;
 
     private WorkbookTable(Exported exported, ReadSettings settings)
-        : base(exported.Text, TextStart.Read(exported.Text, settings), settings) => sheet = exported.Sheet;
+        : base(exported.Text, StartOf(exported, settings), settings)
+    {
+        sheet = exported.Sheet;
+        exported.Doubts.Judge([.. Layout.Names], settings);
+    }
 
     public override Format Format => WorkbookFormat.Instance;
 
     public override string Description =>
         $"Excel workbook, sheet {Wording.Quote(sheet)}{(Layout.Header is null ? ", no header" : "")}";
 
-    /// <summary>Whether a file starts as the older format does, or is a zip archive that holds a workbook.</summary>
-    public static bool IsWorkbook(Source file) =>
-        file.Read(0, 4) switch
-        {
-            [0xd0, 0xcf, 0x11, 0xe0] => true,
-            [(byte)'P', (byte)'K', 3, 4] => XlsxArchive.IsWorkbook(file),
-            _ => false,
-        };
-
     public static new WorkbookTable Open(Source file, ReadSettings settings) =>
         new(
-            Exports.GetValue(file, _ => Export(file, settings)),
+            Exports.GetValue(file, _ => Workbook.Read(file, settings.Reserve, book => Export(book, file, settings))),
             settings with
             {
                 LegacyEncoding = null,
@@ -41,42 +36,56 @@ internal sealed class WorkbookTable : TextTable
             }
         );
 
-    private static Exported Export(Source file, ReadSettings settings)
+    private static TextStart StartOf(Exported exported, ReadSettings settings)
     {
-        // The reader keeps all distinct texts of the workbook in memory.
-        settings.Reserve(4 * file.Length, $"the workbook {file.Name}");
-        bool isArchive = XlsxArchive.IsWorkbook(file);
-        if (isArchive)
-            XlsxArchive.VerifyChecksums(file);
-        var sheets = new Sheets(file);
-        Sheet chosen = Choose(sheets.List(), file, settings);
-        if (isArchive && XlsxArchive.CountUncalculated(file) is > 0 and var count)
-            settings.Warn(
-                new Warning(
-                    Concern.UncalculatedFormulas,
-                    $"{file.Name}: the workbook stores no result for {Wording.Count(count, "formula")}, and such a "
-                        + "cell is read as missing. Open and save it in a spreadsheet program first."
-                )
-            );
-        Source text = file.Derive(settings.Storage.TempFolder, sink => sheets.Export(chosen, settings.Sought, sink));
-        return new(chosen.Name, text);
+        try
+        {
+            return TextStart.Read(exported.Text, settings);
+        }
+        catch (Fault unreadable) when (unreadable.Kind == FaultKind.BadData && exported.Doubts.HasStandIns)
+        {
+            throw exported.Doubts.NeverCalculated("");
+        }
     }
 
-    private static Sheet Choose(List<Sheet> sheets, Source file, ReadSettings settings)
+    private static Exported Export(Workbook book, Source file, ReadSettings settings)
     {
+        Sheet chosen = Choose(book, file, settings);
+        SheetExport.CheckDensity(chosen, file);
+        var doubts = new SheetDoubts(file, chosen);
+        Source text = file.Derive(settings.Storage.TempFolder, sink =>
+            SheetExport.Write(book, chosen, settings.Sought, doubts, sink)
+        );
+        return new(chosen.Name, text, doubts);
+    }
+
+    private static Sheet Choose(Workbook book, Source file, ReadSettings settings)
+    {
+        IEnumerable<Sheet> Filled(Func<string, bool> isWanted) =>
+            from tab in book.SheetNames.Index()
+            where isWanted(tab.Item)
+            let sheet = new Sheet(book, tab.Index, settings.Sought)
+            where sheet.FilledCells > 0
+            select sheet;
         string Choices(IEnumerable<Sheet> some) => Setting.Sheet.With(some.Select(sheet => sheet.Name));
+
+        string? name = settings.Layout.Sheet;
+        if (
+            name is not null
+            && Filled(tab => tab == name).Concat(Filled(tab => Table.SameName(tab, name))).FirstOrDefault() is { } named
+        )
+            return named;
+        Sheet[] sheets = [.. Filled(_ => true)];
         if (sheets is [])
             throw file.Bad("", "every sheet of the workbook is empty.");
-        if (settings.Layout.Sheet is { } name)
-            return sheets.Find(sheet => sheet.Name == name)
-                ?? sheets.Find(sheet => Table.SameName(sheet.Name, name))
-                ?? throw Fault.Usage(
-                    $"{Setting.Sheet}: {file.Name} has no sheet {Wording.Quote(name)} that holds anything. Choose one: "
-                        + $"{Choices(sheets)}"
-                );
+        if (name is not null)
+            throw Fault.Usage(
+                $"{Setting.Sheet}: {file.Name} has no sheet {Wording.Quote(name)} that holds anything. Choose one: "
+                    + $"{Choices(sheets)}"
+            );
         if (sheets is [var only])
             return only;
-        Sheet[] candidates = [.. sheets.Where(sheet => HoldsTests(sheet, settings))];
+        Sheet[] candidates = [.. sheets.Where(sheet => sheet.HoldsTests)];
         if (candidates is not [var found])
             throw Fault.Usage(
                 $"{file.Name}: several sheets could hold the table. Choose one: "
@@ -92,12 +101,5 @@ internal sealed class WorkbookTable : TextTable
         return found;
     }
 
-    /// <summary>A sheet of notes may name the p column too, but has no numbers below the name.</summary>
-    private static bool HoldsTests(Sheet sheet, ReadSettings settings) =>
-        sheet
-            .FirstRows.SkipWhile(row => settings.Sought.Tested(row) is [])
-            .Skip(1)
-            .Any(row => row.Any(Text.Layouts.SampleLine.IsNumber));
-
-    private sealed record Exported(string Sheet, Source Text);
+    private sealed record Exported(string Sheet, Source Text, SheetDoubts Doubts);
 }

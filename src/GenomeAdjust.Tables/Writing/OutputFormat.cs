@@ -14,8 +14,9 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     public const string Choices = "parquet, arrow, arrows, csv or tsv, the last two also with .gz or .zst";
 
     /// <summary>A table under one of these names would be taken for what it is not.</summary>
-    private static readonly string[] OfOtherPrograms =
-        ".ods .bz2 .xz .zip .bcf .orc .avro .rds .rdata .h5 .json .jsonl".Split(' ');
+    private static readonly string[] OfOtherPrograms = ".ods .bz2 .bcf .orc .avro .rds .rdata .h5 .json .jsonl".Split(
+        ' '
+    );
 
     /// <summary>The level of compression; null for the usual one.</summary>
     public int? Level { get; init; }
@@ -49,6 +50,8 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     public static OutputFormat Of(string name)
     {
         string plain = WithoutCompression(name);
+        if (IsOnlyRead(CompressionOf(name)))
+            throw Unwritable(name, Path.GetExtension(name));
         if (OfOtherPrograms.Contains(Path.GetExtension(plain), StringComparer.OrdinalIgnoreCase))
             throw Unwritable(name);
         Format? named = Tables.Format.Named(plain);
@@ -67,17 +70,16 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
         Tables.Format.Named(WithoutCompression(telling))?.CheckOrigin(name, input?.Format);
     }
 
-    public static Fault Unwritable(string name) =>
-        Fault.Usage(
-            $"{name}: {Path.GetExtension(WithoutCompression(name)).ToLowerInvariant()} files cannot be written. "
-                + "Use .parquet, .arrow, .csv or .tsv, the last two also with .gz or .zst."
-        );
+    public static Fault Unwritable(string name) => Unwritable(name, Path.GetExtension(WithoutCompression(name)));
 
     public static TextCodec CompressionOf(string name) =>
         Path.GetExtension(name).ToLowerInvariant() switch
         {
             ".gz" or ".bgz" => TextCodec.Bgzf,
             ".zst" or ".zstd" => TextCodec.Zstd,
+            ".xz" => TextCodec.Xz,
+            ".zip" => TextCodec.Zip,
+            _ when name.EndsWith(".Z", StringComparison.Ordinal) => TextCodec.Lzw,
             _ => TextCodec.None,
         };
 
@@ -85,11 +87,16 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
         CompressionOf(name) == TextCodec.None ? name : Path.ChangeExtension(name, null);
 
     /// <summary>
-    /// A file in a folder keeps its compression, unless a format is asked for. A workbook becomes TSV.
+    /// A file in a folder keeps its compression, unless a format is asked for. What is only read becomes something
+    /// else: a workbook TSV, and another compression gzip.
     /// </summary>
     public OutputFormat InFolder(Source input, string name) =>
-        IsAsInput && WorkbookTable.IsWorkbook(input) ? this with { Format = Tables.Format.ForPeople }
-        : IsUnstated ? this with { Compression = CompressionOf(name) }
+        IsAsInput && Workbook.IsOne(input) ? this with { Format = Tables.Format.ForPeople }
+        : IsUnstated
+            ? this with
+            {
+                Compression = IsOnlyRead(CompressionOf(name)) ? TextCodec.Bgzf : CompressionOf(name),
+            }
         : this;
 
     /// <summary>The name of a file in this format, given that of its input.</summary>
@@ -105,4 +112,13 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
     /// <summary><paramref name="provenance"/> is null for a table that the program composes.</summary>
     public TableWriter Writer(Sink sink, IReadOnlyList<Column> columns, string? provenance = null) =>
         (Format ?? Tables.Format.ForPeople).Writer(sink, this, columns, provenance);
+
+    private static bool IsOnlyRead(TextCodec compression) =>
+        compression is TextCodec.Xz or TextCodec.Zip or TextCodec.Lzw;
+
+    private static Fault Unwritable(string name, string extension) =>
+        Fault.Usage(
+            $"{name}: {extension.ToLowerInvariant()} files cannot be written. "
+                + "Use .parquet, .arrow, .csv or .tsv, the last two also with .gz or .zst."
+        );
 }

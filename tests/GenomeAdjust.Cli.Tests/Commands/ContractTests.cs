@@ -8,7 +8,7 @@ public class ContractTests : Sandbox
 {
     private const string Layout =
         "--separator --decimal --header --row-names --skip --missing --sheet --encoding --no-sign-request "
-        + "--requester-pays";
+        + "--requester-pays --billing-project";
     private const string Reading =
         "--p-column --scale --exponent-column --column --chromosome-column --position-column --where --invalid "
         + $"--bounds {Layout}";

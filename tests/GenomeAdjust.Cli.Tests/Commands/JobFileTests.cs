@@ -10,7 +10,8 @@ public class JobFileTests : Sandbox
     [Fact]
     public void The_keys_stay_as_users_have_written_them() =>
         Assert.Equal(
-            "accept across alpha bounds by chromosome-column column combine compression-level decimal digits "
+            "accept across alpha billing-project bounds by chromosome-column column combine compression-level "
+                + "decimal digits "
                 + "effective-tests encoding exclude-region exponent-column extract filter-by folds genomic-control "
                 + "group-summary group-table groups header hits input invalid leads loci locus-distance locus-region "
                 + "locus-threshold memory method missing multiqc name no-sign-request null null-column null-count "

@@ -1,6 +1,6 @@
 namespace GenomeAdjust.Cli.Tests;
 
-/// <summary>A sandbox whose program knows only the mock, with made-up keys.</summary>
+/// <summary>A sandbox whose program knows only the mock, with made-up keys. It is the proxy for all else.</summary>
 public abstract class BucketSandbox : Sandbox
 {
     protected BucketSandbox()
@@ -13,6 +13,9 @@ public abstract class BucketSandbox : Sandbox
         Variables["AWS_PROFILE"] = "";
         Variables["AWS_REGION"] = "us-east-1";
         Variables["AWS_MAX_ATTEMPTS"] = "3";
+        Variables["STORAGE_EMULATOR_HOST"] = Variables["GOOGLE_APPLICATION_CREDENTIALS"] = "";
+        Variables["GCE_METADATA_HOST"] = new Uri(Bucket.Endpoint).Authority;
+        Variables["https_proxy"] = Bucket.Endpoint;
         Variables["no_proxy"] = "127.0.0.1";
     }
 

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
-using System.IO.Hashing;
+using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Xml.Linq;
 
 namespace GenomeAdjust.Cli.Tests;
@@ -14,6 +15,7 @@ public sealed class MockBucket : IDisposable
 {
     private static readonly XNamespace S3 = "http://s3.amazonaws.com/doc/2006-03-01/";
     private readonly HttpListener listener;
+    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<byte[], string> tags = [];
     private long moved;
 
     public MockBucket()
@@ -53,6 +55,15 @@ public sealed class MockBucket : IDisposable
 
     public bool IgnoresRanges { get; set; }
 
+    /// <summary>Whether an upload is completed, but the answer that says so stays empty.</summary>
+    public bool LosesCompletions { get; set; }
+
+    /// <summary>Null for the strong tag of S3.</summary>
+    public Action<WebHeaderCollection> StateVersion { get; set; }
+
+    /// <summary>A range starts at a multiple of this.</summary>
+    public int RangeStep { get; set; } = 1;
+
     public int LongestRange { get; set; } = 1 << 30;
 
     /// <summary>How many more answers with a long body break off in its middle.</summary>
@@ -69,9 +80,21 @@ public sealed class MockBucket : IDisposable
         return true;
     }
 
+    /// <summary>Answers with the status 200 and nothing but this body.</summary>
+    public static bool Say(HttpListenerContext exchange, string body)
+    {
+        exchange.Request.InputStream.CopyTo(Stream.Null);
+        exchange.Response.Close(System.Text.Encoding.UTF8.GetBytes(body), true);
+        return true;
+    }
+
     public void Dispose() => listener.Close();
 
-    private static string ETag(byte[] bytes) => $"\"{XxHash64.HashToUInt64(bytes):x}\"";
+    [SuppressMessage("Security", "CA5351", Justification = "S3 tags so.")]
+    private static byte[] Md5(byte[] bytes) => MD5.HashData(bytes);
+
+    /// <summary>An object that was joined from parts has a tag of theirs.</summary>
+    private string ETag(byte[] bytes) => tags.GetValue(bytes, _ => $"\"{Convert.ToHexStringLower(Md5(bytes))}\"");
 
     private static void Send(HttpListenerContext exchange, XElement xml) =>
         exchange.Response.Close(
@@ -130,6 +153,7 @@ public sealed class MockBucket : IDisposable
                 break;
             case "PUT":
                 Store(key, body.ToArray());
+                exchange.Response.Headers["ETag"] = ETag(body.ToArray());
                 exchange.Response.Close();
                 break;
             default:
@@ -162,12 +186,13 @@ public sealed class MockBucket : IDisposable
             Xml(
                 "ListBucketResult",
                 Xml("IsTruncated", keys.Length > 1000),
+                Xml("EncodingType", query["encoding-type"]),
                 Xml("NextContinuationToken", keys.ElementAtOrDefault(999)),
                 keys.Take(1000)
                     .Select(key =>
                         Xml(
                             "Contents",
-                            Xml("Key", key),
+                            Xml("Key", query["encoding-type"] == "url" ? WebUtility.UrlEncode(key) : key),
                             Xml("Size", Objects[key].Length),
                             Xml("ETag", ETag(Objects[key]))
                         )
@@ -179,7 +204,7 @@ public sealed class MockBucket : IDisposable
     private bool Get(HttpListenerContext exchange, byte[] content)
     {
         HttpListenerResponse response = exchange.Response;
-        response.Headers["ETag"] = ETag(content);
+        (StateVersion ?? (headers => headers["ETag"] = ETag(content)))(response.Headers);
         if (exchange.Request.Headers["If-Match"] is { } expected && expected != ETag(content))
             return Refuse(exchange, 412, "PreconditionFailed");
         Range range = ..content.Length;
@@ -187,7 +212,10 @@ public sealed class MockBucket : IDisposable
         {
             if ((range = RangeIn(wanted, content.Length)).Start.Value >= content.Length)
                 return Refuse(exchange, 416, "InvalidRange");
-            range = range.Start..Math.Min(range.End.Value, range.Start.Value + LongestRange);
+            range = (range.Start.Value / RangeStep * RangeStep)..Math.Min(
+                range.End.Value,
+                range.Start.Value + LongestRange
+            );
             response.StatusCode = 206;
             response.Headers["Content-Range"] = $"bytes {range.Start}-{range.End.Value - 1}/{content.Length}";
         }
@@ -238,10 +266,17 @@ public sealed class MockBucket : IDisposable
                 return Refuse(exchange, 400, "EntityTooSmall");
             using var whole = new MemoryStream();
             Array.ForEach(parts, part => whole.Write(part));
-            Store(key, whole.ToArray());
+            byte[] joined = whole.ToArray();
+            tags.Add(joined, $"\"{Convert.ToHexStringLower(Md5([.. parts.SelectMany(Md5)]))}-{parts.Length}\"");
+            Store(key, joined);
+            Uploads.TryRemove(id, out _);
+            return LosesCompletions
+                ? Say(exchange, "")
+                : Say(exchange, $"{Xml("CompleteMultipartUploadResult", Xml("Key", key), Xml("ETag", ETag(joined)))}");
         }
         Uploads.TryRemove(id, out _);
-        Send(exchange, Xml("CompleteMultipartUploadResult", Xml("Key", key)));
+        exchange.Response.StatusCode = 204;
+        exchange.Response.Close();
         return true;
     }
 }

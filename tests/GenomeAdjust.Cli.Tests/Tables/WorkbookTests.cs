@@ -20,6 +20,18 @@ public class WorkbookTests : Sandbox
     }
 
     [Fact]
+    public void Rich_texts_times_and_supplied_results_are_read()
+    {
+        Outcome outcome = Run($"adjust {Workbook("shapes.xlsx")} -o - -m bonferroni --output-format csv");
+        Assert.Equal(
+            "trait,gene,when,p,p_bonferroni\nBMI,FTO (intron),2024-02-29 13:30:00,0.125,0.375\n"
+                + "BMI,MC4R,1.12:00:00,0.25,0.75\nheight,TRUE,,0.0625,0.1875\n",
+            outcome.Out
+        );
+        Assert.Contains("row 3.", outcome.Error);
+    }
+
+    [Fact]
     public void Of_several_tables_the_user_chooses()
     {
         Refuses($"adjust {Workbook("two.xlsx")} -o out.tsv", 2, "--sheet Liver  --sheet 'Whole blood'");

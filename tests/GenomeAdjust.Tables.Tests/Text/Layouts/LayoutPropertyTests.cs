@@ -62,9 +62,9 @@ public class LayoutPropertyTests
     [MemberData(nameof(Damages))]
     public void Gives_the_clean_result_or_a_refusal(Damage damage)
     {
-        int cases = FuzzTests.Cases / 5;
+        int cases = Fuzzer.Cases / 5;
         int read = 0;
-        for (int seed = FuzzTests.FirstSeed; seed < FuzzTests.FirstSeed + cases; seed++)
+        for (int seed = Fuzzer.FirstSeed; seed < Fuzzer.FirstSeed + cases; seed++)
         {
             var random = new Random(seed * 100 + (int)damage);
             double[] p = [.. Enumerable.Range(0, random.Next(2, 40)).Select(_ => Draw(random))];
