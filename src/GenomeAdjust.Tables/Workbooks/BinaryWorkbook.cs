@@ -26,8 +26,9 @@ internal sealed class BinaryWorkbook : Workbook
         stream = new SourceStream(file);
         try
         {
+            storedBytes = file.Read(0, 1) is [(byte)'P'] ? VerifyArchive(reserve) : VerifyCompoundFile();
+
             // The reader keeps all distinct texts of the workbook in memory.
-            storedBytes = file.Read(0, 1) is [(byte)'P'] ? VerifyArchive(reserve) : file.Length;
             reserve(4 * file.Length);
             reader = ExcelReaderFactory.CreateReader(stream);
             for (bool hasSheet = reader.ResultsCount > 0; hasSheet; hasSheet = reader.NextResult())
@@ -84,6 +85,21 @@ internal sealed class BinaryWorkbook : Workbook
             DateTime time => TextOf(time),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
+
+    /// <summary>
+    /// Returns the length of an .xls file. Its header counts the sectors of four tables, for which the reader makes room
+    /// unchecked.
+    /// </summary>
+    private long VerifyCompoundFile()
+    {
+        byte[] header = file.Read(0, 76);
+        int[] placesOfCounts = [40, 44, 64, 72];
+        return header.Length == 76
+            && BitConverter.ToUInt16(header, 30) is (9 or 12) and var sectorBits
+            && placesOfCounts.All(place => (long)BitConverter.ToUInt32(header, place) << sectorBits <= file.Length)
+            ? file.Length
+            : throw new InvalidDataException("its header claims more than the file holds");
+    }
 
     /// <summary>Checks the sums of all parts, and returns their size once they are unpacked.</summary>
     private long VerifyArchive(Action<long> reserve)
