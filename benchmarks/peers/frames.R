@@ -35,6 +35,7 @@ race("R, 10 million rows", list(
   "`p_adjust`, a later call there" = function() forked(on_vector())
 ))
 few <- frame[1:1000, ]
+rm(frame, table)
 race("R, 1,000 rows", list("data.frame" = function() on_frame(few), "`p.adjust`" = function() {
   seconds(function() p.adjust(few$P, "BH"))
 }))

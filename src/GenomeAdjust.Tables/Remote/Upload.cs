@@ -23,6 +23,7 @@ internal sealed class Upload : Sink
     private readonly CancellationTokenSource stop = new();
     private MemoryStream? filling = new();
     private int uploaded;
+    private int partsOnTheirWay;
     private bool copies;
     private volatile bool hasEnded;
 
@@ -71,7 +72,7 @@ internal sealed class Upload : Sink
         stop.Cancel();
 
         // A part that is still on its way could outlive the abort.
-        Task.WhenAny(Task.WhenAll(parts.ToArray().OfType<Task>()), Task.Delay(TimeSpan.FromSeconds(1))).Wait();
+        SpinWait.SpinUntil(() => partsOnTheirWay == 0, TimeSpan.FromSeconds(1));
         requests.Abort();
         hasEnded = true;
     }
@@ -147,7 +148,9 @@ internal sealed class Upload : Sink
             throw Fault.Storage(
                 $"Cannot write {path}: it is too large for one object. Divide the input into several files."
             );
+        Interlocked.Increment(ref partsOnTheirWay);
         parts.Add(Task.Factory.StartNew(() => send(number), TaskCreationOptions.LongRunning));
+        parts[^1].ContinueWith(_ => Interlocked.Decrement(ref partsOnTheirWay), TaskScheduler.Default);
     }
 
     private void AwaitParts(int leaving)

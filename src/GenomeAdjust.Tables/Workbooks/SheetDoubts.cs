@@ -8,7 +8,7 @@ namespace GenomeAdjust.Tables.Workbooks;
 /// </summary>
 internal sealed class SheetDoubts(Source file, Sheet sheet)
 {
-    private const string Remedy = "Open and save it in a spreadsheet program first.";
+    private const string Remedy = "Open and save it in Excel first, or in LibreOffice recalculate it and save.";
     private const int RowsNamed = 10;
 
     private readonly List<int> firstHiddenRows = [];

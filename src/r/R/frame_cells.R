@@ -35,9 +35,12 @@ send_cells <- function(process, column, skipped, count, chosen) {
   if (type == "float64" && length(chosen) == 0) {
     return(send(process, column, skipped, count))
   }
+  if (length(chosen) == 0 && (is.factor(column) || (is.character(column) && !is.object(column)))) {
+    return(send_texts(process, column, skipped, count))
+  }
   rows <- if (length(chosen) > 0 || count == 0) chosen else (skipped + 1):(skipped + count)
   if (type == "text") {
-    return(send_texts(process, column[rows]))
+    return(send_texts(process, cell_texts(column[rows]), 0, length(rows)))
   }
   cells <- .subset(column, rows)
   send(process, if (type == "bool") as.raw(cells & !is.na(cells)) else cells)
@@ -47,20 +50,7 @@ send_cells <- function(process, column, skipped, count, chosen) {
   }
 }
 
-# The distinct texts go as their count, lengths and bytes. Then each row has its place among them, or -1.
-send_texts <- function(process, cells) {
-  if (is.factor(cells) && nlevels(cells) <= length(cells)) {
-    distinct <- levels(cells)
-    places <- as.integer(cells)
-  } else {
-    texts <- cell_texts(cells)
-    distinct <- unique(texts)
-    places <- match(texts, distinct)
-  }
-  places[is.na(distinct[places])] <- 0L
-  distinct <- enc2utf8(replace(distinct, is.na(distinct), ""))
-  Encoding(distinct) <- "bytes"
-  send(process, c(length(distinct), nchar(distinct, "bytes")))
-  send(process, charToRaw(paste(distinct, collapse = "")))
-  send(process, places - 1L)
+send_texts <- function(process, cells, skipped, count) {
+  texts <- if (is.factor(cells)) as.character(levels(cells)) else cells
+  check_passed(.Call(C_send_texts, process, texts, if (is.factor(cells)) cells, skipped, count))
 }

@@ -91,6 +91,8 @@ static int pass(SEXP process, char *bytes, size_t length, int is_sent) {
   return 1;
 }
 
+int send_bytes(SEXP process, const void *bytes, size_t length) { return pass(process, (char *)bytes, length, 1); }
+
 /* So many elements of a raw, integer or double vector, from a place that counts from 0. */
 static SEXP pass_values(SEXP process, SEXP values, SEXP first, SEXP count, int is_sent) {
   if (!(asReal(first) >= 0 && asReal(first) + asReal(count) <= (double)XLENGTH(values))) {

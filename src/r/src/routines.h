@@ -15,6 +15,12 @@ SEXP receive_values(SEXP process, SEXP values, SEXP first, SEXP count);
 SEXP await_end(SEXP process);
 SEXP environment(void);
 
+/* For the other files of C. Returns whether all bytes have passed. */
+int send_bytes(SEXP process, const void *bytes, size_t length);
+
+/* texts.c */
+SEXP send_texts(SEXP process, SEXP texts, SEXP codes, SEXP first, SEXP count);
+
 /* vectors.c */
 SEXP blank_doubles(SEXP count);
 SEXP cut_texts(SEXP bytes, SEXP lengths);
