@@ -160,6 +160,17 @@ test("errors and warnings name R's arguments", {
   stopifnot(doubt$name == "without-effect", startsWith(conditionMessage(doubt), "`digits` has no effect"))
 })
 
+test("texts of any number, length and encoding are told apart by their letters", {
+  odd <- c("\u00e9", iconv("\u00e9", "UTF-8", "latin1"), strrep("a", 70000), paste0(strrep("a", 70000), "b"))
+  genes <- sample(c(rep(odd, 5), rep(sprintf("gene%d", 1:50000), 3), NA))
+  p <- runif(length(genes))
+  expected <- ave(p, addNA(genes), FUN = function(family) pmin(1, length(family) * family))
+  for (gene in list(genes, factor(genes), addNA(genes), I(genes))) {
+    result <- suppressWarnings(adjust_frame(data.frame(gene, p), method = "bonferroni", by = "gene"))
+    stopifnot(identical(result$table$p_bonferroni, expected))
+  }
+})
+
 test("forked children and later calls get their own results", {
   studies <- replicate(4, data.frame(pvalue = runif(2000)^3), simplify = FALSE)
   expected <- lapply(studies, function(study) p.adjust(study$pvalue, "BH"))

@@ -37,7 +37,7 @@ internal static class FramesCommand
 
         try
         {
-            for (TimeSpan wait = Timeout.InfiniteTimeSpan; HasKnocked(wait) && FramesOperation.Serve(link, language); )
+            for (TimeSpan wait = Timeout.InfiniteTimeSpan; HasKnocked(wait) && FramesOperation.Serve(link, language);)
                 wait = Patience;
         }
         catch (LinkBroken broken) when (broken.GetBaseException() is IOException)

@@ -14,7 +14,7 @@ internal static class BgzfEnd
             return false;
         long start = Math.Max(0, LengthWithoutPadding(file) - Block);
         ReadOnlySpan<byte> tail = file.Read(start, 2 * Block);
-        for (int at = tail.Length; (at = tail[..at].LastIndexOf(Bgzf.End[..4])) >= 0; )
+        for (int at = tail.Length; (at = tail[..at].LastIndexOf(Bgzf.End[..4])) >= 0;)
         {
             if (Bgzf.StartsBlock(tail[at..]))
                 return Bgzf.FirstBlock(tail[at..]) is var last

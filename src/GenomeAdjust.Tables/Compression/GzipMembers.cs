@@ -59,7 +59,7 @@ internal sealed class GzipMembers : ForwardStream
         {
             long start = file.Position;
             Span<byte> bytes = stackalloc byte[1 << 13];
-            for (int count; (count = file.Read(bytes)) > 0; )
+            for (int count; (count = file.Read(bytes)) > 0;)
             {
                 if (bytes[..count].ContainsAnyExcept((byte)0))
                 {

@@ -89,7 +89,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     {
         using var stream = new TextStream(source, codec, wide, start);
         int size = IsPlain ? (int)Math.Min(PieceBytes, source.Length + 1) : PieceBytes;
-        for (int read = size; read == size; )
+        for (int read = size; read == size;)
         {
             var piece = new TextPiece(TextPiece.Buffer(size, stream.Read), stream.FilePosition);
             read = piece.Text.Length;
@@ -100,7 +100,7 @@ internal sealed class TextPieces(Source source, TextCodec codec, Encoding? wide)
     private IEnumerable<Stored> Runs(long start)
     {
         using SourceReader reader = source.Open();
-        for (long position = start; position < source.Length; )
+        for (long position = start; position < source.Length;)
         {
             BlockRun run = default;
             ByteBuffer bytes = ByteBuffer.Filled(PieceBytes / 3, buffer => run = ReadRun(reader, position, buffer));

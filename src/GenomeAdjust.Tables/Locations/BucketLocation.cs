@@ -24,7 +24,7 @@ internal sealed class BucketLocation(string name, Storage storage) : Location(na
     {
         get
         {
-            for (string path = Name; path.LastIndexOf('/') is var slash && slash > "s3://".Length; )
+            for (string path = Name; path.LastIndexOf('/') is var slash && slash > "s3://".Length;)
                 yield return new BucketLocation(path = path[..slash], storage);
         }
     }

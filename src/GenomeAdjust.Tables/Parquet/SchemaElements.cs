@@ -149,11 +149,11 @@ internal static class SchemaElements
                     is >= 0
                         and <= 10_000
                         and var scale => As(Kind.Decimal, (int)scale) with
-            {
-                IsBigEndian = isBytes,
-                Precision = (int)
+                        {
+                            IsBigEndian = isBytes,
+                            Precision = (int)
                     Math.Clamp(logical?.Integer(2) ?? element.Integer(SchemaField.Precision) ?? 0, 0, int.MaxValue),
-            },
+                        },
             (6, _) or (_, 6) when isInteger => As(Kind.Date),
             (7, _) when isInteger => As(Kind.Time, unitDigits),
             (8, _) when isInteger => As(Kind.Timestamp, unitDigits) with { IsUtc = logical?.Flag(1) == true },

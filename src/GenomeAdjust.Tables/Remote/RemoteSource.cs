@@ -84,7 +84,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
                 if (reply.Range is null && range.Length - received < Length)
                     return KeepCopy(reply, timer).Read(range.Offset, bytes.Length);
                 reply.SkipTo(range.Offset + received, timer);
-                for (long end = Math.Min(range.End, reply.Range?.To + 1 ?? Length) - range.Offset; received < end; )
+                for (long end = Math.Min(range.End, reply.Range?.To + 1 ?? Length) - range.Offset; received < end;)
                     received += reply.Receive(bytes.AsMemory(received..(int)end), timer) is > 0 and var count
                         ? count
                         : throw Reply.CutShort();

@@ -37,7 +37,7 @@ internal sealed record Reply(
         if (Start > offset || Range?.To < offset)
             throw new IOException("the server sends another range than the one asked for");
         byte[] skipped = new byte[Math.Min(1 << 16, offset - Start)];
-        for (long left = offset - Start; left > 0; )
+        for (long left = offset - Start; left > 0;)
             left -= Receive(skipped.AsMemory(0, (int)Math.Min(skipped.Length, left)), timer) is > 0 and var count
                 ? count
                 : throw CutShort();
@@ -50,7 +50,7 @@ internal sealed record Reply(
         var copy = SpooledSource.Of(name, tempFolder, sink =>
         {
             byte[] buffer = new byte[1 << 20];
-            for (int count; (count = Receive(buffer, timer)) > 0; )
+            for (int count; (count = Receive(buffer, timer)) > 0;)
             {
                 hash.Append(buffer.AsSpan(0, count));
                 sink.Write(buffer.AsSpan(0, count));

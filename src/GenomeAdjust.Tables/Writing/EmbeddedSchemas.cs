@@ -46,26 +46,26 @@ internal static class EmbeddedSchemas
         key switch
         {
             "pandas" => Append(value, "columns", added, (name, kind) => new()
-                {
-                    ["name"] = name,
-                    ["field_name"] = name,
-                    ["pandas_type"] = TypeName(kind, "bool", "unicode", "float64"),
-                    ["numpy_type"] = TypeName(kind, "object", "object", "float64"),
-                    ["metadata"] = null,
-                }),
+            {
+                ["name"] = name,
+                ["field_name"] = name,
+                ["pandas_type"] = TypeName(kind, "bool", "unicode", "float64"),
+                ["numpy_type"] = TypeName(kind, "object", "object", "float64"),
+                ["metadata"] = null,
+            }),
             "org.apache.spark.sql.parquet.row.metadata" => Append(value, "fields", added, (name, kind) => new()
-                {
-                    ["name"] = name,
-                    ["type"] = TypeName(kind, "boolean", "string", "double"),
-                    ["nullable"] = true,
-                    ["metadata"] = new JsonObject(),
-                }),
+            {
+                ["name"] = name,
+                ["type"] = TypeName(kind, "boolean", "string", "double"),
+                ["nullable"] = true,
+                ["metadata"] = new JsonObject(),
+            }),
             "parquet.avro.schema" or "avro.schema" => Append(value, "fields", added, (name, kind) => new()
-                {
-                    ["name"] = name,
-                    ["type"] = new JsonArray("null", TypeName(kind, "boolean", "string", "double")),
-                    ["default"] = null,
-                }),
+            {
+                ["name"] = name,
+                ["type"] = new JsonArray("null", TypeName(kind, "boolean", "string", "double")),
+                ["default"] = null,
+            }),
             _ => value,
         };
 

@@ -29,16 +29,21 @@ cell_texts <- function(cells) {
   if (inherits(cells, "POSIXct")) format(cells, "%Y-%m-%d %H:%M:%OS6", tz = "UTC") else as.character(cells)
 }
 
-# The rows are those that are chosen, or else so many after the skipped ones.
+# The rows are those that are chosen, or else so many after the skipped ones. A plain column is sent from its place.
 send_cells <- function(process, column, skipped, count, chosen) {
   type <- column_type(column)
-  if (type == "float64" && length(chosen) == 0) {
-    return(send(process, column, skipped, count))
+  if (length(chosen) > 0 || count == 0) {
+    send_rows(process, column, type, chosen)
+  } else if (type == "float64") {
+    send(process, column, skipped, count)
+  } else if (type == "text" && (is.factor(column) || !is.object(column))) {
+    send_texts(process, column, skipped, count)
+  } else {
+    send_rows(process, column, type, (skipped + 1):(skipped + count))
   }
-  if (length(chosen) == 0 && (is.factor(column) || (is.character(column) && !is.object(column)))) {
-    return(send_texts(process, column, skipped, count))
-  }
-  rows <- if (length(chosen) > 0 || count == 0) chosen else (skipped + 1):(skipped + count)
+}
+
+send_rows <- function(process, column, type, rows) {
   if (type == "text") {
     return(send_texts(process, cell_texts(column[rows]), 0, length(rows)))
   }

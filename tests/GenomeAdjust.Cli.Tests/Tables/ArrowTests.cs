@@ -54,6 +54,15 @@ public class ArrowTests : Sandbox
     }
 
     [Fact]
+    public void A_few_bytes_cannot_claim_billions_of_rows()
+    {
+        Apache.Arrow.RecordBatch nothing = new Apache.Arrow.RecordBatch.Builder()
+            .Append("p", true, new Apache.Arrow.NullArray(int.MaxValue))
+            .Build();
+        Refuses($"adjust {Write("in.arrow", ArrowFiles.Write([nothing]))}", 3, $"claims {int.MaxValue} rows");
+    }
+
+    [Fact]
     public void A_file_that_is_cut_short_or_joined_to_another_is_never_taken_for_whole()
     {
         MakeInput(5000, 1000);

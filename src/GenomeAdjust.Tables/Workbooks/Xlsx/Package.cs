@@ -43,7 +43,7 @@ internal sealed class Package : IDisposable
         var from = new Uri($"zip://package/{name}");
         Dictionary<string, Relation> relations = [];
         using XmlPart xml = Open(name.Insert(name.LastIndexOf('/') + 1, "_rels/") + ".rels");
-        for (int list = xml.Enter(); xml.NextChild(list); )
+        for (int list = xml.Enter(); xml.NextChild(list);)
         {
             if ((xml["Id"], xml["Type"], xml["Target"]) is not ({ } id, { } type, { } target))
                 continue;

@@ -18,11 +18,11 @@ internal sealed class SheetReader(XmlPart xml, CellValues values)
     {
         List<MergedRange> merged = [];
         bool awaitsCalculation = false;
-        for (int sheet = xml.Enter(); xml.NextChild(sheet); )
+        for (int sheet = xml.Enter(); xml.NextChild(sheet);)
         {
             string section = xml.Name;
             awaitsCalculation |= section == "sheetCalcPr" && xml.Says("fullCalcOnLoad") == true;
-            for (int list = xml.Enter(); xml.NextChild(list); )
+            for (int list = xml.Enter(); xml.NextChild(list);)
             {
                 if (section == "sheetData" && xml.Name == "row" && ReadRow() is { Cells.Count: > 0 } filled)
                     take(filled);
@@ -44,7 +44,7 @@ internal sealed class SheetReader(XmlPart xml, CellValues values)
         cells.Clear();
         column = -1;
         long characters = 0;
-        for (int parent = xml.Enter(); xml.NextChild(parent); )
+        for (int parent = xml.Enter(); xml.NextChild(parent);)
         {
             if (xml.Name != "c")
                 continue;
@@ -64,7 +64,7 @@ internal sealed class SheetReader(XmlPart xml, CellValues values)
         (string? type, string? style) = (xml["t"], xml["s"]);
         bool isFormula = arrayEnds?[column] > row;
         string? stored = null;
-        for (int cell = xml.Enter(); xml.NextChild(cell); )
+        for (int cell = xml.Enter(); xml.NextChild(cell);)
         {
             switch (xml.Name)
             {

@@ -18,10 +18,10 @@ internal static partial class Styles
     {
         Dictionary<int, NumberStyle> custom = [];
         List<int> formatOfStyle = [];
-        for (int sheet = xml.Enter(); xml.NextChild(sheet); )
+        for (int sheet = xml.Enter(); xml.NextChild(sheet);)
         {
             string section = xml.Name;
-            for (int list = xml.Enter(); section is "numFmts" or "cellXfs" && xml.NextChild(list); )
+            for (int list = xml.Enter(); section is "numFmts" or "cellXfs" && xml.NextChild(list);)
             {
                 int format = int.TryParse(xml["numFmtId"], CultureInfo.InvariantCulture, out int id) ? id : 0;
                 xml.Keep();

@@ -56,7 +56,7 @@ internal sealed class XlsxWorkbook : Workbook
     private static List<string> SharedTexts(XmlPart xml)
     {
         List<string> texts = [];
-        for (int list = xml.Enter(); xml.NextChild(list); )
+        for (int list = xml.Enter(); xml.NextChild(list);)
         {
             if (xml.Name != "si")
                 continue;
@@ -69,7 +69,7 @@ internal sealed class XlsxWorkbook : Workbook
     private void ReadMainPart(string name, Dictionary<string, Relation> relations)
     {
         using XmlPart xml = package.Open(name);
-        for (int book = xml.Enter(); xml.NextChild(book); )
+        for (int book = xml.Enter(); xml.NextChild(book);)
         {
             switch (xml.Name)
             {
@@ -92,7 +92,7 @@ internal sealed class XlsxWorkbook : Workbook
 
     private void ReadSheetList(XmlPart xml, Dictionary<string, Relation> relations)
     {
-        for (int list = xml.Enter(); xml.NextChild(list); )
+        for (int list = xml.Enter(); xml.NextChild(list);)
         {
             // A module of macros is listed as a sheet without a part.
             if (xml["id"] is "")

@@ -78,7 +78,7 @@ internal sealed class XmlPart : IDisposable
     public string Text()
     {
         string text = "";
-        for (int depth = Enter(); depth >= 0 && Next() && xml.Depth > depth; )
+        for (int depth = Enter(); depth >= 0 && Next() && xml.Depth > depth;)
             text = Join(text, xml.Value);
         return Joined(text);
     }
@@ -91,7 +91,7 @@ internal sealed class XmlPart : IDisposable
         string text = "";
         bool isPronunciation = false;
         bool isText = false;
-        for (int depth = Enter(); depth >= 0 && Next() && xml.Depth > depth; )
+        for (int depth = Enter(); depth >= 0 && Next() && xml.Depth > depth;)
         {
             if (xml.NodeType == XmlNodeType.Element && xml.Depth == depth + 1)
                 isPronunciation = Name == "rPh";
