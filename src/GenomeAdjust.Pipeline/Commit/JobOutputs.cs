@@ -157,10 +157,7 @@ internal sealed class JobOutputs : IDisposable
     private string WithinFolder(string output) => Path.GetRelativePath(Main.Resolved, Location.Of(output).Resolved);
 
     private string NameOf(Input input) =>
-        plan.FormatOf(input) is var format
-        && plan.Format.IsUnstated
-        && format.IsAsInput
-        && format.Compression == OutputFormat.CompressionOf(input.RelativePath)
+        plan.FormatOf(input) is var format && plan.Format.IsUnstated && format.Keeps(input.RelativePath)
             ? input.RelativePath
             : format.Rename(input.RelativePath);
 }

@@ -99,6 +99,9 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
             }
         : this;
 
+    /// <summary>Whether an input of this name is written in its own format and compression.</summary>
+    public bool Keeps(string name) => IsAsInput && Compression == CompressionOf(name);
+
     /// <summary>The name of a file in this format, given that of its input.</summary>
     public string Rename(string name) =>
         (Format is null ? WithoutCompression(name) : Tables.Format.Stem(name) + Format.Extension)
