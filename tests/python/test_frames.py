@@ -190,6 +190,7 @@ def test_no_hits_and_no_rows(kind):
     "options, code, message",
     [
         ({"metod": "bh"}, 2, "There is no option `metod`. Did you mean `method`?"),
+        ({"p": "pvalue"}, 2, "There is no option `p`. Did you mean `p_column`"),
         ({"output": "x.csv"}, 2, "so there is no `output`."),
         ({"by": "tisue"}, 2, "`by`: <frame> has no column 'tisue'. Did you mean 'tissue'?"),
         ({"hits": "-"}, 2, "no standard input or output"),

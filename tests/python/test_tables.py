@@ -30,6 +30,7 @@ def test_warnings_are_pythons_and_no_output_is_needed(table):
     "options, code, phrase",
     [
         ({"metod": "bh"}, 2, "no option `metod`. Did you mean `method`"),
+        ({"p": "p"}, 2, "no option `p`. Did you mean `p_column`"),
         ({"p_column": "p", "scale": "p"}, 3, 'line 4.*give `invalid="missing"`'),
     ],
 )

@@ -87,8 +87,7 @@ internal sealed class Verb : Command
     private Arguments Checked(Arguments given) =>
         given.Operands.FirstOrDefault(path => path is ['-', _, ..] && !Path.Exists(path)) is { } unknown
             ? throw Fault.Usage(
-                $"There is no option {Wording.Quote(unknown)}."
-                    + Wording.Suggestion(unknown.Split('=')[0], Declared.Select(option => option.Name))
+                $"There is no option {Wording.Quote(unknown)}.{Option.Suggestion(unknown.Split('=')[0], Declared)}"
             )
             : given;
 }

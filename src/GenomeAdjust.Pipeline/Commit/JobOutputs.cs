@@ -4,7 +4,6 @@ using GenomeAdjust.Tables.Locations;
 using GenomeAdjust.Tables.Messages;
 using GenomeAdjust.Tables.Replacing;
 using GenomeAdjust.Tables.Sources;
-using GenomeAdjust.Tables.Writing;
 
 namespace GenomeAdjust.Pipeline.Commit;
 

@@ -60,7 +60,7 @@ internal sealed class HitColumns
                 plan.Warnings.Add(
                     Concern.NestedColumns,
                     $"The table of {name} leaves out the lists, maps or structs in {Wording.List(nested)}. "
-                        + "An output of -o has them."
+                        + "The adjusted table keeps them."
                 );
         }
         firstNew = all.Count;

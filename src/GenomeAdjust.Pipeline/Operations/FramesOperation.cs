@@ -98,6 +98,6 @@ internal static class FramesOperation
         Fault.Usage(
             JobArguments.All.Any(option => option.Key == key)
                 ? $"The table is returned as a data frame, so there is no '--{key}'. Save it as you would any other."
-                : $"There is no option '--{key}'.{Wording.Suggestion($"--{key}", known.Select(option => option.Name))}"
+                : $"There is no option '--{key}'.{Option.Suggestion($"--{key}", known)}"
         );
 }

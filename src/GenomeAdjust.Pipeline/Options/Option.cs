@@ -1,3 +1,5 @@
+using GenomeAdjust.Tables.Messages;
+
 namespace GenomeAdjust.Pipeline.Options;
 
 internal enum OptionKind
@@ -61,6 +63,13 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
 
     public static Option Flag(Topic topic, string name, string help, string? alias = null) =>
         new(topic, name, OptionKind.Flag, null, help) { Alias = alias };
+
+    /// <summary>" Did you mean ...?" for an unknown name. One such as --p is taken for the short name -p.</summary>
+    public static string Suggestion(string typed, Option[] known) =>
+        Wording.Suggestion(
+            Array.Find(known, option => $"-{option.Alias}" == typed)?.Name ?? typed,
+            known.Select(option => option.Name)
+        );
 
     public override string ToString() => name;
 }

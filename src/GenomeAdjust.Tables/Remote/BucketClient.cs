@@ -18,7 +18,7 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
     private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
 
     private readonly Lock making = new();
-    private AmazonS3Client? client;
+    private Signer? client;
     private string? region;
 
     public bool IsOfGoogle => scheme == "gs" && GoogleStorage.Endpoint is not null;
@@ -26,16 +26,24 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
     /// <summary>One attempt at a request.</summary>
     public T Send<T>(Func<AmazonS3Client, Task<T>> request)
     {
-        AmazonS3Client first;
+        T SendWith(Signer signer)
+        {
+            // Credentials are fetched, and later renewed, only when they are asked for.
+            if (signer.Credentials is not AnonymousAWSCredentials)
+                AwsSettings.Use(signer.Credentials.GetCredentials);
+            return request(signer.S3).GetAwaiter().GetResult();
+        }
+
+        Signer first;
         lock (making)
-            first = client ??= Make();
+            first = client ??= AwsSettings.Use(Make);
         try
         {
-            return request(first).GetAwaiter().GetResult();
+            return SendWith(first);
         }
         catch (AmazonS3Exception refusal) when (RegionIn(refusal) is not null || MayHaveExpired(refusal))
         {
-            return request(Replace(first, RegionIn(refusal))).GetAwaiter().GetResult();
+            return SendWith(Replace(first, RegionIn(refusal)));
         }
     }
 
@@ -60,14 +68,14 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
                 or "Forbidden";
 
     /// <summary>Many requests may be refused at once, and the first of them makes the new client for all.</summary>
-    private AmazonS3Client Replace(AmazonS3Client refused, string? rightRegion)
+    private Signer Replace(Signer refused, string? rightRegion)
     {
         lock (making)
         {
             if (client == refused || (rightRegion ?? region) != region)
             {
                 region = rightRegion ?? region;
-                client = Make();
+                client = AwsSettings.Use(Make);
             }
             return client!;
         }
@@ -80,7 +88,7 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
     [DynamicDependency(Constructors, typeof(AmazonSSOConfig))]
     [DynamicDependency(Constructors, typeof(AmazonSSOOIDCClient))]
     [DynamicDependency(Constructors, typeof(AmazonSSOOIDCConfig))]
-    private AmazonS3Client Make()
+    private Signer Make()
     {
         // Other services than Amazon's refuse its newer checksums. The signature or TLS covers each uploaded byte.
         var config = new AmazonS3Config
@@ -92,7 +100,8 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
 
         // Off EC2, asking the machine for its region would cost seconds.
         region ??= FallbackRegionFactory.GetRegionEndpoint(includeInstanceMetadata: false)?.SystemName ?? "us-east-1";
-        if ((IsOfGoogle ? GoogleStorage.Endpoint : config.ServiceURL) is { } endpoint)
+        string? stated = config.ServiceURL;
+        if ((IsOfGoogle ? GoogleStorage.Endpoint : stated) is { } endpoint)
             (config.ServiceURL, config.ForcePathStyle) = (endpoint, true);
         else
             config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
@@ -106,8 +115,12 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
         using var resolver = new DefaultAWSCredentialsIdentityResolver();
         AWSCredentials credentials =
             access.Unsigned || takesToken ? new AnonymousAWSCredentials() : resolver.ResolveIdentity(config);
-        return scheme == "gs" && !takesToken && access.BillingProject is { } project
-            ? new BilledClient(credentials, config, project)
-            : new AmazonS3Client(credentials, config);
+        AmazonS3Client s3 =
+            scheme == "gs" && !takesToken && access.BillingProject is { } project
+                ? new BilledClient(credentials, config, project)
+                : new AmazonS3Client(credentials, config);
+        return new(s3, credentials);
     }
+
+    private sealed record Signer(AmazonS3Client S3, AWSCredentials Credentials);
 }

@@ -12,13 +12,26 @@ internal static class GoogleStorage
             ? host.Contains("://", StringComparison.Ordinal)
                 ? host
                 : $"http://{host}"
-            : new Amazon.S3.AmazonS3Config().ServiceURL is null
-                ? "https://storage.googleapis.com"
-                : null;
+            : NamesAnotherServer()
+                ? null
+                : "https://storage.googleapis.com";
 
     /// <summary>Whether the AWS settings hold Google's keys for S3 clients, whose IDs all start alike.</summary>
     public static bool HasKeys() =>
         (Variable("AWS_ACCESS_KEY_ID") ?? KeyOfProfile())?.StartsWith("GOOG", StringComparison.Ordinal) == true;
+
+    private static bool NamesAnotherServer()
+    {
+        try
+        {
+            return AwsSettings.Use(() => new Amazon.S3.AmazonS3Config().ServiceURL) is not null;
+        }
+        catch (Exception e) when (Troubles.Of(e, isGoogle: true) is not null)
+        {
+            // The first request meets the same fault before it is sent, and reports it.
+            return false;
+        }
+    }
 
     private static string? KeyOfProfile() =>
         new CredentialProfileStoreChain().TryGetProfile(Variable("AWS_PROFILE") ?? "default", out var profile)

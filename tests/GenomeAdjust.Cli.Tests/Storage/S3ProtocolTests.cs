@@ -173,6 +173,24 @@ public class S3ProtocolTests : BucketSandbox
     }
 
     [Theory]
+    [InlineData("made-up-secret", "Line 2 in file")]
+    [InlineData("credential_process = false", "exit value 1")]
+    [InlineData("credential_process = echo made-up-secret", "JSON")]
+    [InlineData("role_arn = arn:aws:iam::123456789012:role/r\nweb_identity_token_file = /absent", "TokenFile")]
+    [InlineData("sso_session = absent\nsso_account_id = 1\nsso_role_name = r", "sso_session")]
+    public void A_fault_in_a_profile_is_named_without_its_secrets(string profile, string phrase)
+    {
+        Write("config", $"[default]\n{profile}\n");
+        Variables["AWS_ACCESS_KEY_ID"] = Variables["AWS_SECRET_ACCESS_KEY"] = "";
+        Variables["AWS_CONFIG_FILE"] = At("config");
+        foreach (string job in new[] { Job, Job.Replace("s3:", "gs:") })
+        {
+            Refuses(job, 4, phrase);
+            Assert.DoesNotContain("made-up-secret", Attempt($"{job} -v").Error);
+        }
+    }
+
+    [Theory]
     [InlineData(400, "ExpiredToken", "the credentials have expired")]
     [InlineData(403, "InvalidObjectState", "archived")]
     public void A_refusal_says_what_it_means(int status, string code, string phrase)

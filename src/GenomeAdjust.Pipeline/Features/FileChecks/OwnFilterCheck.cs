@@ -70,7 +70,8 @@ internal sealed class OwnFilterCheck : IScans, IReviews
             rows.Plan.Warnings.Add(
                 Concern.OwnFiltering,
                 $"Plain BH does not reproduce the file's own {own}, which seems to follow DESeq2's independent "
-                    + $"filtering. --filter-by {Covariate} --alpha 0.1 does, if DESeq2 ran at its default alpha."
+                    + $"filtering. {Wording.Options("--filter-by", [Covariate])} --alpha 0.1 does, if DESeq2 ran at "
+                    + "its default alpha."
             );
         else if (theirs > 0 && ours != theirs)
             rows.Plan.Warnings.Add(
