@@ -119,7 +119,15 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
             scheme == "gs" && !takesToken && access.BillingProject is { } project
                 ? new BilledClient(credentials, config, project)
                 : new AmazonS3Client(credentials, config);
+        s3.BeforeRequestEvent += LabelPartsAsBytes;
         return new(s3, credentials);
+    }
+
+    /// <summary>The SDK calls every part plain text, which a server may then spend its time compressing.</summary>
+    private static void LabelPartsAsBytes(object sender, RequestEventArgs about)
+    {
+        if (about is WebServiceRequestEventArgs { Request: Amazon.S3.Model.UploadPartRequest, Headers: var headers })
+            headers["Content-Type"] = "application/octet-stream";
     }
 
     private sealed record Signer(AmazonS3Client S3, AWSCredentials Credentials);

@@ -57,35 +57,21 @@ internal sealed class MultipartUpload
         return new(number, sent.ETag);
     }
 
-    public PartETag CopyPart(int number, StoredObject from, Sources.ByteRange range, CancellationToken stop)
+    public PartETag CopyPart(int number, BucketObject from, Sources.ByteRange range, CancellationToken stop)
     {
-        var request = new CopyPartRequest
+        try
         {
-            SourceBucket = from.Path.Bucket,
-            SourceKey = from.Path.Key,
-            ETagToMatch = [from.ETag],
-            FirstByte = range.Offset,
-            LastByte = range.End - 1,
-            DestinationBucket = path.Bucket,
-            DestinationKey = path.Key,
-            UploadId = id,
-            PartNumber = number,
-            RequestPayer = bucket.Payer,
-        };
-        CopyPartResponse copied = bucket.Send(
-            "write",
-            path,
-            (s3, timeout) => s3.CopyPartAsync(request, timeout),
-            isWhole: _ => true,
-            SecondsForServer,
-            stop
-        );
-
-        // A service that does not know the request may take it for the upload of an empty part.
-        return new(
-            number,
-            copied.ETag ?? throw new RemoteFault(501, $"Cannot write {path}: the server copies no parts.")
-        );
+            return CopyPart(number, from.Stored.Path, range, [from.Stored.ETag], stop);
+        }
+        catch (RemoteFault refusal) when (refusal.Status == 412)
+        {
+            // SeaweedFS denies this condition for every object that was uploaded in parts. So the version is asked for,
+            // before the copy and after it.
+            from.CheckUnchanged();
+            PartETag copied = CopyPart(number, from.Stored.Path, range, tags: null, stop);
+            from.CheckUnchanged();
+            return copied;
+        }
     }
 
     public void Complete(List<PartETag> parts, long length)
@@ -141,6 +127,43 @@ internal sealed class MultipartUpload
         {
             // The failure that led here is the one to report.
         }
+    }
+
+    private PartETag CopyPart(
+        int number,
+        BucketPath from,
+        Sources.ByteRange range,
+        List<string>? tags,
+        CancellationToken stop
+    )
+    {
+        var request = new CopyPartRequest
+        {
+            SourceBucket = from.Bucket,
+            SourceKey = from.Key,
+            ETagToMatch = tags,
+            FirstByte = range.Offset,
+            LastByte = range.End - 1,
+            DestinationBucket = path.Bucket,
+            DestinationKey = path.Key,
+            UploadId = id,
+            PartNumber = number,
+            RequestPayer = bucket.Payer,
+        };
+        CopyPartResponse copied = bucket.Send(
+            "write",
+            path,
+            (s3, timeout) => s3.CopyPartAsync(request, timeout),
+            isWhole: _ => true,
+            SecondsForServer,
+            stop
+        );
+
+        // A service that does not know the request may take it for the upload of an empty part.
+        return new(
+            number,
+            copied.ETag ?? throw new RemoteFault(501, $"Cannot write {path}: the server copies no parts.")
+        );
     }
 
     /// <summary>

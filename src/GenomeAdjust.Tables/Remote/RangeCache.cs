@@ -14,6 +14,9 @@ internal sealed class RangeCache
     /// <summary>A pass may overshoot that by one row group, and still be reading what came before.</summary>
     public const long BytesPerThread = 3 * Ahead;
 
+    /// <summary>The usual size of an object's stored parts. Some servers unpack a whole one for any byte of it.</summary>
+    public const int Block = 8 << 20;
+
     private const int LargestRequest = 2 << 20;
     private const int RequestsAtOnce = 12;
 
@@ -32,38 +35,38 @@ internal sealed class RangeCache
     /// <summary>The bytes from the start of a range on: at least one, and perhaps more or fewer than it has.</summary>
     public ReadOnlySpan<byte> Read(RemoteSource source, ByteRange range)
     {
-        Entry entry = At(source, range, out _);
+        Entry entry = At(source, range, LargestRequest, out _);
         return entry.Bytes.Value.AsSpan((int)(range.Offset - entry.Range.Offset));
     }
 
     /// <summary>Starts to fetch whatever is lacking of a range.</summary>
-    public void Expect(RemoteSource source, ByteRange range)
+    public void Expect(RemoteSource source, ByteRange range, int largestRequest = LargestRequest)
     {
         for (long offset = range.Offset; offset < range.End;)
         {
-            Entry entry = At(source, new(offset, range.End - offset), out bool isNew);
+            Entry entry = At(source, new(offset, range.End - offset), largestRequest, out bool isNew);
             if (isNew)
                 StartFetching(entry);
             offset = entry.Range.End;
         }
     }
 
-    public void Forget(RemoteSource source)
+    /// <summary>Frees the entries that lie wholly within a range.</summary>
+    public void Forget(RemoteSource source, ByteRange range)
     {
+        bool IsWithin(Entry entry) =>
+            entry.Source == source && entry.Range.Offset >= range.Offset && entry.Range.End <= range.End;
         lock (entries)
-        {
-            foreach (Entry entry in entries.Where(entry => entry.Source == source).ToList())
-                Remove(entry);
-        }
+            entries.Where(IsWithin).ToList().ForEach(Remove);
     }
 
     /// <summary>The entry that holds a range's first byte. A new one ends where the next begins.</summary>
-    private Entry At(RemoteSource source, ByteRange range, out bool isNew)
+    private Entry At(RemoteSource source, ByteRange range, int largestRequest, out bool isNew)
     {
         lock (entries)
         {
             isNew = false;
-            long end = Math.Min(range.End, range.Offset + LargestRequest);
+            long end = Math.Min(range.End, range.Offset + largestRequest);
             foreach (Entry known in entries)
             {
                 if (known.Source != source || known.Range.End <= range.Offset)

@@ -54,10 +54,10 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
         int depth = takesAll ? MostStepsAhead : 0;
         foreach (T step in steps)
         {
-            ByteRange[] wanted = [.. ranges(step)];
+            List<ByteRange> wanted = Joined(ranges(step));
             long bytes = wanted.Sum(range => range.Length);
             if (depth > 0 && bytes <= RangeCache.Ahead)
-                Array.ForEach(wanted, Expect);
+                wanted.ForEach(Expect);
             ahead.Enqueue((step, bytes));
             while (ahead.Count > depth || ahead.Sum(next => next.Bytes) > RangeCache.Ahead)
             {
@@ -104,7 +104,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
 
     public override void Dispose()
     {
-        Ranges.Forget(this);
+        Ranges.Forget(this, new(0, Length));
         Copy?.Dispose();
         base.Dispose();
     }
@@ -115,6 +115,20 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
     {
         if (length is null || RemoteIdentity.Of(Name, length.Value, version) != Identity)
             throw StorageFaults.Changed(Name);
+    }
+
+    /// <summary>Ranges that nearly touch are one request.</summary>
+    private static List<ByteRange> Joined(IEnumerable<ByteRange> ranges)
+    {
+        List<ByteRange> joined = [];
+        foreach (ByteRange range in ranges.OrderBy(range => range.Offset))
+        {
+            if (joined is [.., var last] && range.Offset - last.End < LeastRequest)
+                joined[^1] = last with { Length = Math.Max(last.End, range.End) - last.Offset };
+            else
+                joined.Add(range);
+        }
+        return joined;
     }
 
     private Source KeepCopy(Reply whole, CancellationTokenSource timer)
@@ -129,6 +143,8 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
     /// <summary>The further it has read in order, the further it fetches ahead.</summary>
     internal sealed class RemoteReader(RemoteSource source) : SourceReader
     {
+        private const int BlocksHeld = 4;
+
         private ByteRange inOrder = new(-1, 0);
         private long expectedEnd;
 
@@ -157,13 +173,37 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
         {
             bool goesOn = read.Offset >= inOrder.Offset && read.Offset <= inOrder.End;
             inOrder = goesOn ? inOrder with { Length = read.End - inOrder.Offset } : read;
+            if (!goesOn)
+                return;
+            if (read.Offset - inOrder.Offset >= RangeCache.Block && source.Length > RangeCache.BytesPerThread)
+                ExpectBlocks(read.Offset);
+            else
+                ExpectAsMuchAgain(read.Offset);
+        }
+
+        private void ExpectAsMuchAgain(long offset)
+        {
             long reach = Math.Min(inOrder.Length + LeastRequest, RangeCache.Ahead);
 
             // Topping up only now and then keeps the requests large.
-            if (!goesOn || expectedEnd - read.Offset > reach * 3 / 4)
+            if (expectedEnd - offset > reach * 3 / 4)
                 return;
-            source.Expect(new(read.Offset, reach));
-            expectedEnd = read.Offset + reach;
+            source.Expect(new(offset, reach));
+            expectedEnd = offset + reach;
+        }
+
+        /// <summary>What lies behind is freed, so that it pushes out nothing that another reader is yet to use.</summary>
+        private void ExpectBlocks(long offset)
+        {
+            if (source.Copy is not null)
+                return;
+            source.Ranges.Forget(source, inOrder with { Length = offset - inOrder.Offset });
+            for (int ahead = 0; ahead < BlocksHeld && offset < source.Length; ahead++)
+            {
+                long end = Math.Min(source.Length, (offset / RangeCache.Block + 1) * RangeCache.Block);
+                source.Ranges.Expect(source, new(offset, end - offset), RangeCache.Block);
+                offset = end;
+            }
         }
     }
 }

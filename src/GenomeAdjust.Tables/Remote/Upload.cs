@@ -105,8 +105,8 @@ internal sealed class Upload : Sink
             !copies
             || Filling.Length > 0
             || most <= PartSizes.Least
-            || reader is not RemoteSource.RemoteReader { Source: BucketObject { Stored: var from } }
-            || from.Path.Scheme != path.Scheme
+            || reader is not RemoteSource.RemoteReader { Source: BucketObject from }
+            || from.Stored.Path.Scheme != path.Scheme
         )
             return 0;
         long size = Math.Min(most, PartSizes.Copied(from.Length));

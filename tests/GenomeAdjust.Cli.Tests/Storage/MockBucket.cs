@@ -244,7 +244,7 @@ public sealed class MockBucket : IDisposable
             if (request.Headers["x-amz-copy-source"] is { } source)
             {
                 byte[] from = Objects[KeyIn(source)];
-                if (request.Headers["x-amz-copy-source-if-match"] != ETag(from))
+                if (request.Headers["x-amz-copy-source-if-match"] is { } tag && tag != ETag(from))
                     return Refuse(exchange, 412, "PreconditionFailed");
                 body = from[RangeIn(request.Headers["x-amz-copy-source-range"], from.Length)];
             }

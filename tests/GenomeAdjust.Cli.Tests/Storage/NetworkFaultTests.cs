@@ -55,6 +55,62 @@ public class NetworkFaultTests : BucketSandbox
         Assert.Equal(1, refused);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Where_the_server_denies_every_condition_it_copies_only_an_unchanged_object(bool changes)
+    {
+        byte[] changed = Bytes("in.parquet");
+        changed[1000] ^= 1;
+        int copies = 0;
+        Bucket.Interfere = exchange =>
+        {
+            if (exchange.Request.Headers["x-amz-copy-source-if-match"] is not null)
+                return MockBucket.Refuse(exchange, 412, "PreconditionFailed");
+            if (exchange.Request.Headers["x-amz-copy-source"] is not null && ++copies > 0 && changes)
+                Bucket.Objects["in.parquet"] = changed;
+            return false;
+        };
+        if (changes)
+            LeavesNothing($"s3://b/in.parquet {Job}", "in.parquet changed while it was being read");
+        else
+            GivesTheLocalBytes("s3://b");
+        Assert.Equal(1, copies);
+    }
+
+    [Fact]
+    public void A_long_text_is_fetched_once_and_in_whole_blocks()
+    {
+        const int Block = 8 << 20;
+        PutTable("in.tsv", 300_000);
+        System.Collections.Concurrent.ConcurrentBag<string> ranges = [];
+        Bucket.Interfere = exchange =>
+        {
+            ranges.Add(exchange.Request.Headers["Range"]);
+            return false;
+        };
+        Run("adjust s3://b/in.tsv -o out.tsv -m bh");
+        Run("adjust in.tsv -o local.tsv -m bh");
+        Assert.Equal(Bytes("local.tsv"), Bytes("out.tsv"));
+        Assert.Contains($"bytes={5 * Block}-{6 * Block - 1}", ranges);
+        Assert.InRange(Bucket.Moved, Bytes("in.tsv").Length, Bytes("in.tsv").Length + Block);
+    }
+
+    [Fact]
+    public void Small_row_groups_share_their_requests()
+    {
+        Sql("copy (from './in.parquet') to './small.parquet' (row_group_size 2048)");
+        Bucket.Objects["small.parquet"] = Bytes("small.parquet");
+        int requests = 0;
+        Bucket.Interfere = _ => Interlocked.Increment(ref requests) < 0;
+        Run("adjust s3://b/small.parquet -o out.tsv -m bh");
+        Run("adjust small.parquet -o local.tsv -m bh");
+        Assert.Equal(Bytes("local.tsv"), Bytes("out.tsv"));
+
+        // A request for each of the 10 columns in each of the 40 row groups would be twice as many.
+        Assert.InRange(requests, 1, 200);
+    }
+
     [Fact]
     public void Ranges_that_are_shorter_than_asked_for_use_up_no_attempts()
     {
