@@ -14,7 +14,7 @@ internal sealed class RangeCache
     /// <summary>A pass may overshoot that by one row group, and still be reading what came before.</summary>
     public const long BytesPerThread = 3 * Ahead;
 
-    /// <summary>The usual size of an object's stored parts. Some servers unpack a whole one for any byte of it.</summary>
+    /// <summary>The usual size of an object's stored parts. Some servers unpack one for any byte of it.</summary>
     public const int Block = 8 << 20;
 
     private const int LargestRequest = 2 << 20;

@@ -192,7 +192,7 @@ internal abstract class RemoteSource(string name, FileIdentity identity, Storage
             expectedEnd = offset + reach;
         }
 
-        /// <summary>What lies behind is freed, so that it pushes out nothing that another reader is yet to use.</summary>
+        /// <summary>What lies behind is freed, so that it pushes out nothing that others are yet to read.</summary>
         private void ExpectBlocks(long offset)
         {
             if (source.Copy is not null)
