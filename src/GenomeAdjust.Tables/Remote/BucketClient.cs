@@ -100,6 +100,8 @@ internal sealed partial class BucketClient(string scheme, RemoteAccess access)
 
         // Off EC2, asking the machine for its region would cost seconds.
         region ??= FallbackRegionFactory.GetRegionEndpoint(includeInstanceMetadata: false)?.SystemName ?? "us-east-1";
+
+        // This is read for Google too, so that a fault in it stops the job rather than send it to another server.
         string? stated = config.ServiceURL;
         if ((IsOfGoogle ? GoogleStorage.Endpoint : stated) is { } endpoint)
             (config.ServiceURL, config.ForcePathStyle) = (endpoint, true);

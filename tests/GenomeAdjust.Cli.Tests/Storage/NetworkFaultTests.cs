@@ -62,12 +62,15 @@ public class NetworkFaultTests : BucketSandbox
     {
         byte[] changed = Bytes("in.parquet");
         changed[1000] ^= 1;
-        int copies = 0;
+        List<bool> isConditional = [];
         Bucket.Interfere = exchange =>
         {
-            if (exchange.Request.Headers["x-amz-copy-source-if-match"] is not null)
+            if (exchange.Request.Headers["x-amz-copy-source"] is null)
+                return false;
+            isConditional.Add(exchange.Request.Headers["x-amz-copy-source-if-match"] is not null);
+            if (isConditional[^1])
                 return MockBucket.Refuse(exchange, 412, "PreconditionFailed");
-            if (exchange.Request.Headers["x-amz-copy-source"] is not null && ++copies > 0 && changes)
+            if (changes)
                 Bucket.Objects["in.parquet"] = changed;
             return false;
         };
@@ -75,7 +78,7 @@ public class NetworkFaultTests : BucketSandbox
             LeavesNothing($"s3://b/in.parquet {Job}", "in.parquet changed while it was being read");
         else
             GivesTheLocalBytes("s3://b");
-        Assert.Equal(1, copies);
+        Assert.Equal([true, false], isConditional);
     }
 
     [Fact]
