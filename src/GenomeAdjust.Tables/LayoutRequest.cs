@@ -21,7 +21,7 @@ internal sealed record LayoutRequest
     /// <summary>The sheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
-    public static string SeparatorNames => string.Join(", ", Dialect.Named.Keys);
+    public static IEnumerable<string> SeparatorNames => Dialect.Named.Keys;
 
     /// <summary>Null for a text that names none, or is a character that a number may hold.</summary>
     public static byte? SeparatorCalled(string text) =>

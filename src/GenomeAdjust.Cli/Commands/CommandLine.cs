@@ -23,6 +23,7 @@ internal static class CommandLine
         SubmitCommand.Verb,
         StageCommand.Verb,
         MethodsCommand.Verb,
+        CompletionCommand.Verb,
         new HelpOption { Recursive = true, Action = new ShowHelp() },
         new VersionOption(),
     };
@@ -33,6 +34,8 @@ internal static class CommandLine
 
     /// <summary>The Python and R packages start the program with this, and then their language.</summary>
     private const string CallerOption = "--caller";
+
+    public static Verb[] Verbs => [.. Root.Subcommands.OfType<Verb>()];
 
     public static int Run(string[] arguments) =>
         arguments is [CallerOption, var name, .. var rest]
@@ -111,7 +114,7 @@ internal static class CommandLine
             Console.Out.WriteLine(
                 parseResult.CommandResult.Command is Verb verb
                     ? HelpText.Of(verb)
-                    : HelpText.OfProgram(Root.Description!, [.. Root.Subcommands.OfType<Verb>()])
+                    : HelpText.OfProgram(Root.Description!, Verbs)
             );
             return 0;
         }

@@ -18,6 +18,9 @@ internal sealed record Operand(string Name, string Help)
 
     /// <summary>Whether there may be any number of them. Otherwise there is one.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>The words that it can be. Without any, a shell offers files.</summary>
+    public string[] Choices { get; init; } = [];
 }
 
 /// <summary>A command. This is the one place where the program's options meet those of the parser.</summary>

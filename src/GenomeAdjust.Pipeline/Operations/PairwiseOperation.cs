@@ -29,7 +29,8 @@ internal static class PairwiseOperation
         "--method",
         "A,B",
         "Methods for means, or those of adjust. [default: tukey]",
-        "-m"
+        "-m",
+        PairwiseMethod.All.Select(method => method.Name).Concat(Method.All.Select(method => method.Name))
     );
     private static readonly Option By = Option.Repeatable(
         Topic.Common,

@@ -21,7 +21,8 @@ internal sealed record GroupOptions
         Topic.TwoLevels,
         "--across",
         "METHOD",
-        "Give each group of --by one p-value, and adjust those by this method."
+        "Give each group of --by one p-value, and adjust those by this method.",
+        choices: Method.Choices.Select(method => method.Name)
     );
 
     public static readonly Option CountOption = Option.Value(

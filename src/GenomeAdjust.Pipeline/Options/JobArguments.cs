@@ -30,7 +30,8 @@ internal static class JobArguments
         "--method",
         "A,B",
         "Such as bonferroni, holm, bh or qvalue; 'genomeadjust methods' lists all. [default: holm,bh]",
-        "-m"
+        "-m",
+        Method.Choices.Select(method => method.Name)
     );
     public static readonly Option OutputScale = Option.Value(
         Topic.Writing,
@@ -42,7 +43,8 @@ internal static class JobArguments
         Topic.Writing,
         "--output-format",
         "EXTENSION",
-        $"{OutputFormat.Choices}. [default: by the output's name]"
+        $"{OutputFormat.Choices}. [default: by the output's name]",
+        choices: OutputFormat.Names
     );
     public static readonly Option CompressionLevel = Option.Value(
         Topic.Writing,

@@ -55,11 +55,34 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
     /// <summary>Whether its value is one file, to read or to write.</summary>
     public bool NamesFile => placeholder is "FILE" or ['F', '.', ..];
 
-    public static Option Value(Topic topic, string name, string placeholder, string help, string? alias = null) =>
-        new(topic, name, OptionKind.Value, placeholder, help) { Alias = alias };
+    /// <summary>Whether its value is the path of a file, or of whatever may stand for files.</summary>
+    public bool TakesPath => NamesFile || placeholder is "FILES" or "OUTPUT" or "NAME_mqc.json";
 
-    public static Option Repeatable(Topic topic, string name, string placeholder, string help, string? alias = null) =>
-        new(topic, name, OptionKind.Repeatable, placeholder, help) { Alias = alias };
+    public bool NamesFolder => placeholder is "DIR";
+
+    /// <summary>Words that its value can be. By default they are those in a placeholder such as X|bootstrap.</summary>
+    public IEnumerable<string> Choices =>
+        StatedChoices ?? placeholder?.Split('|').Where(word => word.All(IsOfPlainWord)) ?? [];
+
+    private IEnumerable<string>? StatedChoices { get; init; }
+
+    public static Option Value(
+        Topic topic,
+        string name,
+        string placeholder,
+        string help,
+        string? alias = null,
+        IEnumerable<string>? choices = null
+    ) => new(topic, name, OptionKind.Value, placeholder, help) { Alias = alias, StatedChoices = choices };
+
+    public static Option Repeatable(
+        Topic topic,
+        string name,
+        string placeholder,
+        string help,
+        string? alias = null,
+        IEnumerable<string>? choices = null
+    ) => new(topic, name, OptionKind.Repeatable, placeholder, help) { Alias = alias, StatedChoices = choices };
 
     public static Option Flag(Topic topic, string name, string help, string? alias = null) =>
         new(topic, name, OptionKind.Flag, null, help) { Alias = alias };
@@ -72,6 +95,8 @@ internal sealed class Option(Topic topic, string name, OptionKind kind, string? 
         );
 
     public override string ToString() => name;
+
+    private static bool IsOfPlainWord(char letter) => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter);
 }
 
 /// <summary>A column, and the option that names it.</summary>

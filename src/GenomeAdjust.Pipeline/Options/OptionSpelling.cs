@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GenomeAdjust.Foreign;
-using GenomeAdjust.Tables;
 using GenomeAdjust.Tables.Messages;
 
 namespace GenomeAdjust.Pipeline.Options;
@@ -70,21 +69,8 @@ internal static partial class OptionSpelling
             || char.IsAsciiDigit(first)
             || word.Contains('=', StringComparison.Ordinal)
             || (word.Length > 1 && word.All(char.IsAsciiLetterUpper))
-            || WordsOf(option).Contains(word.Split('|', ',')[0])
+            || option.Choices.Concat(option.Placeholder!.Split('|')).Contains(word.Split('|', ',')[0])
         );
-
-    private static IEnumerable<string> WordsOf(Option option) =>
-        option.Key switch
-        {
-            "method" or "across" => Method.Choices.Select(method => method.Name),
-            "scale" => ReadingArguments.StatedScales.Keys,
-            "accept" => Enum.GetValues<Concern>().Select(Warning.NameOf),
-            "output-format" => Format
-                .All.OfType<WritableFormat>()
-                .SelectMany(format => format.Extensions)
-                .Select(name => name[1..]),
-            _ => option.Placeholder!.Split('|'),
-        };
 
     private static IEnumerable<string> Arguments(Option option, List<string> words, Language language)
     {

@@ -28,7 +28,8 @@ internal static class ReadingArguments
         Setting.Scale.Name,
         "SCALE",
         "p, neglog10, log10, ln or phred; or a statistic: z, z-upper (one-sided) or chisq (1 df). "
-            + "[default: detected]"
+            + "[default: detected]",
+        choices: StatedScales.Keys
     );
     private static readonly Option Exponent = Option.Value(
         Topic.Reading,
@@ -70,7 +71,8 @@ internal static class ReadingArguments
         Topic.Reading,
         Setting.Separator.Name,
         "SEPARATOR",
-        $"{LayoutRequest.SeparatorNames}, or a character. [default: detected]"
+        $"{SeparatorNames}, or a character. [default: detected]",
+        choices: LayoutRequest.SeparatorNames
     );
     private static readonly Option Mark = Option.Value(
         Topic.Reading,
@@ -119,6 +121,8 @@ internal static class ReadingArguments
         "ID",
         "The Google Cloud project that pays for the requests to gs://, where a bucket demands one."
     );
+
+    private static string SeparatorNames => string.Join(", ", LayoutRequest.SeparatorNames);
 
     public static Option[] Access => [Unsigned, RequesterPays, BillingProject];
 
@@ -223,7 +227,7 @@ internal static class ReadingArguments
             ? null
             : LayoutRequest.SeparatorCalled(text)
                 ?? throw Fault.Usage(
-                    $"--separator must be {LayoutRequest.SeparatorNames} or a character that is no part of a number, "
+                    $"--separator must be {SeparatorNames} or a character that is no part of a number, "
                         + $"not {Wording.Quote(text)}."
                 );
 

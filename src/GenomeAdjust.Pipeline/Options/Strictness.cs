@@ -16,7 +16,8 @@ internal sealed record Strictness(bool IsStrict, Concern[] Accepted)
         Topic.Log,
         "--accept",
         "NAME",
-        "A warning that --strict lets pass, by the name in its brackets; repeat it for several."
+        "A warning that --strict lets pass, by the name in its brackets; repeat it for several.",
+        choices: Enum.GetValues<Concern>().Select(Warning.NameOf)
     );
 
     public static Option[] Options => [Strict, Accept];

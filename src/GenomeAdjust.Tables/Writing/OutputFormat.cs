@@ -18,6 +18,10 @@ internal readonly record struct OutputFormat(WritableFormat? Format, TextCodec C
         ' '
     );
 
+    /// <summary>The usual values of <c>--output-format</c>.</summary>
+    public static string[] Names =>
+        ["parquet", "arrow", "arrows", "csv", "csv.gz", "csv.zst", "tsv", "tsv.gz", "tsv.zst"];
+
     /// <summary>The level of compression; null for the usual one.</summary>
     public int? Level { get; init; }
 
