@@ -20,9 +20,10 @@ process ADJUST {
     path 'adjusted'
     path 'summary.json'
 
+    // --strict fails the task on a warning. Let one pass that you have looked into with --accept NAME.
     script:
     """
-    genomeadjust adjust tables --output adjusted/ --method holm,bh --summary summary.json \\
+    genomeadjust adjust tables --output adjusted/ --method holm,bh --summary summary.json --strict \\
         --threads ${task.cpus} --memory ${task.memory.toMega()}M --temp-dir .
     """
 }
