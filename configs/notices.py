@@ -1,8 +1,6 @@
-"""Prints the licences of all that a release holds beside GenomeAdjust's own code.
+"""Prints the licences of all that a release holds beside GenomeAdjust's own code."""
 
-usage: notices.py PROJECT.ASSETS.JSON
-"""
-
+import argparse
 import json
 import subprocess
 import sys
@@ -65,16 +63,21 @@ def debian_sections() -> Iterator[str]:
         source = subprocess.run(query, check=True, capture_output=True, text=True).stdout.split()[0]
         terms = Path("/usr/share/doc", package, "copyright").read_text("utf-8")
         yield section(package, f"{role}\nIts source is Debian's, unchanged: apt-get source {source}\n\n{terms}")
-
-
-def licence_sections() -> Iterator[str]:
-    own = (REPOSITORY / "LICENSE").read_text("utf-8")
-    yield section("MIT, with the copyright of each package above", "Permission is" + own.partition("Permission is")[2])
     for name in ("Apache-2.0", "LGPL-2.1", "GPL-2", "GPL-3", "MPL-2.0"):
         yield section(name, (COMMON_LICENCES / name).read_text("utf-8"))
 
 
+def mit_section() -> str:
+    own = (REPOSITORY / "LICENSE").read_text("utf-8")
+    return section("MIT, with the copyright of each package above", "Permission is" + own.partition("Permission is")[2])
+
+
 if __name__ == "__main__":
-    restored = json.loads(Path(sys.argv[1]).read_text("utf-8"))
-    sections = [*nuget_sections(restored), *debian_sections(), *licence_sections()]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("assets", type=Path, help="the program's project.assets.json")
+    parser.add_argument("--without-debian", action="store_true", help="for a build that links in nothing of Debian's")
+    given = parser.parse_args()
+    sections = [*nuget_sections(json.loads(given.assets.read_text("utf-8"))), mit_section()]
+    if not given.without_debian:
+        sections += debian_sections()
     sys.stdout.buffer.write("\n".join(sections).encode())

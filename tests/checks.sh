@@ -1,11 +1,16 @@
 # What the test scripts share. A test is a function, which runs in an empty folder and fails with its first command.
+# shellcheck shell=bash disable=SC2034,SC2154 # It shares variables with those scripts.
 set -euo pipefail
 
 repository=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+conda=/opt/genomeadjust-conda
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 version() { sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' "$repository/Directory.Build.props"; }
+
+# usage: unpack KIND [FILE...], in a script that has set $release
+unpack() { tar --extract --file "$release/genomeadjust-$(version)-$1.tar.gz" "${@:2}"; }
 
 fail() {
   echo "$*" >&2
@@ -29,6 +34,10 @@ eventually() {
   done
   fail "waited in vain for: $*"
 }
+
+free_port() { python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])'; }
+
+listens() { (: </dev/tcp/127.0.0.1/"$1") 2>/dev/null; }
 
 run_tests() {
   local name passed=0 failed=0 started

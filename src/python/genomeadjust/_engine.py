@@ -7,12 +7,11 @@ import functools
 import resource
 import struct
 import threading
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, Dict, Union
 
 import numpy as np
 
-from . import _program
+from . import _installed, _program
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -51,11 +50,12 @@ def run(p: NDArray[np.float64], method: str, arguments: Arguments) -> tuple[NDAr
 
 @functools.lru_cache(maxsize=None)
 def _library() -> ctypes.CDLL | None:
+    path = _installed.library()
     # The library reserves much address space, and ends the process where it cannot.
-    if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+    if path is None or resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
         return None
     try:
-        return ctypes.CDLL(str(Path(__file__).with_name("libgenomeadjust.so")))
+        return ctypes.CDLL(str(path))
     except OSError:
         # The system's C library is not glibc, or older than the one that it was built with.
         return None

@@ -1,4 +1,4 @@
-"""Finds and runs the program that was installed with this package."""
+"""Runs the program that was installed with this package."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ import functools
 import re
 import subprocess
 import warnings
-from importlib.metadata import files
 from pathlib import Path
 from typing import Any, Iterable, Sequence
+
+from . import _installed
 
 
 class GenomeAdjustError(RuntimeError):
@@ -44,12 +45,10 @@ def command(*arguments: str) -> list[str]:
 
 @functools.lru_cache(maxsize=None)
 def _path() -> Path:
-    recorded = [Path(file.locate()) for file in files("genomeadjust") or [] if file.name == "genomeadjust"]
-    # With `pip install --target`, the program is not where the record has it.
-    for path in [*recorded, Path(__file__).parent.parent / "bin" / "genomeadjust"]:
-        if path.is_file():
-            return path
-    raise GenomeAdjustError("The program genomeadjust is missing. Install the package again.")
+    path = _installed.program()
+    if path is None:
+        raise GenomeAdjustError("The program genomeadjust is missing. Install the package again.")
+    return path
 
 
 def run(arguments: Sequence[str], data: bytes = b"") -> tuple[bytes, str]:
