@@ -4,7 +4,7 @@ using GenomeAdjust.Traits;
 
 namespace GenomeAdjust.Pipeline.Tests;
 
-/// <summary>The manual's tables are those that the traits give. A failure prints the table to paste.</summary>
+/// <summary>The manual's table starts with the rows that the traits give. A failure prints them to paste.</summary>
 public class CombinationTableTests
 {
     private static readonly string Manual = File.ReadAllText(Path.Join(Workspace.Repository, "docs/combinations.md"));
@@ -22,16 +22,16 @@ public class CombinationTableTests
     ];
 
     [Fact]
-    public void The_manual_has_every_conflict() => AssertInManual(Conflict.All.Select(Row));
-
-    [Fact]
-    public void The_manual_has_the_methods_of_each_option() =>
-        AssertInManual(
+    public void The_manual_has_every_conflict_and_the_methods_of_each_option()
+    {
+        IEnumerable<string> ofMethods =
             from kind in FeatureList.Kinds
-            let methods = Method.Choices.Where(method => kind.MethodFault(method) is null)
+            let methods = Method.Choices.Where(method => kind.MethodFault(method) is null).Select(one => $"`{one}`")
             where methods.Count() < Method.Choices.Count()
-            select $"| `{kind.Claim.Name}` | {string.Join(", ", methods.Select(method => $"`{method}`"))} |"
-        );
+            select $"| `{kind.Claim.Name}` | a method but {string.Join(", ", methods)} | Refusal | |";
+        string rows = $"---|\n{string.Join('\n', Conflict.All.Select(Row).Concat(ofMethods))}\n";
+        Assert.True(Manual.Contains(rows, StringComparison.Ordinal), rows);
+    }
 
     private static string Row(Conflict conflict)
     {
@@ -47,11 +47,5 @@ public class CombinationTableTests
         Assert.NotEmpty(claims);
         IEnumerable<string> words = string.Join(" or ", claims.Select(claim => claim.Name)).Split(' ');
         return string.Join(' ', words.Select(word => word is ['-', '-', ..] or "lfdr" ? $"`{word}`" : word));
-    }
-
-    private static void AssertInManual(IEnumerable<string> rows)
-    {
-        string table = $"---|\n{string.Join('\n', rows)}\n\n";
-        Assert.True(Manual.Contains(table, StringComparison.Ordinal), table);
     }
 }
