@@ -72,6 +72,7 @@ public class PermutedRunTests : Sandbox
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Runs_that_do_not_fit_in_memory_give_the_same_result()
     {
         Sql("copy (select 0.5 * u(i, 5) as p from range(6000000) t(i)) to './many.parquet'");

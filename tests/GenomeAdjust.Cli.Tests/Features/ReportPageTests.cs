@@ -138,6 +138,7 @@ public class ReportPageTests : ReportSandbox
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Shards_give_the_same_page()
     {
         Sql(

@@ -15,6 +15,7 @@ public class WithoutOutputTests : Sandbox
     [InlineData("parquet", "-m hommel -p p -p other")]
     [InlineData("tsv.gz", "-m bh --by gene --across bh --selective")]
     [InlineData("tsv.gz", "-m holm --genomic-control 0.3")]
+    [Trait("Length", "Long")]
     public void Hits_and_summary_are_those_of_the_whole_table(string extension, string options)
     {
         string input = Table(extension);

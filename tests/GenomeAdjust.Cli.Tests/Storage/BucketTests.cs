@@ -6,6 +6,7 @@ namespace GenomeAdjust.Cli.Tests;
 /// <summary>
 /// Buckets and web servers at their best. <c>tests/bucket-test</c> adds another service, TLS and roles.
 /// </summary>
+[Trait("Length", "Long")]
 public class BucketTests : BucketSandbox
 {
     private const string Table = "p\n0.25\n0.5\n";
@@ -31,7 +32,6 @@ public class BucketTests : BucketSandbox
     [InlineData("gs://b/in.csv.gz", "gs://b/", "out.parquet")]
     [InlineData("WEB/b/in.parquet", "s3://b/", "out.parquet")]
     [InlineData("s3://b/in.parquet", "s3://b/", "out.tsv.gz")]
-    [Trait("Length", "Long")]
     public void The_outputs_have_the_bytes_of_a_local_run(string input, string bucket, string output)
     {
         string name = Path.GetFileName(input);
@@ -55,7 +55,6 @@ public class BucketTests : BucketSandbox
     [InlineData("in/*.tsv", "a b+é%20.tsv")]
     [InlineData("in/k=[0-9]/?.tsv", "k=1/c.tsv")]
     [InlineData("in/**/{c,d}.tsv", "k=1/c.tsv k=1/deep/d.tsv")]
-    [Trait("Length", "Long")]
     public void A_prefix_or_a_glob_stands_for_what_it_would_on_a_disk(string name, string expected)
     {
         string[] tables = ["in/a b+é%20.tsv", "in/k=1/c.tsv", "in/k=1/deep/d.tsv"];
@@ -105,7 +104,6 @@ public class BucketTests : BucketSandbox
     }
 
     [Fact]
-    [Trait("Length", "Long")]
     public void A_job_file_in_a_bucket_orders_its_jobs_and_skips_those_that_are_done()
     {
         Put("a[1].tsv", Table);
@@ -143,7 +141,6 @@ public class BucketTests : BucketSandbox
     }
 
     [Fact]
-    [Trait("Length", "Long")]
     public void The_stages_of_a_cluster_job_read_parts_of_an_object_and_the_last_uploads()
     {
         PutTable("in.parquet", 30_000);
@@ -197,7 +194,6 @@ public class BucketTests : BucketSandbox
     [InlineData("s3://b/empty.tsv", 3, "empty")]
     [InlineData("s3://b/delta", 2, "the Delta table s3://b/delta")]
     [InlineData("'s3://b/delta/k=1/*.parquet'", 2, "the Delta table s3://b/delta")]
-    [Trait("Length", "Long")]
     public void What_cannot_work_is_refused(string job, int code, string phrase)
     {
         foreach (string key in new[] { "in/a.parquet", "delta/k=1/a.parquet", "delta/k=1/b.parquet" })

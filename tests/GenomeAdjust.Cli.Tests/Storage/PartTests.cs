@@ -23,6 +23,7 @@ public class PartTests : Sandbox
     [InlineData("in.tsv.gz", "-o @out.parquet -m bh --weights weight")]
     [InlineData("in.tsv.gz", "-m bh --hits @hits.tsv")]
     [InlineData("small.tsv in.parquet in.tsv.gz", "-o @out -m bh --per-file --across bh --hits @hits.tsv")]
+    [Trait("Length", "Long")]
     public void The_parts_give_the_bytes_of_a_local_run(string inputs, string options)
     {
         MakeInputs("'gene' || i // 900");

@@ -4,6 +4,7 @@ using GenomeAdjust.Traits;
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>Models of what NFS, SMB and a Slurm with several clusters do.</summary>
+[Trait("Length", "Long")]
 public class SharedFileSystemTests : Sandbox
 {
     private const string Job = "submit $SAMPLES/expression.csv -o out.csv --work-dir work";
@@ -12,7 +13,6 @@ public class SharedFileSystemTests : Sandbox
     /// The tasks run only after Slurm has forgotten them, which is how it looks where files appear late.
     /// </summary>
     [Fact]
-    [Trait("Length", "Long")]
     public void A_job_whose_files_appear_late_is_awaited_and_not_cancelled()
     {
         MockSlurm(jobId: "7", queue: "");

@@ -17,6 +17,7 @@ public class RenamedColumnTests : Sandbox
         "guides/qtl-genes.tsv.gz",
         "$SAMPLES/guides/qtl-pairs.tsv.gz --by phenotype_id --group-table @ --across bh"
     )]
+    [Trait("Length", "Long")]
     public void The_answer_is_the_same_or_a_refusal(string sample, string job)
     {
         string source = $"'{Sample(sample)}'";

@@ -1,6 +1,7 @@
 namespace GenomeAdjust.Cli.Tests;
 
 /// <summary>What a job does with the tables that earlier jobs wrote to its folder.</summary>
+[Trait("Length", "Long")]
 public class TurnoverTests : BucketSandbox
 {
     private const string Table = "gene\tp\na\t0.01\nb\t0.5\n";
