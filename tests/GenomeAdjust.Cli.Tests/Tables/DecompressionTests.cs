@@ -1,6 +1,9 @@
 namespace GenomeAdjust.Cli.Tests;
 
-/// <summary>The inputs are made, and judged, by the compressors' own programs.</summary>
+/// <summary>
+/// The inputs are made, and judged, by the compressors' own programs, which the short tests cannot ask for.
+/// </summary>
+[Trait("Length", "Long")]
 public class DecompressionTests : Sandbox
 {
     private const string Job = "-o - -m bh --output-format csv";
