@@ -12,7 +12,7 @@ public sealed record Outcome(int Code, string Out, string Error);
 /// </summary>
 public abstract class Sandbox : Workspace
 {
-    private static readonly string Published = Environment.GetEnvironmentVariable("TESTED_BINARY");
+    protected static string Published { get; } = Environment.GetEnvironmentVariable("TESTED_BINARY");
 
     public static string Binary { get; } = Published ?? Path.Join(AppContext.BaseDirectory, "GenomeAdjust.Cli");
 

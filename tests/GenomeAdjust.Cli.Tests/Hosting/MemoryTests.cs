@@ -42,12 +42,13 @@ public class MemoryTests : Sandbox
         Assert.InRange((long)Json("s.json")["peak_memory_bytes"], 1, limit << 20);
     }
 
-    [Theory]
+    [SkippableTheory]
     [Trait("Length", "Long")]
     [InlineData("--by g", 150)]
     [InlineData("--by g --threads 64", 200)]
     public void The_names_of_families_spill_and_change_no_bit(string options, long limit)
     {
+        Skip.If(Published is null, "These limits are for the native program, which holds no compiler.");
         Sql(
             "copy (select 'a family with a long name ' || hash(i) % 1500000 as g, u(i, 1) as p "
                 + "from range(2000000) t(i)) to './in.parquet'"
