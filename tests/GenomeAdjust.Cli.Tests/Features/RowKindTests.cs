@@ -115,6 +115,24 @@ public class RowKindTests : Sandbox
     }
 
     [Theory]
+    [InlineData("'g' || i % 40", 15000, "")]
+    [InlineData("'g' || i % 40", 5000, "other-test-count")]
+    [InlineData("'g' || i % 40", 4000, "other-test-count")]
+    [InlineData("'g' || i", 5000, "")]
+    public void Stated_sizes_that_add_up_to_the_files_own_pass_unless_its_results_are_stacked(
+        string gene,
+        int stated,
+        string warning
+    )
+    {
+        string table = Table(
+            $"select {gene} as gene, 'type' || i // 30 as cells, pow(u(i, 1), 4) / 100 as p_val, "
+                + "least(1, p_val * 15000) as p_val_adj from range(90) t(i)"
+        );
+        Assert.Equal(warning, WarningsOf($"{table} --by cells --tests {stated}"));
+    }
+
+    [Theory]
     [InlineData("'g' || i % 40 as gene, 'type' || i // 30 as cells", "stacked-families")]
     [InlineData("'g' || i as gene, i % 3 as cluster", "other-test-count")]
     public void Stacked_results_are_told_by_the_data_and_not_by_a_name(string labels, string warning) =>

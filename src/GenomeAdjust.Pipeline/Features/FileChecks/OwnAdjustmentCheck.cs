@@ -39,7 +39,7 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
         PColumn column = rows.Plan.PColumns[index];
         if (
             rows.Plan.IsPooled
-            || column.OwnAdjusted is not { } name
+            || column.OwnAdjusted is null
             || rows.Options.Features.Do(Trait.ChoosesByResults)
             || OwnFilterCheck.Shows(rows)
         )
@@ -49,7 +49,7 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
             ? Enumerable.Range(0, rows.Families).Sum(rows.StatedTests)
             : rows.Tally.Columns[index].Tested;
         return StackedClusters(column, own, tests, rows.Plan)
-            ?? NumberOfTests(name, own, tests, rows.Families)
+            ?? NumberOfTests(column, own, tests, rows)
             ?? WithinGroups(column, tests, rows);
     }
 
@@ -118,8 +118,10 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
     }
 
     /// <summary>A warning where the file's own adjusted values were made for another number of tests.</summary>
-    private static Miscount? NumberOfTests(string name, OwnAdjustment own, long tests, int families)
+    private static Miscount? NumberOfTests(PColumn column, OwnAdjustment own, long tests, ScannedRows rows)
     {
+        (string name, int families) = (column.OwnAdjusted!, rows.Families);
+
         // Across several families, a p-value's rank in the file is not the one that the file's writer used.
         ImpliedTests? implied = own.ByBonferroni() ?? (families == 1 ? own.ByBenjaminiHochberg() : null);
         double each = (double)tests / Math.Max(1, families);
@@ -136,8 +138,8 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
         if (
             implied is null
             || implied.IsAbout(each)
-            || implied.IsAbout(tests)
-            || implied.IsAbout(tests * Harmonic.Number(tests))
+            || (implied.IsAbout(tests) && !IsSumByChance(column, rows))
+            || (own.ByBonferroni() is null && implied.IsAbout(tests * Harmonic.Number(tests)))
         )
             return null;
 
@@ -159,4 +161,11 @@ internal sealed class OwnAdjustmentCheck : IScans, IJudges
             LacksTests: implied.Count > each
         );
     }
+
+    /// <summary>
+    /// Each of some stacked results was adjusted for all of its tests. A stated size may then be that number divided
+    /// among them, so it proves nothing that the sizes add up to it.
+    /// </summary>
+    private static bool IsSumByChance(PColumn column, ScannedRows rows) =>
+        rows.Options.Tests is not null && StackedTables.NamedBy(rows.Plan.Roles, column) is not null;
 }
