@@ -44,6 +44,8 @@ internal static class Wording
                 .Where(name => name.Length < 200)
                 .Select(name => (Name: name, Edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
                 .Where(near => near.Edits <= Math.Max(2, typed.Length / 3))
+                // Short names are within two edits of each other even where they share no letter.
+                .Where(near => near.Edits < Math.Max(typed.TrimStart('-').Length, near.Name.TrimStart('-').Length))
                 .OrderBy(near => near.Edits)
                 .Take(3)
                 .Select(near => Quote(near.Name)),
