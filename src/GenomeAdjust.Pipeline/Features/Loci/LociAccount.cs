@@ -60,7 +60,7 @@ internal sealed class LociAccount(LocusRule rule) : IReviews, IDescribes
         yield return $"Variants with p ≤ {Numbers.P(rule.Threshold)} were gathered into loci by distance alone: each "
             + $"joined the best lead variant less than {rule.Distance / 1000.0:#,0.###} kb away.";
         foreach (Region region in rule.Regions)
-            yield return $"Any of them in {region} were kept in one locus.";
+            yield return $"The region {region} was treated as a single locus.";
         if (hasBounds)
             yield return "The true discoveries in each locus were bounded by closed testing with Simes' test "
                 + $"({Bounds}).";
