@@ -5,6 +5,7 @@ public class CompressionTests : Sandbox
     [Theory]
     [InlineData("gz", "gzip", 0, 1, 9)]
     [InlineData("zst", "zstd", 1, 9, 19)]
+    [Trait("Length", "Long")]
     public void A_higher_level_gives_a_smaller_file_of_the_same_text(string extension, string tool, params int[] levels)
     {
         Run("adjust $SAMPLES/expression.csv -o plain.csv");
