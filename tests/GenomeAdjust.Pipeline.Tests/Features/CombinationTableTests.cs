@@ -31,6 +31,7 @@ public class CombinationTableTests
             select $"| `{kind.Claim.Name}` | a method but {string.Join(", ", methods)} | Refusal | |";
         string rows = $"---|\n{string.Join('\n', Conflict.All.Select(Row).Concat(ofMethods))}\n";
         Assert.True(Manual.Contains(rows, StringComparison.Ordinal), rows);
+        Assert.Equal(ofMethods, Manual.Split('\n').Where(row => row.Contains("| a method ", StringComparison.Ordinal)));
     }
 
     private static string Row(Conflict conflict)
